@@ -1,0 +1,87 @@
+use crate::{Confidence, Interval, Result, ReturnPeriod, Warning};
+
+/// The relation between a flood's size and its rarity: what every method ends in.
+pub trait FrequencyCurve {
+    /// The level that has this return period.
+    fn return_level(&self, period: ReturnPeriod) -> f64;
+
+    /// The annual return period of a level. It is infinite above the curve's upper bound.
+    fn return_period(&self, level: f64) -> ReturnPeriod;
+
+    /// What to know before relying on this curve.
+    fn warnings(&self) -> &[Warning] {
+        &[]
+    }
+}
+
+/// A curve that knows how sure it is.
+pub trait Uncertainty: FrequencyCurve {
+    /// An equal-tailed interval for the return level of one period.
+    ///
+    /// # Errors
+    ///
+    /// Whatever stops the curve's interval method, such as a search that does not converge.
+    fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval>;
+
+    /// An interval for each period, in their order. A bootstrap serves them all from one run.
+    ///
+    /// # Errors
+    ///
+    /// As for [`interval`](Self::interval).
+    fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
+        periods.iter().map(|&period| self.interval(period, confidence)).collect()
+    }
+}
+
+/// A way to get a frequency curve from data, which by default are annual maxima.
+///
+/// A closure from `&Data` to a `Result` of a curve is an estimator too.
+pub trait Estimator<Data: ?Sized = [f64]> {
+    /// What this estimator gives.
+    type Curve: FrequencyCurve;
+
+    /// Estimates the curve.
+    ///
+    /// # Errors
+    ///
+    /// When the data are unusable, or the estimate does not exist for them.
+    fn fit(&self, data: &Data) -> Result<Self::Curve>;
+}
+
+impl<Data: ?Sized, C: FrequencyCurve, F: Fn(&Data) -> Result<C>> Estimator<Data> for F {
+    type Curve = C;
+
+    fn fit(&self, data: &Data) -> Result<C> {
+        self(data)
+    }
+}
+
+macro_rules! forward_through {
+    ($($pointer:ty),+) => {$(
+        impl<C: FrequencyCurve + ?Sized> FrequencyCurve for $pointer {
+            fn return_level(&self, period: ReturnPeriod) -> f64 {
+                (**self).return_level(period)
+            }
+
+            fn return_period(&self, level: f64) -> ReturnPeriod {
+                (**self).return_period(level)
+            }
+
+            fn warnings(&self) -> &[Warning] {
+                (**self).warnings()
+            }
+        }
+
+        impl<C: Uncertainty + ?Sized> Uncertainty for $pointer {
+            fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+                (**self).interval(period, confidence)
+            }
+
+            fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
+                (**self).intervals(periods, confidence)
+            }
+        }
+    )+};
+}
+
+forward_through!(&C, Box<C>);

@@ -1,0 +1,39 @@
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crate::{Result, error};
+
+type Callback = dyn Fn(usize, usize) -> ControlFlow<()> + Send + Sync;
+
+/// A callback that long work reports to, and that can cancel it. The default does nothing.
+#[derive(Clone, Default)]
+pub struct Progress(Option<Arc<Callback>>);
+
+impl Progress {
+    /// Calls `callback(done, total)` as the work goes, possibly from several threads at once.
+    /// Returning [`ControlFlow::Break`] ends the work with a `Cancelled` error.
+    pub fn new(callback: impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(callback)))
+    }
+
+    /// Reports that `done` of `total` steps are finished.
+    ///
+    /// # Errors
+    ///
+    /// `Cancelled` if the callback asks to stop.
+    pub fn report(&self, done: usize, total: usize) -> Result<()> {
+        match &self.0 {
+            Some(callback) if callback(done, total).is_break() => {
+                Err(error!(Cancelled, "cancelled after {done} of {total} steps"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.0.is_some() { "Progress(callback)" } else { "Progress(none)" })
+    }
+}

@@ -1,0 +1,147 @@
+use std::fmt;
+
+/// Something about a result that its user should know before relying on it.
+///
+/// Match on the variant; the text that `Display` gives is for people and may change.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// Rows had no value, or a missing-value marker, and were left out.
+    MissingValues {
+        /// How many rows.
+        count: usize,
+        /// The first such row's line in its file, counting from 1.
+        first_line: u64,
+    },
+    /// Some years have more than one annual maximum. All of them were used.
+    RepeatedYears {
+        /// The years, in increasing order.
+        years: Vec<i32>,
+    },
+    /// The sample holds zero flows.
+    ZeroFlows {
+        /// How many.
+        count: usize,
+    },
+    /// The sample holds negative values.
+    NegativeValues {
+        /// How many.
+        count: usize,
+    },
+    /// A bound of the fitted distribution excludes a value that was observed.
+    BoundExcludesObservation {
+        /// The bound.
+        bound: f64,
+        /// The observation furthest beyond it.
+        observation: f64,
+    },
+    /// The fitted tail is so heavy that the distribution has no mean.
+    InfiniteMean {
+        /// The fitted shape.
+        shape: f64,
+    },
+    /// The shape is below −0.5, where the large-sample theory of maximum likelihood fails
+    /// (Smith, 1985).
+    IrregularLikelihood {
+        /// The fitted shape.
+        shape: f64,
+    },
+    /// A limit of an interval lies at the edge of the range of shapes that is searched.
+    IntervalAtShapeLimit {
+        /// That edge.
+        shape: f64,
+    },
+    /// Some simulated samples could not be fitted, and the result rests on the others.
+    FailedReplicates {
+        /// How many failed.
+        failed: usize,
+        /// How many were drawn.
+        total: usize,
+    },
+    /// A warning from a method outside floodfreq.
+    Other(String),
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::MissingValues { count, first_line } => {
+                write!(
+                    f,
+                    "left out {} with no value, first on line {first_line}",
+                    Count(*count, "row")
+                )
+            }
+            Self::RepeatedYears { years } => {
+                write!(f, "more than one maximum for {}; every row was used", List(years))
+            }
+            Self::ZeroFlows { count } => write!(
+                f,
+                "the sample holds {}; check whether they are dry years or missing values",
+                Count(*count, "zero flow")
+            ),
+            Self::NegativeValues { count } => write!(
+                f,
+                "the sample holds {}; check that none marks a missing value",
+                Count(*count, "negative value")
+            ),
+            Self::BoundExcludesObservation { bound, observation } => write!(
+                f,
+                "the fitted {} bound {} excludes the observed value {}",
+                if observation < bound { "lower" } else { "upper" },
+                Rounded(*bound),
+                Rounded(*observation)
+            ),
+            Self::InfiniteMean { shape } => write!(
+                f,
+                "the fitted shape {shape:.3} gives a distribution with no mean; high return levels \
+                 are not credible, so consider L-moments or a shape prior"
+            ),
+            Self::IrregularLikelihood { shape } => write!(
+                f,
+                "the fitted shape {shape:.3} is below -0.5, where standard errors and likelihood \
+                 intervals are unreliable"
+            ),
+            Self::IntervalAtShapeLimit { shape } => write!(
+                f,
+                "an interval ends where the shape reaches its limit of {shape}: the data alone \
+                 allow a wider one"
+            ),
+            Self::FailedReplicates { failed, total } => {
+                write!(
+                    f,
+                    "{failed} of {total} simulated samples could not be fitted and were left out"
+                )
+            }
+            Self::Other(message) => f.write_str(message),
+        }
+    }
+}
+
+/// "1 row", "2 rows".
+struct Count(usize, &'static str);
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}{}", self.0, self.1, if self.0 == 1 { "" } else { "s" })
+    }
+}
+
+/// A number to seven significant digits.
+struct Rounded(f64);
+
+impl fmt::Display for Rounded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", format!("{:.6e}", self.0).parse().unwrap_or(self.0))
+    }
+}
+
+/// Items joined by commas.
+struct List<'a, T>(&'a [T]);
+
+impl<T: fmt::Display> fmt::Display for List<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let items: Vec<String> = self.0.iter().map(T::to_string).collect();
+        f.write_str(&items.join(", "))
+    }
+}

@@ -1,0 +1,21 @@
+//! The factorisations, through LAPACK.
+
+use ndarray::{Array1, Array2, ArrayView2};
+use ndarray_linalg::{Cholesky, Eigh, QR, UPLO};
+
+pub(super) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
+    contiguous(matrix).cholesky(UPLO::Lower).ok()
+}
+
+pub(super) fn qr(matrix: ArrayView2<'_, f64>) -> Option<(Array2<f64>, Array2<f64>)> {
+    contiguous(matrix).qr().ok()
+}
+
+pub(super) fn symmetric_eigen(matrix: Array2<f64>) -> Option<(Array1<f64>, Array2<f64>)> {
+    matrix.eigh(UPLO::Lower).ok()
+}
+
+/// A copy with the plain strides that LAPACK needs, whatever those of the view.
+fn contiguous(matrix: ArrayView2<'_, f64>) -> Array2<f64> {
+    Array2::from_shape_fn(matrix.dim(), |index| matrix[index])
+}

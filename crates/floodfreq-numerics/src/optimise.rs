@@ -1,0 +1,263 @@
+//! Maxima of smooth functions of a few variables, by Newton's method with safeguards.
+//!
+//! The variables should be of order 1, so standardise the data first. Nothing is allocated.
+//!
+//! ```
+//! use floodfreq_numerics::optimise::{Expansion, Newton};
+//!
+//! // ln x − x, which is only defined for positive x.
+//! let f = |&[x]: &[f64; 1]| {
+//!     (x > 0.0).then(|| Expansion { value: x.ln() - x, gradient: [1.0 / x - 1.0], hessian: [[-1.0 / (x * x)]] })
+//! };
+//! let maximum = Newton::new().maximise(f, [5.0])?;
+//! assert!((maximum.point()[0] - 1.0).abs() < 1e-9);
+//! # Ok::<(), floodfreq_core::Error>(())
+//! ```
+
+// Indices into several small arrays at once read best as the formulas are printed.
+#![allow(clippy::needless_range_loop)]
+
+use floodfreq_core::{Result, error};
+
+/// A function's value and first two derivatives at a point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Expansion<const N: usize> {
+    /// The value.
+    pub value: f64,
+    /// The first derivatives.
+    pub gradient: [f64; N],
+    /// The symmetric matrix of second derivatives.
+    pub hessian: [[f64; N]; N],
+}
+
+impl<const N: usize> Expansion<N> {
+    /// The expansion in new variables, by the chain rule. `old[i]` expands this function's i-th
+    /// variable in the new ones.
+    #[inline]
+    pub fn substitute<const M: usize>(&self, old: &[Expansion<M>; N]) -> Expansion<M> {
+        let mut new = Expansion::constant(self.value);
+        for i in 0..N {
+            for a in 0..M {
+                new.gradient[a] += self.gradient[i] * old[i].gradient[a];
+                let row: f64 = (0..N).map(|j| self.hessian[i][j] * old[j].gradient[a]).sum();
+                for b in 0..M {
+                    new.hessian[a][b] +=
+                        row * old[i].gradient[b] + self.gradient[i] * old[i].hessian[a][b];
+                }
+            }
+        }
+        new
+    }
+
+    /// A function that does not vary.
+    #[inline]
+    pub fn constant(value: f64) -> Self {
+        Self { value, gradient: [0.0; N], hessian: [[0.0; N]; N] }
+    }
+
+    /// The function that returns variable number `index`, at `value`. It is constant if there is no
+    /// such variable.
+    #[inline]
+    pub fn variable(index: usize, value: f64) -> Self {
+        Self { gradient: std::array::from_fn(|i| f64::from(i == index)), ..Self::constant(value) }
+    }
+
+    #[inline]
+    fn is_finite(&self) -> bool {
+        let derivatives = self.gradient.iter().chain(self.hessian.as_flattened());
+        derivatives.fold(self.value, |sum, x| sum + x).is_finite()
+    }
+}
+
+/// A local maximum.
+#[derive(Clone, Copy, Debug)]
+pub struct Maximum<const N: usize> {
+    point: [f64; N],
+    expansion: Expansion<N>,
+    held: [bool; N],
+}
+
+impl<const N: usize> Maximum<N> {
+    /// Where the maximum is.
+    pub fn point(&self) -> [f64; N] {
+        self.point
+    }
+
+    /// The function's value there.
+    pub fn value(&self) -> f64 {
+        self.expansion.value
+    }
+
+    /// For each variable, whether it rests on a bound that keeps the function from rising further.
+    pub fn on_bound(&self) -> [bool; N] {
+        self.held
+    }
+}
+
+/// The options of a search.
+#[derive(Clone, Copy, Debug)]
+pub struct Newton<const N: usize> {
+    bounds: [(f64, f64); N],
+    tolerance: f64,
+}
+
+impl<const N: usize> Default for Newton<N> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<const N: usize> Newton<N> {
+    const MAX_ITERATIONS: usize = 200;
+    const MAX_BACKTRACKS: usize = 40;
+
+    /// A search with no bounds.
+    pub fn new() -> Self {
+        Self { bounds: [(f64::NEG_INFINITY, f64::INFINITY); N], tolerance: 1e-10 }
+    }
+
+    /// Keeps each variable within its (lowest, highest) values. Equal bounds fix a variable.
+    #[must_use]
+    pub fn with_bounds(self, bounds: [(f64, f64); N]) -> Self {
+        Self { bounds, ..self }
+    }
+
+    /// Ends the search when a Newton step promises less gain than this, 1e-10 by default. That last
+    /// step is still taken, so the error in the point is of the order of the tolerance itself.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Climbs from `start` to a local maximum of `f`, which returns `None` outside its domain.
+    ///
+    /// Where `f` is not concave the Hessian is shifted until it is, and a step is shortened until
+    /// it stays in the domain and gains. A point is accepted only if `f` is concave there.
+    ///
+    /// # Errors
+    ///
+    /// `NoConvergence` if `start` is outside the domain, or if no maximum is reached.
+    pub fn maximise(
+        &self,
+        mut f: impl FnMut(&[f64; N]) -> Option<Expansion<N>>,
+        start: [f64; N],
+    ) -> Result<Maximum<N>> {
+        let mut evaluate = |point: &[f64; N]| f(point).filter(Expansion::is_finite);
+        let mut point = self.advance(&start, &[0.0; N], 0.0);
+        let mut here = evaluate(&point).ok_or_else(|| {
+            error!(NoConvergence, "the search for a maximum cannot start at {start:?}")
+        })?;
+        'climb: for _ in 0..Self::MAX_ITERATIONS {
+            let Some((step, held, concave)) = self.direction(&point, &here) else { break };
+            let slope = dot(&here.gradient, &step);
+            // Below this, rounding in the value would hide any gain.
+            let noise = 16.0 * f64::EPSILON * here.value.abs();
+            if concave && 0.5 * slope <= self.tolerance.max(noise) {
+                here.value += 0.5 * slope;
+                return Ok(Maximum {
+                    point: self.advance(&point, &step, 1.0),
+                    expansion: here,
+                    held,
+                });
+            }
+            let mut length = 1.0;
+            for _ in 0..Self::MAX_BACKTRACKS {
+                let trial = self.advance(&point, &step, length);
+                let promised = dot(&here.gradient, &std::array::from_fn(|i| trial[i] - point[i]));
+                match evaluate(&trial) {
+                    Some(there) if there.value > here.value + 1e-4 * promised.max(0.0) => {
+                        (point, here) = (trial, there);
+                        continue 'climb;
+                    }
+                    _ => length *= 0.5,
+                }
+            }
+            break;
+        }
+        Err(error!(NoConvergence, "the search for a maximum stalled at {point:?}"))
+    }
+
+    #[inline]
+    fn advance(&self, point: &[f64; N], step: &[f64; N], length: f64) -> [f64; N] {
+        std::array::from_fn(|i| {
+            (point[i] + length * step[i]).max(self.bounds[i].0).min(self.bounds[i].1)
+        })
+    }
+
+    /// The step to take, the variables held on their bounds, and whether the function is concave in
+    /// the others.
+    #[inline]
+    fn direction(
+        &self,
+        point: &[f64; N],
+        here: &Expansion<N>,
+    ) -> Option<([f64; N], [bool; N], bool)> {
+        let blocked = |i: usize, push: f64| {
+            (point[i] <= self.bounds[i].0 && push <= 0.0)
+                || (point[i] >= self.bounds[i].1 && push >= 0.0)
+        };
+        let mut held: [bool; N] = std::array::from_fn(|i| blocked(i, here.gradient[i]));
+        let (step, concave) = ascent(here, &held)?;
+        // The gradient may point inwards while the step points out. Climbing along the bound first
+        // makes them agree.
+        let outward: [bool; N] =
+            std::array::from_fn(|i| !held[i] && step[i] != 0.0 && blocked(i, step[i]));
+        if !outward.contains(&true) {
+            return Some((step, held, concave));
+        }
+        held = std::array::from_fn(|i| held[i] || outward[i]);
+        ascent(here, &held).map(|(step, concave)| (step, held, concave))
+    }
+}
+
+/// Newton's step in the variables that are not held, with the diagonal shifted as Marquardt (1963)
+/// does if the function is not concave. Also tells whether it was.
+#[inline]
+fn ascent<const N: usize>(here: &Expansion<N>, held: &[bool; N]) -> Option<([f64; N], bool)> {
+    let right = std::array::from_fn(|i| if held[i] { 0.0 } else { here.gradient[i] });
+    let mut matrix = [[0.0; N]; N];
+    for i in 0..N {
+        for j in 0..N {
+            matrix[i][j] = if held[i] || held[j] { f64::from(i == j) } else { -here.hessian[i][j] };
+        }
+    }
+    if let Some(step) = solve_positive(matrix, right) {
+        return Some((step, true));
+    }
+    let shifted = |shift: f64| {
+        let mut shifted = matrix;
+        for i in 0..N {
+            shifted[i][i] += shift * (matrix[i][i].abs() + 1e-3);
+        }
+        solve_positive(shifted, right)
+    };
+    // Twice the first shift that works, since that one may leave the matrix nearly singular.
+    let enough =
+        (0..40).map(|power| 1e-6 * 4f64.powi(power)).find(|&shift| shifted(shift).is_some())?;
+    shifted(2.0 * enough).map(|step| (step, false))
+}
+
+/// Solves a symmetric system by elimination, or gives `None` if it is not positive definite.
+#[inline]
+fn solve_positive<const N: usize>(mut matrix: [[f64; N]; N], mut x: [f64; N]) -> Option<[f64; N]> {
+    let mut inverse_pivot = [0.0; N];
+    for k in 0..N {
+        inverse_pivot[k] = (matrix[k][k] > 0.0).then(|| matrix[k][k].recip())?;
+        for i in k + 1..N {
+            let factor = matrix[k][i] * inverse_pivot[k];
+            for j in i..N {
+                matrix[i][j] -= factor * matrix[k][j];
+            }
+            x[i] -= factor * x[k];
+        }
+    }
+    for k in (0..N).rev() {
+        x[k] = (x[k] - (k + 1..N).map(|j| matrix[k][j] * x[j]).sum::<f64>()) * inverse_pivot[k];
+    }
+    Some(x)
+}
+
+#[inline]
+fn dot<const N: usize>(a: &[f64; N], b: &[f64; N]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}

@@ -1,0 +1,142 @@
+//! Seeded replicates that give the same result on any number of threads.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use floodfreq_core::{Progress, Result, ensure};
+use rand::{Rng, SeedableRng};
+use rayon::prelude::*;
+
+/// The generator that replicates draw from: ChaCha with eight rounds.
+pub type Stream = rand_chacha::ChaCha8Rng;
+
+/// Stream number `index` of `seed`. Different streams are independent.
+pub fn stream(seed: u64, index: u64) -> Stream {
+    let mut stream = Stream::seed_from_u64(seed);
+    stream.set_stream(index);
+    stream
+}
+
+/// A uniform draw that is never 0 or 1, so that its logarithm and its quantile are finite.
+#[inline]
+pub fn open_uniform<R: Rng + ?Sized>(rng: &mut R) -> f64 {
+    // The midpoint of one of 2⁵² equal cells.
+    f64::from_bits(1f64.to_bits() | rng.next_u64() >> 12) - (1.0 - 0.5 * f64::EPSILON)
+}
+
+/// How many times to repeat a random experiment, and from which seed.
+///
+/// Replicate i draws from [`stream`] i of the seed. The work runs on the current `rayon` pool.
+///
+/// ```
+/// use floodfreq_numerics::random::{Replicates, open_uniform};
+///
+/// let draws = Replicates::new(10_000)?.with_seed(7).run(|_, rng| open_uniform(rng))?;
+/// let mean = draws.iter().sum::<f64>() / 10_000.0;
+/// assert!((mean - 0.5).abs() < 0.01);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Replicates {
+    count: usize,
+    seed: u64,
+    progress: Progress,
+}
+
+/// 1,999 replicates of seed 0. With this count the usual percentiles fall on whole ranks.
+impl Default for Replicates {
+    fn default() -> Self {
+        Self { count: 1999, seed: 0, progress: Progress::default() }
+    }
+}
+
+impl Replicates {
+    const MAX_COUNT: usize = 100_000_000;
+
+    /// `count` replicates of seed 0.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless `count` is between 1 and 100,000,000, since every result is kept.
+    pub fn new(count: usize) -> Result<Self> {
+        ensure!(
+            (1..=Self::MAX_COUNT).contains(&count),
+            InvalidArgument,
+            "the number of replicates must be between 1 and {}, not {count}",
+            Self::MAX_COUNT
+        );
+        Ok(Self { count, ..Self::default() })
+    }
+
+    /// Draws from this seed.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Calls `callback(done, total)` as replicates finish. See [`Progress::new`].
+    #[must_use]
+    pub fn with_progress(
+        self,
+        callback: impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { progress: Progress::new(callback), ..self }
+    }
+
+    /// The number of replicates.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// Runs `replicate(index, stream)` for each index, and returns the results in that order.
+    ///
+    /// # Errors
+    ///
+    /// `Cancelled` if the progress callback asks to stop.
+    pub fn run<T: Send>(
+        &self,
+        replicate: impl Fn(usize, &mut Stream) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        self.run_with(|| (), |(), index, stream| replicate(index, stream))
+    }
+
+    /// As [`run`](Self::run), with scratch space that consecutive replicates share instead of each
+    /// allocating its own. A result must not depend on what an earlier replicate left there.
+    ///
+    /// # Errors
+    ///
+    /// `Cancelled` if the progress callback asks to stop.
+    pub fn run_with<S, T: Send>(
+        &self,
+        scratch: impl Fn() -> S + Sync,
+        replicate: impl Fn(&mut S, usize, &mut Stream) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let batch = self.count.div_ceil(128).min(4096);
+        let done = AtomicUsize::new(0);
+        let key = Stream::seed_from_u64(self.seed);
+        let mut results: Vec<Option<T>> =
+            std::iter::repeat_with(|| None).take(self.count).collect();
+        results.par_chunks_mut(batch).enumerate().try_for_each_init(
+            &scratch,
+            |scratch, (number, slots)| {
+                for (index, slot) in (number * batch..).zip(slots.iter_mut()) {
+                    let mut stream = key.clone();
+                    stream.set_stream(index as u64);
+                    *slot = Some(replicate(scratch, index, &mut stream));
+                }
+                self.progress.report(
+                    done.fetch_add(slots.len(), Ordering::Relaxed) + slots.len(),
+                    self.count,
+                )
+            },
+        )?;
+        let mut finished = Vec::with_capacity(self.count);
+        finished.extend(results.into_iter().flatten());
+        Ok(finished)
+    }
+}

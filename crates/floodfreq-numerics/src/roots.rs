@@ -1,0 +1,162 @@
+//! Equations in one unknown.
+//!
+//! Each search ends when the root is known to within `tolerance` plus a few ulp.
+
+use floodfreq_core::{Error, Result, ensure, error};
+
+/// Enough for bisection alone to narrow any bracket that these searches meet.
+const MAX_STEPS: usize = 300;
+
+/// A root of `f` between `a` and `b`, by the method of Chandrupatla (1997): inverse quadratic
+/// interpolation where the three latest points allow it, and bisection otherwise.
+///
+/// # Errors
+///
+/// `NoSolution` if `f` has the same sign at both ends; `NoConvergence` if it gives NaN.
+pub fn bracketed(mut f: impl FnMut(f64) -> f64, a: f64, b: f64, tolerance: f64) -> Result<f64> {
+    let ends = ((a, f(a)), (b, f(b)));
+    narrow(f, ends.0, ends.1, tolerance)
+}
+
+/// The root of an increasing `f` within `bounds`, which may be infinite. The search walks from
+/// `start` in strides that begin at `step` and grow until the sign changes.
+///
+/// # Errors
+///
+/// `NoSolution` if the sign does not change within the bounds; `NoConvergence` if `f` gives NaN.
+pub fn increasing(
+    mut f: impl FnMut(f64) -> f64,
+    start: f64,
+    step: f64,
+    bounds: (f64, f64),
+    tolerance: f64,
+) -> Result<f64> {
+    let start = start.max(bounds.0).min(bounds.1);
+    let mut near = (start, f(start));
+    let mut stride = -step.abs().copysign(near.1);
+    for _ in 0..MAX_STEPS {
+        let x = (near.0 + stride).max(bounds.0).min(bounds.1);
+        let far = (x, f(x));
+        let same_side = near.1 * far.1.signum() > 0.0;
+        if !same_side || x == near.0 {
+            return narrow(f, near, far, tolerance);
+        }
+        (near, stride) = (far, 2.0 * stride);
+    }
+    Err(error!(NoSolution, "the function does not change sign between {start} and {}", near.0))
+}
+
+/// The root of an increasing function within finite `bounds`, by Newton's method. `f` gives the
+/// value and the slope. A step that would leave the shrinking bracket, or that gains too little,
+/// is replaced by a bisection, so an infinite value or a useless slope does no harm.
+///
+/// # Errors
+///
+/// `NoSolution` if the sign does not change within the bounds; `NoConvergence` if the value is NaN.
+pub fn newton(
+    mut f: impl FnMut(f64) -> (f64, f64),
+    start: f64,
+    bounds: (f64, f64),
+    tolerance: f64,
+) -> Result<f64> {
+    let (mut low, mut high) = bounds;
+    let mut x = start.max(low).min(high);
+    let mut steps = [f64::INFINITY; 2];
+    let mut signs_seen = [false; 2];
+    for _ in 0..MAX_STEPS {
+        let (value, slope) = f(x);
+        if value.is_nan() {
+            return Err(undefined(x));
+        }
+        let close = tolerance + 4.0 * f64::EPSILON * x.abs();
+        let step = if value == 0.0 { 0.0 } else { -value / slope };
+        if step.abs() <= close && (slope.is_finite() || value == 0.0) {
+            return Ok(x + step);
+        }
+        signs_seen[usize::from(value > 0.0)] = true;
+        *(if value > 0.0 { &mut high } else { &mut low }) = x;
+        if high - low <= close {
+            ensure!(
+                signs_seen == [true; 2],
+                NoSolution,
+                "the function does not change sign between {} and {}",
+                bounds.0,
+                bounds.1
+            );
+            return Ok(0.5 * (low + high));
+        }
+        let useful = low < x + step && x + step < high && step.abs() <= 0.5 * steps[0];
+        let next = if useful { x + step } else { 0.5 * (low + high) };
+        steps = [steps[1], (next - x).abs()];
+        x = next;
+    }
+    Err(stalled(low, high))
+}
+
+/// A point and the function's value there.
+type Point = (f64, f64);
+
+fn narrow(
+    mut f: impl FnMut(f64) -> f64,
+    mut new: Point,
+    mut opposite: Point,
+    tolerance: f64,
+) -> Result<f64> {
+    for (x, value) in [new, opposite] {
+        if value.is_nan() {
+            return Err(undefined(x));
+        } else if value == 0.0 {
+            return Ok(x);
+        }
+    }
+    ensure!(
+        (new.1 > 0.0) != (opposite.1 > 0.0),
+        NoSolution,
+        "the function does not change sign between {} and {}",
+        new.0,
+        opposite.0
+    );
+    // The next point lies this fraction of the way from `new` to `opposite`. A secant starts.
+    let secant = new.1 / (new.1 - opposite.1);
+    let mut fraction = if secant.is_nan() { 0.5 } else { secant.clamp(0.01, 0.99) };
+    for _ in 0..MAX_STEPS {
+        let x = new.0 + fraction * (opposite.0 - new.0);
+        let value = f(x);
+        if value.is_nan() {
+            return Err(undefined(x));
+        }
+        let dropped = if (value > 0.0) == (new.1 > 0.0) {
+            new
+        } else {
+            std::mem::replace(&mut opposite, new)
+        };
+        new = (x, value);
+        let best = if new.1.abs() < opposite.1.abs() { new } else { opposite };
+        let margin =
+            (0.5 * tolerance + 2.0 * f64::EPSILON * best.0.abs()) / (opposite.0 - new.0).abs();
+        if margin >= 0.5 || best.1 == 0.0 {
+            return Ok(best.0);
+        }
+        fraction = interpolate(new, opposite, dropped).max(margin).min(1.0 - margin);
+    }
+    Err(stalled(new.0, opposite.0))
+}
+
+/// Where the inverse parabola through three points crosses zero, as a fraction of the way from the
+/// first to the second; or one half, if that parabola is not monotone.
+fn interpolate((a, fa): Point, (b, fb): Point, (c, fc): Point) -> f64 {
+    let (along, up) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
+    if up * up < along && (1.0 - up) * (1.0 - up) < 1.0 - along {
+        fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+    } else {
+        0.5
+    }
+}
+
+fn undefined(x: f64) -> Error {
+    error!(NoConvergence, "the search for a root met an undefined value at {x}")
+}
+
+fn stalled(a: f64, b: f64) -> Error {
+    error!(NoConvergence, "the search for a root stalled between {a} and {b}")
+}

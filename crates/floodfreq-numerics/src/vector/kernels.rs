@@ -1,0 +1,122 @@
+//! The loops over slices, written once for every register.
+
+use super::lanes::Lanes;
+use super::register::{MAX_WIDTH, Register};
+use super::{Function, Real, Terms};
+
+/// Work that can run on any register.
+pub(super) trait Kernel {
+    type Output;
+
+    /// `zero` is a register of zeros, from which the others are made.
+    fn run<R: Register>(self, zero: R) -> Self::Output;
+}
+
+pub(super) struct Map<'a, F>(pub(super) &'a F, pub(super) &'a mut [f64]);
+
+impl<F: Function> Kernel for Map<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<R: Register>(self, zero: R) {
+        let Self(function, values) = self;
+        let mut chunks = values.chunks_exact_mut(R::WIDTH);
+        for chunk in &mut chunks {
+            function.at(Lanes(zero.load(chunk))).0.store(chunk);
+        }
+        let rest = chunks.into_remainder();
+        if !rest.is_empty() {
+            function.at(Lanes(zero.load_partial(rest))).0.store_partial(rest);
+        }
+    }
+}
+
+pub(super) struct Sum<'a, T, const N: usize>(pub(super) &'a T, pub(super) &'a [f64]);
+
+impl<T: Terms<N>, const N: usize> Kernel for Sum<'_, T, N> {
+    type Output = [f64; N];
+
+    #[inline(always)]
+    fn run<R: Register>(self, zero: R) -> [f64; N] {
+        let Self(terms, values) = self;
+        let mut sums = [Lanes(zero); N];
+        let mut index = Lanes(zero.load(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]));
+        let mut chunks = values.chunks_exact(R::WIDTH);
+        for chunk in &mut chunks {
+            let added = terms.at(Lanes(zero.load(chunk)), index);
+            for i in 0..N {
+                sums[i] = sums[i] + added[i];
+            }
+            index = index + R::WIDTH as f64;
+        }
+        if !chunks.remainder().is_empty() {
+            let present = index.below(values.len() as f64);
+            let added = terms.at(Lanes(zero.load_partial(chunks.remainder())), index);
+            for i in 0..N {
+                sums[i] = Lanes::select(present, sums[i] + added[i], sums[i]);
+            }
+        }
+        let mut totals = [0.0; N];
+        for i in 0..N {
+            totals[i] = sums[i].0.total();
+        }
+        totals
+    }
+}
+
+/// Sorts a short slice that holds no NaN by counting, for each value, those below it.
+///
+/// The n² comparisons have no branch to mispredict, which beats a comparison sort at the length of
+/// a flood record.
+pub(super) struct RankSort<'a>(pub(super) &'a mut [f64]);
+
+impl RankSort<'_> {
+    /// The longest slice that can be sorted this way.
+    pub(super) const CAPACITY: usize = 128;
+    /// How many registers are ranked in one pass over the values.
+    const GROUP: usize = 4;
+}
+
+impl Kernel for RankSort<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<R: Register>(self, zero: R) {
+        const GROUP: usize = RankSort::GROUP;
+        const { assert!(RankSort::CAPACITY.is_multiple_of(GROUP * MAX_WIDTH)) };
+        let values = self.0;
+        let n = values.len();
+        let mut copy = [0.0; Self::CAPACITY];
+        let mut ranks = [0.0; Self::CAPACITY];
+        copy[..n].copy_from_slice(values);
+        for start in (0..n).step_by(GROUP * R::WIDTH) {
+            let mut group = [zero; GROUP];
+            let mut counts = [zero; GROUP];
+            for (i, register) in group.iter_mut().enumerate() {
+                *register = zero.load(&copy[start + i * R::WIDTH..]);
+            }
+            for &value in &*values {
+                let value = zero.splat(value);
+                for i in 0..GROUP {
+                    counts[i] = counts[i].count(value.lt(group[i]));
+                }
+            }
+            for (i, count) in counts.iter().enumerate() {
+                count.store(&mut ranks[start + i * R::WIDTH..]);
+            }
+        }
+        let mut rank_sum = 0;
+        values.fill(f64::NAN);
+        for (value, rank) in copy[..n].iter().zip(&ranks) {
+            let rank = rank.to_bits() as usize;
+            values[rank] = *value;
+            rank_sum += rank;
+        }
+        // Tied values share a rank, and leave the places after it empty.
+        if 2 * rank_sum + n != n * n {
+            for i in 1..n {
+                values[i] = if values[i].is_nan() { values[i - 1] } else { values[i] };
+            }
+        }
+    }
+}
