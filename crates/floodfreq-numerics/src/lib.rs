@@ -21,6 +21,7 @@
 //! # Ok::<(), floodfreq_core::Error>(())
 //! ```
 
+mod expansion;
 pub mod linalg;
 pub mod optimise;
 pub mod order;
@@ -29,3 +30,5 @@ pub mod random;
 pub mod roots;
 pub mod special;
 pub mod vector;
+
+pub use expansion::Expansion;

@@ -3,7 +3,7 @@
 //! The variables should be of order 1, so standardise the data first. Nothing is allocated.
 //!
 //! ```
-//! use floodfreq_numerics::optimise::{Expansion, Newton};
+//! use floodfreq_numerics::{Expansion, optimise::Newton};
 //!
 //! // ln x − x, which is only defined for positive x.
 //! let f = |&[x]: &[f64; 1]| {
@@ -19,55 +19,7 @@
 
 use floodfreq_core::{Result, error};
 
-/// A function's value and first two derivatives at a point.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Expansion<const N: usize> {
-    /// The value.
-    pub value: f64,
-    /// The first derivatives.
-    pub gradient: [f64; N],
-    /// The symmetric matrix of second derivatives.
-    pub hessian: [[f64; N]; N],
-}
-
-impl<const N: usize> Expansion<N> {
-    /// The expansion in new variables, by the chain rule. `old[i]` expands this function's i-th
-    /// variable in the new ones.
-    #[inline]
-    pub fn substitute<const M: usize>(&self, old: &[Expansion<M>; N]) -> Expansion<M> {
-        let mut new = Expansion::constant(self.value);
-        for i in 0..N {
-            for a in 0..M {
-                new.gradient[a] += self.gradient[i] * old[i].gradient[a];
-                let row: f64 = (0..N).map(|j| self.hessian[i][j] * old[j].gradient[a]).sum();
-                for b in 0..M {
-                    new.hessian[a][b] +=
-                        row * old[i].gradient[b] + self.gradient[i] * old[i].hessian[a][b];
-                }
-            }
-        }
-        new
-    }
-
-    /// A function that does not vary.
-    #[inline]
-    pub fn constant(value: f64) -> Self {
-        Self { value, gradient: [0.0; N], hessian: [[0.0; N]; N] }
-    }
-
-    /// The function that returns variable number `index`, at `value`. It is constant if there is no
-    /// such variable.
-    #[inline]
-    pub fn variable(index: usize, value: f64) -> Self {
-        Self { gradient: std::array::from_fn(|i| f64::from(i == index)), ..Self::constant(value) }
-    }
-
-    #[inline]
-    fn is_finite(&self) -> bool {
-        let derivatives = self.gradient.iter().chain(self.hessian.as_flattened());
-        derivatives.fold(self.value, |sum, x| sum + x).is_finite()
-    }
-}
+use crate::Expansion;
 
 /// A local maximum.
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +38,11 @@ impl<const N: usize> Maximum<N> {
     /// The function's value there.
     pub fn value(&self) -> f64 {
         self.expansion.value
+    }
+
+    /// The function's derivatives, taken just before the last step. That step was negligible.
+    pub fn expansion(&self) -> &Expansion<N> {
+        &self.expansion
     }
 
     /// For each variable, whether it rests on a bound that keeps the function from rising further.

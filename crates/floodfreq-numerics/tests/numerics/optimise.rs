@@ -1,6 +1,7 @@
 use approx::assert_relative_eq;
 use floodfreq_core::ErrorKind;
-use floodfreq_numerics::optimise::{Expansion, Newton};
+use floodfreq_numerics::Expansion;
+use floodfreq_numerics::optimise::Newton;
 
 /// Minus Rosenbrock's function, whose maximum is at (1, 1).
 fn valley(&[x, y]: &[f64; 2]) -> Option<Expansion<2>> {
@@ -39,7 +40,7 @@ fn a_saddle_a_slope_and_a_bad_start_are_errors() {
     };
     let results = [
         Newton::new().maximise(saddle, [0.0, 0.0]),
-        Newton::new().maximise(|&[x, _]| Some(Expansion::variable(0, x)), [0.0, 0.0]),
+        Newton::new().maximise(|&point| Some(Expansion::variables(point)[0]), [0.0, 0.0]),
         Newton::new().maximise(|_| None, [0.0, 0.0]),
     ];
     assert!(
@@ -52,6 +53,22 @@ fn substitution_is_the_chain_rule() {
     // Along x = t and y = t², the valley is −(1 − t)².
     let t = 3.0;
     let square = Expansion { value: t * t, gradient: [2.0 * t], hessian: [[2.0]] };
-    let along = valley(&[t, t * t]).unwrap().substitute(&[Expansion::variable(0, t), square]);
+    let along = valley(&[t, t * t]).unwrap().substitute(&[Expansion::variables([t])[0], square]);
     assert_eq!(along, Expansion { value: -4.0, gradient: [-4.0], hessian: [[-2.0]] });
+}
+
+#[test]
+fn arithmetic_on_expansions_matches_numerical_derivatives() {
+    let f = |point: [f64; 2]| {
+        let [x, y] = Expansion::variables(point);
+        (x * y).exp() / (y + 2.0).ln() - x.stretch(y) + (x - y * 0.5).exp_m1() * y.ln_1p() / 3.0
+    };
+    for point in [[0.7, 0.3], [-1.5, 0.0], [2.0, -0.6]] {
+        for i in 0..2 {
+            let moved = |step: f64| f(std::array::from_fn(|j| point[j] + step * f64::from(i == j)));
+            let slope = (moved(1e-5) - moved(-1e-5)) / 2e-5;
+            assert!((slope.value - f(point).gradient[i]).abs() < 1e-7);
+            assert!((0..2).all(|j| (slope.gradient[j] - f(point).hessian[i][j]).abs() < 1e-6));
+        }
+    }
 }

@@ -1,0 +1,87 @@
+use floodfreq_core::Result;
+use floodfreq_numerics::special::gamma_slope;
+use floodfreq_numerics::vector::Real;
+
+use super::Continuous;
+use super::kappa::ReducedKappa;
+use super::shaped::{Reduced, Shaped, stretch};
+use crate::LMoments;
+
+/// The generalised logistic distribution of Hosking and Wallis (1997), the standard in the UK.
+///
+/// F(x) = 1 / (1 + (1 + ξz)^(−1/ξ)), with z = (x − location) / scale. The location is the median,
+/// and the shape ξ is the L-skewness. It has moments of order below 1/|ξ|.
+#[derive(Clone, Copy, PartialEq)]
+pub struct GeneralisedLogistic(Shaped<ReducedLogistic>);
+
+three_parameters!(GeneralisedLogistic, ReducedLogistic);
+
+impl Continuous for GeneralisedLogistic {
+    const NAME: &'static str = "generalised logistic";
+    const PARAMETERS: usize = 3;
+
+    #[inline]
+    fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
+        Self::new(location, scale, shape)
+    }
+
+    shaped_methods!();
+
+    fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
+        let [shape] = l_moments.ratios_for(Self::NAME)?;
+        let [l1, l2, ..] = ReducedLogistic.lambdas(shape);
+        let (location, scale) = l_moments.location_and_scale([l1, l2]);
+        Self::new(location, scale, shape)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct ReducedLogistic;
+
+impl Reduced for ReducedLogistic {
+    #[inline(always)]
+    fn ln_pdf<V: Real>(&self, y: V) -> V {
+        -y.abs() - (-y.abs()).exp().ln_1p() * 2.0
+    }
+
+    #[inline(always)]
+    fn cdf<V: Real>(&self, y: V) -> V {
+        ((-y).exp() + 1.0).recip()
+    }
+
+    #[inline(always)]
+    fn sf<V: Real>(&self, y: V) -> V {
+        self.cdf(-y)
+    }
+
+    #[inline(always)]
+    fn at_ln_cdf<V: Real>(&self, ln_cdf: V) -> V {
+        -(-ln_cdf).exp_m1().ln()
+    }
+
+    #[inline(always)]
+    fn quantile<V: Real>(&self, p: V) -> V {
+        (p / (-p + 1.0)).ln()
+    }
+
+    #[inline(always)]
+    fn isf<V: Real>(&self, p: V) -> V {
+        -self.quantile(p)
+    }
+
+    fn has_moment(&self, t: f64) -> bool {
+        t.abs() < 1.0
+    }
+
+    fn cumulant_differences(&self, shape: f64) -> [f64; 4] {
+        ReducedKappa::new(-1.0).cumulant_differences(shape)
+    }
+
+    fn lambdas(&self, shape: f64) -> [f64; 5] {
+        // λ₂ = Γ(1 + ξ) Γ(1 − ξ), and λ₁ = (λ₂ − 1) / ξ.
+        let slope = gamma_slope(1.0, shape) - gamma_slope(1.0, -shape);
+        let (l2, square) = ((shape * slope).exp(), shape * shape);
+        let (t4, t5) = ((1.0 + 5.0 * square) / 6.0, shape * (5.0 + 7.0 * square) / 12.0);
+        [stretch(shape, slope), l2, l2 * shape, l2 * t4, l2 * t5]
+    }
+}

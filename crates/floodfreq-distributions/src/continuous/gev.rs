@@ -1,0 +1,131 @@
+use std::f64::consts::LN_2;
+
+use floodfreq_core::Result;
+use floodfreq_numerics::roots;
+use floodfreq_numerics::special::{gamma_slope, ln_gamma_difference};
+use floodfreq_numerics::vector::Real;
+
+use super::Continuous;
+use super::kappa::ReducedKappa;
+use super::shaped::{Reduced, Shaped, stretch};
+use crate::LMoments;
+
+/// The generalised extreme-value distribution: the limiting law of maxima.
+///
+/// F(x) = exp(−(1 + ξz)^(−1/ξ)), with z = (x − location) / scale and shape ξ (Jenkinson, 1955).
+/// It is bounded below when ξ > 0 and above when ξ < 0, and has moments of order below 1/ξ.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Gev(Shaped<ReducedGumbel>);
+
+three_parameters!(Gev, ReducedGumbel);
+
+impl Continuous for Gev {
+    const NAME: &'static str = "GEV";
+    const PARAMETERS: usize = 3;
+
+    #[inline]
+    fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
+        Self::new(location, scale, shape)
+    }
+
+    shaped_methods!();
+
+    fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
+        let [t3] = l_moments.ratios_for(Self::NAME)?;
+        let shape = shape_for_l_skewness(t3)?;
+        let (location, scale) = l_moments.location_and_scale(mean_and_l_scale(shape));
+        Self::new(location, scale, shape)
+    }
+}
+
+/// The Gumbel distribution, F(x) = exp(−exp(−(x − location) / scale)): the [`Gev`] with shape 0.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Gumbel(Shaped<ReducedGumbel>);
+
+two_parameters!(Gumbel, Gev, ReducedGumbel);
+
+impl Continuous for Gumbel {
+    const NAME: &'static str = "Gumbel";
+    const PARAMETERS: usize = 2;
+
+    #[inline]
+    fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
+        super::check_no_shape(Self::NAME, shape)?;
+        Self::new(location, scale)
+    }
+
+    shaped_methods!();
+
+    fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
+        const EULER: f64 = 0.5772156649015329;
+        let (location, scale) = l_moments.location_and_scale([EULER, LN_2]);
+        Self::new(location, scale)
+    }
+}
+
+/// (Γ(1 − ξ) − 1) / ξ and Γ(1 − ξ) (2^ξ − 1) / ξ.
+fn mean_and_l_scale(shape: f64) -> [f64; 2] {
+    let slope = -gamma_slope(1.0, -shape);
+    [stretch(shape, slope), (shape * slope).exp() * stretch(shape, LN_2)]
+}
+
+/// Solves (1 + τ₃) / 2 = 2^ξ (1.5^ξ − 1) / (2^ξ − 1), whose logarithm is nearly linear in ξ.
+fn shape_for_l_skewness(t3: f64) -> Result<f64> {
+    const LN_1_5: f64 = 0.4054651081081644;
+    const AT_ZERO: f64 = LN_1_5 / LN_2;
+    const SLOPE: f64 = 0.5 * (LN_1_5 + LN_2);
+    const CURVATURE: f64 = (LN_1_5 * LN_1_5 - LN_2 * LN_2) / 24.0;
+    let target = (0.5 * (1.0 + t3) / AT_ZERO).ln();
+    let equation = |shape: f64| {
+        if shape.abs() < 1e-4 {
+            // The next term, of order ξ⁴ / 10⁴, is below rounding here.
+            return (shape * (SLOPE + CURVATURE * shape) - target, SLOPE + 2.0 * CURVATURE * shape);
+        }
+        let (above, below) = ((shape * LN_1_5).exp_m1(), (shape * LN_2).exp_m1());
+        (
+            shape * LN_2 + (above / (below * AT_ZERO)).ln() - target,
+            LN_1_5 + LN_1_5 / above - LN_2 / below,
+        )
+    };
+    let linear = target / SLOPE;
+    roots::newton(equation, linear / (1.0 + CURVATURE / SLOPE * linear), (-60.0, 1.0), 1e-7)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct ReducedGumbel;
+
+impl Reduced for ReducedGumbel {
+    #[inline(always)]
+    fn ln_pdf<V: Real>(&self, y: V) -> V {
+        -y - (-y).exp()
+    }
+
+    #[inline(always)]
+    fn cdf<V: Real>(&self, y: V) -> V {
+        (-(-y).exp()).exp()
+    }
+
+    #[inline(always)]
+    fn sf<V: Real>(&self, y: V) -> V {
+        -(-(-y).exp()).exp_m1()
+    }
+
+    #[inline(always)]
+    fn at_ln_cdf<V: Real>(&self, ln_cdf: V) -> V {
+        -(-ln_cdf).ln()
+    }
+
+    fn has_moment(&self, t: f64) -> bool {
+        t < 1.0
+    }
+
+    /// The cumulant generating function is ln Γ(1 − t).
+    fn cumulant_differences(&self, shape: f64) -> [f64; 4] {
+        let difference = |order| ln_gamma_difference(order, 1.0, -shape);
+        [-gamma_slope(1.0, -shape), difference(2), -difference(3), difference(4)]
+    }
+
+    fn lambdas(&self, shape: f64) -> [f64; 5] {
+        ReducedKappa::new(0.0).lambdas(shape)
+    }
+}
