@@ -18,6 +18,36 @@ pub enum Warning {
         /// The years, in increasing order.
         years: Vec<i32>,
     },
+    /// The times were out of order, and were sorted.
+    UnsortedTimes,
+    /// Some times came more than once. The largest value at each was kept.
+    RepeatedTimes {
+        /// How many values were dropped.
+        count: usize,
+    },
+    /// The record has gaps, which do not count as observed time.
+    Gaps {
+        /// How many.
+        count: usize,
+        /// Their total length.
+        days: f64,
+    },
+    /// Some years have too little data to give a maximum.
+    IncompleteYears {
+        /// The years, in increasing order.
+        years: Vec<i32>,
+    },
+    /// One flood at the turn of a year supplies the maxima of both years.
+    StraddlingFloods {
+        /// The later year of each such pair.
+        years: Vec<i32>,
+    },
+    /// A return period is so short that its level lies below the threshold, where the fit says
+    /// nothing. The threshold stands in for the level.
+    BelowThreshold {
+        /// The return period.
+        years: f64,
+    },
     /// The sample holds zero flows.
     ZeroFlows {
         /// How many.
@@ -51,6 +81,8 @@ pub enum Warning {
         /// That edge.
         shape: f64,
     },
+    /// The family has more than three parameters, and no bootstrap holds its confidence for those.
+    RoughInterval,
     /// Some simulated samples could not be fitted, and the result rests on the others.
     FailedReplicates {
         /// How many failed.
@@ -75,6 +107,12 @@ impl fmt::Display for Warning {
             Self::RepeatedYears { years } => {
                 write!(f, "more than one maximum for {}; every row was used", List(years))
             }
+            Self::UnsortedTimes => f.write_str("the times were out of order, and were sorted"),
+            Self::RepeatedTimes { count } => write!(f, "dropped {} whose time was repeated, keeping the largest value at each time", Count(*count, "value")),
+            Self::Gaps { count, days } => write!(f, "the record has {}, {days:.1} days in all, not counted as observed time", Count(*count, "gap")),
+            Self::IncompleteYears { years } => write!(f, "no maximum for incomplete years: {}", List(years)),
+            Self::StraddlingFloods { years } => write!(f, "one flood supplies two annual maxima at the start of {}; consider starting the year in a dry month", List(years)),
+            Self::BelowThreshold { years } => write!(f, "the {years}-year level lies below the threshold, where the fit says nothing"),
             Self::ZeroFlows { count } => write!(
                 f,
                 "the sample holds {}; check whether they are dry years or missing values",
@@ -106,6 +144,10 @@ impl fmt::Display for Warning {
                 f,
                 "an interval ends where the shape reaches its limit of {shape}: the data alone \
                  allow a wider one"
+            ),
+            Self::RoughInterval => f.write_str(
+                "with more than three parameters the intervals are rough, and for a short record \
+                 their upper limits are too low",
             ),
             Self::FailedReplicates { failed, total } => {
                 write!(

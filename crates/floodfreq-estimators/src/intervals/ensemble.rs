@@ -1,0 +1,123 @@
+use floodfreq_core::{Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Warning, ensure};
+use floodfreq_numerics::order::percentile;
+
+use super::check_period;
+
+/// Equally likely curves, such as the replicates of a bootstrap.
+#[derive(Clone, Debug)]
+pub struct Ensemble<C> {
+    curves: Vec<C>,
+    warnings: Vec<Warning>,
+}
+
+impl<C: FrequencyCurve> Ensemble<C> {
+    /// From the outcome of each replicate, where `None` is one that could not be fitted.
+    ///
+    /// # Errors
+    ///
+    /// `NoSolution` if there are none, or if more than half failed.
+    pub fn new(replicates: impl IntoIterator<Item = Option<C>>) -> Result<Self> {
+        let mut total = 0;
+        let curves: Vec<C> = replicates.into_iter().inspect(|_| total += 1).flatten().collect();
+        let warnings = count_failures(curves.len(), total)?.into_iter().collect();
+        Ok(Self { curves, warnings })
+    }
+
+    /// The curves.
+    pub fn curves(&self) -> &[C] {
+        &self.curves
+    }
+
+    /// Whether any replicates failed.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// For each period, the central percentiles of the curves' levels.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if there are too few curves to reach that far into the tails.
+    pub fn intervals(
+        &self,
+        periods: &[ReturnPeriod],
+        confidence: Confidence,
+    ) -> Result<Vec<Interval>> {
+        self.percentiles(periods, confidence, |curve, period| curve.return_level(period))
+    }
+
+    /// The intervals of [`StudentisedBootstrap`](super::IntervalMethod::StudentisedBootstrap), for
+    /// curves that were refitted to samples drawn from `parent`.
+    pub(crate) fn studentised_intervals(
+        &self,
+        parent: &C,
+        periods: &[ReturnPeriod],
+        confidence: Confidence,
+        body: [ReturnPeriod; 2],
+    ) -> Result<Vec<Interval>> {
+        // A level's standard error grows roughly as its distance from the body of the curve.
+        let level_and_spread = |curve: &C, period| {
+            let (level, [low, high]) =
+                (curve.return_level(period), body.map(|period| curve.return_level(period)));
+            (level, (level - low).abs().max((level - high).abs()))
+        };
+        let parents: Vec<_> =
+            periods.iter().map(|&period| (period, level_and_spread(parent, period))).collect();
+        let one = |&(period, (estimate, spread)): &(ReturnPeriod, (f64, f64))| {
+            self.percentiles(&[period], confidence, |curve, period| {
+                let (level, own_spread) = level_and_spread(curve, period);
+                estimate + spread * (estimate - level) / own_spread
+            })
+        };
+        Ok(parents.iter().map(one).collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    /// The same ensemble with each curve converted.
+    pub(crate) fn try_map<D>(self, convert: impl Fn(C) -> Result<D>) -> Result<Ensemble<D>> {
+        let curves = self.curves.into_iter().map(convert).collect::<Result<_>>()?;
+        Ok(Ensemble { curves, warnings: self.warnings })
+    }
+
+    fn percentiles(
+        &self,
+        periods: &[ReturnPeriod],
+        confidence: Confidence,
+        level: impl Fn(&C, ReturnPeriod) -> f64,
+    ) -> Result<Vec<Interval>> {
+        let (tail, count) = (confidence.tail(), self.curves.len());
+        let needed = (tail.recip() - 1.0 - 1e-9).ceil();
+        ensure!(
+            count as f64 >= needed,
+            InvalidArgument,
+            "a confidence level of {} needs at least {needed} replicates, and there are {count}",
+            confidence.probability()
+        );
+        let mut levels = Vec::with_capacity(count);
+        let interval = |&period: &ReturnPeriod| {
+            check_period(period)?;
+            levels.clear();
+            levels.extend(self.curves.iter().map(|curve| level(curve, period)));
+            ensure!(
+                !levels.iter().any(|x| x.is_nan()),
+                NoSolution,
+                "a replicate's return level is undefined"
+            );
+            let interval =
+                Interval::new(percentile(&mut levels, tail), percentile(&mut levels, 1.0 - tail));
+            Ok(interval.with_warnings(self.warnings.iter().cloned()))
+        };
+        periods.iter().map(interval).collect()
+    }
+}
+
+/// A warning if some replicates failed, and an error if most did.
+pub(crate) fn count_failures(succeeded: usize, total: usize) -> Result<Option<Warning>> {
+    let failed = total - succeeded;
+    ensure!(
+        succeeded > 0 && failed <= succeeded,
+        NoSolution,
+        "{failed} of {total} simulated samples could not be fitted, too many to rely on the rest; \
+         try a family with fewer parameters or another method"
+    );
+    Ok((failed > 0).then_some(Warning::FailedReplicates { failed, total }))
+}

@@ -1,0 +1,47 @@
+//! The choice of interval method, and what the bootstrap methods share.
+
+mod ensemble;
+pub(crate) mod matching;
+
+use floodfreq_core::{Result, ReturnPeriod, ensure};
+
+pub use self::ensemble::Ensemble;
+pub(crate) use self::ensemble::count_failures;
+
+/// How the interval of a return level is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum IntervalMethod {
+    /// The levels that a likelihood-ratio test would accept. The default for a likelihood fit, and
+    /// only available for one.
+    Profile,
+    /// The estimate, give or take a normal quantile times its large-sample standard error. It is
+    /// symmetric, so its upper limit is too low for a short record.
+    Delta,
+    /// The matched, or implicit, bootstrap (Guerrier and others, 2019). Each replicate fixes a
+    /// sorted uniform sample and finds the parameters at which that sample has the observed
+    /// statistics. The limits are percentiles of the resulting levels.
+    ///
+    /// The default for moment and L-moment fits of up to three parameters.
+    MatchedBootstrap,
+    /// A parametric bootstrap of the estimate's error divided by the spread of the refitted curve,
+    /// in the manner of the bootstrap-t. The default for the Kappa and the Wakeby.
+    StudentisedBootstrap,
+    /// Percentiles of the levels refitted to samples drawn from the fit. Its upper limit is too low
+    /// for a short record.
+    ParametricBootstrap,
+    /// Percentiles of the levels refitted to samples drawn from the record, with replacement. Its
+    /// upper limit is too low for a short record.
+    ResamplingBootstrap,
+}
+
+/// An error for the periods 1 and ∞, whose levels are the ends of the support.
+pub(crate) fn check_period(period: ReturnPeriod) -> Result<()> {
+    ensure!(
+        period.rate() > 0.0 && period.rate().is_finite(),
+        InvalidArgument,
+        "there is no interval for a return period of {} years",
+        period.years()
+    );
+    Ok(())
+}

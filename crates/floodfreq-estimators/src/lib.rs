@@ -1,0 +1,28 @@
+//! Estimators for one site's record, and their intervals.
+//!
+//! For annual maxima, choose [`MethodOfLMoments`], [`MaximumLikelihood`] or [`MethodOfMoments`], and
+//! a family. Each gives a [`Fit`], which is a frequency curve with intervals.
+//!
+//! ```
+//! use floodfreq_core::{Confidence, FrequencyCurve, ReturnPeriod, Uncertainty};
+//! use floodfreq_distributions::Gev;
+//! use floodfreq_estimators::MethodOfLMoments;
+//!
+//! let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+//! let fit = MethodOfLMoments::<Gev>::new().fit(&maxima)?;
+//! let century = ReturnPeriod::annual(100.0)?;
+//! let interval = fit.interval(century, Confidence::new(0.9)?)?;
+//! assert!(interval.contains(fit.return_level(century)));
+//! # Ok::<(), floodfreq_core::Error>(())
+//! ```
+
+mod intervals;
+mod likelihood;
+mod maxima;
+mod sample;
+
+pub use floodfreq_numerics::random::Replicates;
+pub use intervals::{Ensemble, IntervalMethod};
+pub use likelihood::ShapePrior;
+pub use maxima::{AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
+pub use sample::{PlottingPosition, Sample};

@@ -1,0 +1,197 @@
+//! The GEV likelihood, its maximum and its profiles.
+//!
+//! Every search runs on standardised values x, in the parameters (a, b, ξ) of z = b x − a. The
+//! log-likelihood is concave in a and b for most shapes, which it is not in location and scale.
+
+mod kernel;
+mod prior;
+mod profile;
+mod search;
+
+use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning};
+use floodfreq_distributions::{Continuous, Gev, LMoments};
+use floodfreq_numerics::special::normal_quantile;
+use floodfreq_numerics::{Expansion, linalg};
+use ndarray::{Array1, Array2, arr1};
+
+pub use self::prior::ShapePrior;
+
+/// The parameters (a, b, ξ).
+type Point = [f64; 3];
+
+/// A log-likelihood, with the log of any prior added.
+#[derive(Clone, Copy)]
+pub(crate) struct Likelihood<'a> {
+    /// In increasing order.
+    values: &'a [f64],
+    origin: f64,
+    unit: f64,
+    has_shape: bool,
+    prior: Option<ShapePrior>,
+}
+
+impl<'a> Likelihood<'a> {
+    /// For sorted annual maxima that have these L-moments.
+    pub(crate) fn new(
+        values: &'a [f64],
+        l_moments: &LMoments,
+        has_shape: bool,
+        prior: Option<ShapePrior>,
+    ) -> Self {
+        Self { values, origin: l_moments.l1(), unit: l_moments.l2(), has_shape, prior }
+    }
+
+    /// The inverse of the observed information at `law`, in location, scale and any shape.
+    pub(crate) fn covariance(&self, law: &Gev) -> Result<Array2<f64>> {
+        let units = arr1(&[self.unit, self.unit, 1.0][..self.parameters()]);
+        let mut covariance = self.standard_covariance(law)?;
+        covariance.indexed_iter_mut().for_each(|((i, j), entry)| *entry *= units[i] * units[j]);
+        Ok(covariance)
+    }
+
+    /// The return level of `law`, give or take a normal quantile times its standard error.
+    pub(crate) fn delta_interval(
+        &self,
+        law: &Gev,
+        period: ReturnPeriod,
+        confidence: Confidence,
+    ) -> Result<Interval> {
+        let (level, error) = self.level_and_error(law, reduced_variate(period)?)?;
+        let reach = critical_value(confidence) * error;
+        Ok(Interval::new(
+            self.origin + self.unit * (level - reach),
+            self.origin + self.unit * (level + reach),
+        ))
+    }
+
+    /// The standardised level at reduced variate `y`, and its standard error.
+    fn level_and_error(&self, law: &Gev, y: f64) -> Result<(f64, f64)> {
+        let [location, scale, shape] = self.standard_parameters(law);
+        let level = location + scale * Expansion::constant(y).stretch(shape);
+        let gradient = Array1::from_iter(level.gradient.into_iter().take(self.parameters()));
+        Ok((level.value, self.standard_covariance(law)?.dot(&gradient).dot(&gradient).sqrt()))
+    }
+
+    fn standard_covariance(&self, law: &Gev) -> Result<Array2<f64>> {
+        let [location, scale, shape] = self.standard_parameters(law);
+        let point = [location / scale, scale.recip(), shape];
+        let hessian = self
+            .expand(&point.map(|x| x.value))
+            .map_or([[0.0; 3]; 3], |f| f.substitute(&point).hessian);
+        let information = Array2::from_shape_fn([self.parameters(); 2], |(i, j)| -hessian[i][j]);
+        linalg::positive_inverse(information.view())
+            .map_err(|error| error.with_context("the fit has no standard errors"))
+    }
+
+    fn standard_parameters(&self, law: &Gev) -> [Expansion<3>; 3] {
+        Expansion::variables([
+            self.standardise(law.location()),
+            law.scale() / self.unit,
+            law.shape(),
+        ])
+    }
+
+    fn parameters(&self) -> usize {
+        2 + usize::from(self.has_shape)
+    }
+
+    fn standardise(&self, value: f64) -> f64 {
+        (value - self.origin) * self.unit.recip()
+    }
+
+    fn point(&self, law: &Gev) -> Point {
+        let b = self.unit / law.scale();
+        [b * self.standardise(law.location()), b, law.shape()]
+    }
+
+    fn law(&self, [a, b, shape]: Point) -> Result<Gev> {
+        Gev::new(self.origin + self.unit * a / b, self.unit / b, shape)
+    }
+
+    /// The least 1 + ξz over the values. They are all in the support if it is positive.
+    fn margin(&self, &[a, b, shape]: &Point) -> f64 {
+        let end = if shape > 0.0 { self.values[0] } else { self.values[self.values.len() - 1] };
+        1.0 + shape * (b * self.standardise(end) - a)
+    }
+
+    /// The log-likelihood of the standardised values, if it is finite.
+    fn expand(&self, point: &Point) -> Option<Expansion<3>> {
+        if !(point[1] > 0.0 && self.margin(point) > 0.0) {
+            return None;
+        }
+        let [_, b, shape] = Expansion::variables(*point);
+        let mut total = kernel::sum::<true>(self.values, self.origin, self.unit.recip(), *point)
+            + b.ln() * self.values.len() as f64;
+        if let Some(prior) = &self.prior {
+            total = total + shape.through(prior.derivatives(shape.value)?);
+        }
+        Some(total)
+    }
+}
+
+/// What to say of a shape that maximises a likelihood.
+pub(crate) fn shape_warning(shape: f64) -> Option<Warning> {
+    match shape {
+        1.0.. => Some(Warning::InfiniteMean { shape }),
+        ..-0.5 => Some(Warning::IrregularLikelihood { shape }),
+        _ => None,
+    }
+}
+
+/// The Gumbel variate y = −ln(−ln F) of a period.
+fn reduced_variate(period: ReturnPeriod) -> Result<f64> {
+    crate::intervals::check_period(period)?;
+    Ok(-period.rate().ln())
+}
+
+/// The normal quantile that leaves half of 1 − confidence above it.
+pub(crate) fn critical_value(confidence: Confidence) -> f64 {
+    -normal_quantile(confidence.tail())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Sample;
+
+    #[test]
+    fn derivatives_match_numerical_ones() {
+        let sample =
+            Sample::new(&[3.1, 4.0, 4.4, 5.2, 5.3, 6.0, 6.9, 7.7, 9.5, 12.0, 4.9]).unwrap();
+        let priors = [
+            None,
+            Some(ShapePrior::martins_stedinger()),
+            ShapePrior::normal(0.1, 0.2).ok(),
+            ShapePrior::coles_dixon(1.5, 2.0).ok(),
+        ];
+        for shape in [-0.25f64, -0.02, -1e-9, 0.0, 1e-12, 0.011, 0.4] {
+            for prior in priors
+                .into_iter()
+                .filter(|p| shape.abs() > 1e-3 || !p.is_some_and(|p| p.has_corner()))
+            {
+                let likelihood = Likelihood::new(sample.values(), &sample.l_moments(), true, prior);
+                assert_derivatives(|point| likelihood.expand(&point).unwrap(), [-0.5, 0.7, shape]);
+            }
+        }
+    }
+
+    fn assert_derivatives(f: impl Fn(Point) -> Expansion<3>, point: Point) {
+        let here = f(point);
+        for i in 0..3 {
+            let moved = |step: f64| f(std::array::from_fn(|j| point[j] + step * f64::from(i == j)));
+            let slope = (moved(1e-6) - moved(-1e-6)) / 2e-6;
+            approx::assert_relative_eq!(
+                slope.value,
+                here.gradient[i],
+                epsilon = 1e-6,
+                max_relative = 1e-6
+            );
+            approx::assert_relative_eq!(
+                slope.gradient[..],
+                here.hessian[i][..],
+                epsilon = 1e-5,
+                max_relative = 1e-6
+            );
+        }
+    }
+}

@@ -1,0 +1,120 @@
+use floodfreq_core::{Result, ensure};
+use floodfreq_numerics::special::{LN_SQRT_2PI, ln_gamma};
+
+/// A belief about the shape ξ, whose logarithm is added to the log-likelihood.
+///
+/// It keeps a short record from giving an absurd tail. A positive shape is a heavy tail.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ShapePrior(Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Normal { mean: f64, sd: f64 },
+    Beta { a: f64, b: f64, low: f64, high: f64, ln_constant: f64 },
+    ColesDixon { alpha: f64, lambda: f64 },
+}
+
+impl ShapePrior {
+    /// A normal distribution.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless `mean` is between −1 and 2 and `sd` is between 1e-6 and 1e6.
+    pub fn normal(mean: f64, sd: f64) -> Result<Self> {
+        ensure!(
+            mean > -1.0 && mean < 2.0 && (1e-6..=1e6).contains(&sd),
+            InvalidArgument,
+            "a normal prior on the shape needs a mean between -1 and 2 and a standard deviation \
+             between 1e-6 and 1e6, not {mean} and {sd}"
+        );
+        Ok(Self(Kind::Normal { mean, sd }))
+    }
+
+    /// The beta(`a`, `b`) distribution, stretched over the range from `low` to `high`.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless `a` and `b` exceed 1, so that the density vanishes at both ends,
+    /// and −1 ≤ `low` < `high` ≤ 2.
+    pub fn beta(a: f64, b: f64, low: f64, high: f64) -> Result<Self> {
+        ensure!(
+            a > 1.0 && b > 1.0 && (a + b).is_finite() && -1.0 <= low && low < high && high <= 2.0,
+            InvalidArgument,
+            "a beta prior on the shape needs both exponents above 1 and a range within -1 to 2, \
+             not {a} and {b} over {low} to {high}"
+        );
+        Ok(Self::stretched_beta(a, b, low, high))
+    }
+
+    /// The "geophysical" prior of Martins and Stedinger (2000): ξ + ½ is beta(9, 6), so ξ has mean
+    /// 0.1 and standard deviation 0.12.
+    pub fn martins_stedinger() -> Self {
+        Self::stretched_beta(9.0, 6.0, -0.5, 0.5)
+    }
+
+    /// The penalty of Coles and Dixon (1999): exp(−λ (ξ / (1 − ξ))^α) for ξ between 0 and 1, 1
+    /// below and 0 above. They recommend α = λ = 1. It is not a proper density.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless `alpha` ≥ 1 and `lambda` > 0, both finite.
+    pub fn coles_dixon(alpha: f64, lambda: f64) -> Result<Self> {
+        ensure!(
+            alpha >= 1.0 && lambda > 0.0 && (alpha + lambda).is_finite(),
+            InvalidArgument,
+            "the Coles-Dixon penalty needs alpha >= 1 and lambda > 0, not {alpha} and {lambda}"
+        );
+        Ok(Self(Kind::ColesDixon { alpha, lambda }))
+    }
+
+    /// The logarithm of the density or penalty, which is −∞ for a shape that is ruled out.
+    pub fn ln_density(&self, shape: f64) -> f64 {
+        self.derivatives(shape).map_or(f64::NEG_INFINITY, |[value, ..]| value)
+    }
+
+    /// [`ln_density`](Self::ln_density) and its first two derivatives, where it is finite.
+    pub(crate) fn derivatives(&self, shape: f64) -> Option<[f64; 3]> {
+        match self.0 {
+            Kind::Normal { mean, sd } => {
+                let z = (shape - mean) / sd;
+                Some([-0.5 * z * z - sd.ln() - LN_SQRT_2PI, -z / sd, -(sd * sd).recip()])
+            }
+            Kind::Beta { a, b, low, high, ln_constant } => {
+                (low < shape && shape < high).then(|| {
+                    let (a, b, above, below) = (a - 1.0, b - 1.0, shape - low, high - shape);
+                    [
+                        a * above.ln() + b * below.ln() + ln_constant,
+                        a / above - b / below,
+                        -a / (above * above) - b / (below * below),
+                    ]
+                })
+            }
+            Kind::ColesDixon { .. } if shape <= 0.0 => Some([0.0; 3]),
+            Kind::ColesDixon { alpha, lambda } => (shape < 1.0).then(|| {
+                let value = -lambda * (shape / (1.0 - shape)).powf(alpha);
+                let slope = value * alpha / (shape * (1.0 - shape));
+                [value, slope, slope * (alpha - 1.0 + 2.0 * shape) / (shape * (1.0 - shape))]
+            }),
+        }
+    }
+
+    /// Whether the slope jumps at a shape of 0.
+    pub(crate) fn has_corner(&self) -> bool {
+        matches!(self.0, Kind::ColesDixon { .. })
+    }
+
+    /// A shape near `shape` that the prior finds plausible.
+    pub(crate) fn plausible(&self, shape: f64) -> f64 {
+        match self.0 {
+            Kind::Normal { mean, sd } => shape.clamp(mean - sd, mean + sd),
+            Kind::Beta { a, b, low, high, .. } => low + (high - low) * a / (a + b),
+            Kind::ColesDixon { .. } => shape.min(0.5),
+        }
+    }
+
+    fn stretched_beta(a: f64, b: f64, low: f64, high: f64) -> Self {
+        let ln_constant =
+            ln_gamma(a + b) - ln_gamma(a) - ln_gamma(b) - (a + b - 1.0) * (high - low).ln();
+        Self(Kind::Beta { a, b, low, high, ln_constant })
+    }
+}

@@ -1,0 +1,131 @@
+//! Finding the maximum.
+
+use floodfreq_core::{Error, Result, error};
+use floodfreq_distributions::Gev;
+use floodfreq_numerics::Expansion;
+use floodfreq_numerics::optimise::{Maximum, Newton};
+
+use super::{Likelihood, Point};
+
+/// The shapes that are searched. Below −1 the likelihood is unbounded as the upper end point nears
+/// the largest value, and at large shapes it is unbounded as the lower one nears the smallest.
+pub(super) const SHAPES: (f64, f64) = (-0.99, 2.0);
+
+pub(super) const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+
+impl Likelihood<'_> {
+    /// The distribution at a local maximum, for values with this L-skewness.
+    pub(crate) fn maximise(&self, t3: Option<f64>) -> Result<Gev> {
+        let shape = match t3 {
+            // Within 0.01 of the shape that has this L-skewness.
+            Some(t3) if self.has_shape => {
+                let excess = t3 - 0.1699;
+                (excess * (1.556 - 0.44 * excess)).clamp(-0.7, 0.7)
+            }
+            _ => 0.0,
+        };
+        let start = self.start(self.prior.map_or(shape, |prior| prior.plausible(shape)));
+        match self.climb_from(start, self.shapes()) {
+            Ok(maximum) if !self.at_shape_limit(&maximum) => self.law(maximum.point()),
+            Err(error) if !self.has_shape => Err(error),
+            first => self.law(self.scan().ok_or_else(|| no_maximum(first.ok()))?),
+        }
+    }
+
+    /// The range over which the shape may move.
+    pub(super) fn shapes(&self) -> (f64, f64) {
+        if self.has_shape { SHAPES } else { (0.0, 0.0) }
+    }
+
+    pub(super) fn at_shape_limit<const N: usize>(&self, maximum: &Maximum<N>) -> bool {
+        let shape = maximum.point()[N - 1];
+        self.has_shape && (shape <= SHAPES.0 || shape >= SHAPES.1)
+    }
+
+    /// Maximises a function whose last variable is the shape.
+    pub(super) fn climb<const N: usize>(
+        &self,
+        f: impl Fn(&[f64; N]) -> Option<Expansion<N>>,
+        start: [f64; N],
+        bounds: [(f64, f64); N],
+    ) -> Result<Maximum<N>> {
+        let within = |shapes, start| {
+            let mut bounds = bounds;
+            bounds[N - 1] = shapes;
+            Newton::new().with_bounds(bounds).maximise(&f, start)
+        };
+        let (lowest, highest) = bounds[N - 1];
+        if !(self.prior.is_some_and(|prior| prior.has_corner()) && lowest < highest) {
+            return within((lowest, highest), start);
+        }
+        // Newton's method needs a smooth function, so take each side of the corner in turn.
+        let sides = [(lowest, 0.0), (1e-100, highest)];
+        let first = usize::from(start[N - 1] > 0.0);
+        let maximum = within(sides[first], start)?;
+        let at_corner = maximum.point()[N - 1].abs() <= sides[1].0;
+        if at_corner { within(sides[1 - first], maximum.point()) } else { Ok(maximum) }
+    }
+
+    pub(super) fn climb_from(&self, start: Point, shapes: (f64, f64)) -> Result<Maximum<3>> {
+        self.climb(|point| self.expand(point), start, [FREE, FREE, shapes])
+    }
+
+    /// The maximum at one fixed shape, starting from the a and b of `near`.
+    pub(super) fn at_shape(&self, shape: f64, near: Point) -> Result<Maximum<3>> {
+        self.climb_from(self.widened([near[0], near[1], shape]), (shape, shape))
+    }
+
+    /// A point with this shape that roughly has the sample's mean and L-scale.
+    fn start(&self, shape: f64) -> Point {
+        let b = std::f64::consts::LN_2 + shape * (0.64 + shape * 1.1);
+        self.widened([-0.577 - shape * (1.0 + shape * 1.2), b, shape])
+    }
+
+    /// `point`, with its scale raised if that is needed to keep every value well inside the support.
+    fn widened(&self, point: Point) -> Point {
+        const WANTED: f64 = 0.1;
+        let [a, b, shape] = point;
+        let margin = self.margin(&point);
+        let factor = if margin < WANTED { (1.0 - WANTED) / (1.0 - margin) } else { 1.0 };
+        // A value far below the location would make exp(−y) overflow.
+        let factor = factor.min(5.0 / (a - b * self.standardise(self.values[0])).max(5.0));
+        [a * factor, b * factor, shape]
+    }
+
+    /// The best local maximum along a grid of shapes, for when the first climb found none.
+    fn scan(&self) -> Option<Point> {
+        const STEPS: usize = 120;
+        let mut best: Option<Maximum<3>> = None;
+        let mut previous: Option<Maximum<3>> = None;
+        for step in 0..=STEPS {
+            let shape = SHAPES.0 + (SHAPES.1 - SHAPES.0) * step as f64 / STEPS as f64;
+            let near = previous.map_or_else(|| self.start(0.0), |maximum| maximum.point());
+            let here = self.at_shape(shape, near).ok();
+            let rises = |maximum: &Maximum<3>| maximum.expansion().gradient[2] > 0.0;
+            if let (Some(left), Some(right)) = (previous, here)
+                && rises(&left)
+                && !rises(&right)
+                && let Ok(peak) = self.climb_from(left.point(), (left.point()[2], shape))
+                && !self.at_shape_limit(&peak)
+                && best.is_none_or(|best| peak.value() > best.value())
+            {
+                best = Some(peak);
+            }
+            previous = here;
+        }
+        best.map(|maximum| maximum.point())
+    }
+}
+
+fn no_maximum(reached: Option<Maximum<3>>) -> Error {
+    let cause = match reached {
+        Some(maximum) if maximum.point()[2] < 0.0 => {
+            "it keeps rising as the upper bound nears the largest value"
+        }
+        _ => "it keeps rising as the tail grows heavier, as it does for short or tied samples",
+    };
+    error!(
+        NoSolution,
+        "the likelihood has no maximum with a shape between -1 and 2: {cause}; fit by L-moments or add a shape prior"
+    )
+}

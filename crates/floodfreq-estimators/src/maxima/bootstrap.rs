@@ -1,0 +1,89 @@
+//! The bootstraps of a fit to annual maxima.
+
+use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning, ensure};
+use floodfreq_distributions::Continuous;
+use floodfreq_numerics::order;
+use floodfreq_numerics::random::Stream;
+use rand::RngExt;
+
+use super::Fit;
+use super::recipe::{Recipe, convert};
+use crate::intervals::matching::{Summary, matched};
+use crate::sample::statistics;
+use crate::{Ensemble, IntervalMethod};
+
+impl<D: Continuous> Fit<D> {
+    /// The distributions that the bootstrap draws. They are matched or resampled if that is the
+    /// [interval method](Self::interval_method), and otherwise refitted to samples from the fit.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` for the matched bootstrap of a likelihood fit or of more than three
+    /// parameters; `NoSolution` if most replicates fail; `Cancelled` by the progress callback.
+    pub fn bootstrap(&self) -> Result<Ensemble<D>> {
+        if D::LOGARITHMIC {
+            return self.on_logarithms()?.bootstrap()?.try_map(|law| convert(&law));
+        }
+        let record = self.sample.values();
+        let n = record.len();
+        let run = |length, replicate: &(dyn Fn(&mut [f64], &mut Stream) -> Option<D> + Sync)| {
+            Ensemble::new(
+                self.replicates
+                    .run_with(|| vec![0.0; length], |scratch, _, rng| replicate(scratch, rng))?,
+            )
+        };
+        match self.interval_method {
+            IntervalMethod::MatchedBootstrap => {
+                ensure!(
+                    D::PARAMETERS <= 3 && !matches!(self.recipe, Recipe::Likelihood(_)),
+                    Unsupported,
+                    "the matched bootstrap needs a moment or L-moment fit of at most three parameters"
+                );
+                let (observed, near) = (self.summarise(record), self.distribution.shape());
+                run(2 * n, &|scratch, rng| {
+                    matched(observed, |values| Some(self.summarise(values)), near, scratch, rng)
+                })
+            }
+            IntervalMethod::ResamplingBootstrap => run(n, &|values, rng| {
+                resample(record, rng, values);
+                self.recipe.refit(values)
+            }),
+            _ => run(n, &|values, rng| {
+                self.distribution.fill_sorted(rng, values);
+                self.recipe.refit(values)
+            }),
+        }
+    }
+
+    pub(super) fn bootstrap_intervals(
+        &self,
+        periods: &[ReturnPeriod],
+        confidence: Confidence,
+    ) -> Result<Vec<Interval>> {
+        let ensemble = self.bootstrap()?;
+        let intervals = if self.interval_method == IntervalMethod::StudentisedBootstrap {
+            let quartiles = [0.75, 0.25].map(ReturnPeriod::from_exceedance);
+            ensemble.studentised_intervals(&self.distribution, periods, confidence, quartiles)
+        } else {
+            ensemble.intervals(periods, confidence)
+        };
+        let rough = (D::PARAMETERS > 3).then_some(Warning::RoughInterval);
+        Ok(intervals?.into_iter().map(|interval| interval.with_warnings(rough.clone())).collect())
+    }
+
+    /// What the matched bootstrap matches. It cannot be the plotting-position L-moments, whose
+    /// ratios depend on the location.
+    fn summarise(&self, sorted: &[f64]) -> Summary {
+        if let Recipe::Moments = self.recipe {
+            return statistics::moments(sorted);
+        }
+        let [l1, l2, l3] = statistics::first_lambdas(sorted);
+        [l1, l2, l3 / l2]
+    }
+}
+
+/// Fills `values` with a sorted sample drawn from `record` with replacement.
+pub(crate) fn resample(record: &[f64], rng: &mut Stream, values: &mut [f64]) {
+    values.fill_with(|| record[rng.random_range(0..record.len())]);
+    order::sort(values);
+}

@@ -1,0 +1,110 @@
+use std::marker::PhantomData;
+
+use floodfreq_core::{Estimator, Result};
+use floodfreq_distributions::{Continuous, Gev};
+use ndarray::AsArray;
+
+use super::Fit;
+use super::recipe::Recipe;
+use crate::{PlottingPosition, Sample, ShapePrior};
+
+/// Fits the family `D` by matching as many L-moments as it has parameters (Hosking, 1990).
+///
+/// This is the method of probability-weighted moments, and the usual choice for a short record. The
+/// log-Pearson III is fitted to the logarithms of the flows.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Gumbel};
+/// use floodfreq_estimators::MethodOfLMoments;
+///
+/// let fit = MethodOfLMoments::<Gumbel>::new().fit(&[90.0, 120.0, 150.0])?;
+/// assert!((fit.distribution().scale() - 20.0 / 2f64.ln()).abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct MethodOfLMoments<D>(Recipe, PhantomData<D>);
+
+impl<D: Continuous> MethodOfLMoments<D> {
+    /// Uses plotting-position L-moments instead of the unbiased ones. The fit then depends on the
+    /// origin of the values.
+    #[must_use]
+    pub fn with_plotting_position(self, position: PlottingPosition) -> Self {
+        Self(Recipe::LMoments(Some(position)), PhantomData)
+    }
+}
+
+/// Fits the family `D`, of up to three parameters, by matching the mean, the standard deviation and
+/// the skewness.
+///
+/// The variance has the divisor n − 1, and the skewness is n Σz³ / ((n − 1)(n − 2)). A GEV fitted
+/// this way always has a shape below ⅓. The log-Pearson III is fitted to the logarithms.
+#[derive(Clone, Copy, Debug)]
+pub struct MethodOfMoments<D>(Recipe, PhantomData<D>);
+
+/// Fits the GEV or the Gumbel by maximum likelihood, or by likelihood penalised with a shape prior.
+///
+/// The estimate is a local maximum with a shape between −0.99 and 2. Outside that range the
+/// likelihood is unbounded for some or all samples (Smith, 1985).
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Gev};
+/// use floodfreq_estimators::{MaximumLikelihood, ShapePrior};
+///
+/// let maxima = [101.0, 102.0, 104.0, 109.0, 160.0, 420.0];
+/// let penalised = MaximumLikelihood::<Gev>::new().with_shape_prior(ShapePrior::martins_stedinger());
+/// assert!(penalised.fit(&maxima)?.distribution().shape() < 0.5);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct MaximumLikelihood<D>(Recipe, PhantomData<D>);
+
+impl MaximumLikelihood<Gev> {
+    /// Adds the prior's log density to the log-likelihood: the generalised maximum likelihood of
+    /// Martins and Stedinger (2000). Intervals and the covariance use that sum too.
+    #[must_use]
+    pub fn with_shape_prior(self, prior: ShapePrior) -> Self {
+        Self(Recipe::Likelihood(Some(prior)), PhantomData)
+    }
+}
+
+macro_rules! estimators {
+    ($($name:ident [$($bound:tt)+] $recipe:expr;)+) => {$(
+        impl<D: $($bound)+> $name<D> {
+            /// The estimator, with its default options.
+            pub fn new() -> Self {
+                Self($recipe, PhantomData)
+            }
+
+            /// Fits annual maxima, given in any order.
+            ///
+            /// # Errors
+            ///
+            /// Those of [`Sample::new`]; `TooFewValues` if there are fewer values than parameters;
+            /// `InvalidData` for a flow under a logarithm that is not positive; `NoSolution` if the
+            /// estimate does not exist for this sample.
+            pub fn fit<'a>(&self, maxima: impl AsArray<'a, f64>) -> Result<Fit<D>> {
+                Fit::new(self.0, Sample::new(maxima)?)
+            }
+        }
+
+        impl<D: $($bound)+> Default for $name<D> {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        impl<D: $($bound)+> Estimator for $name<D> {
+            type Curve = Fit<D>;
+
+            fn fit(&self, maxima: &[f64]) -> Result<Fit<D>> {
+                self.fit(maxima)
+            }
+        }
+    )+};
+}
+
+estimators! {
+    MethodOfLMoments [Continuous] Recipe::LMoments(None);
+    MethodOfMoments [Continuous] Recipe::Moments;
+    MaximumLikelihood [Continuous + Into<Gev>] Recipe::Likelihood(None);
+}

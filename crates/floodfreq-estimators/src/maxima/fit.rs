@@ -1,0 +1,181 @@
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, error,
+};
+use floodfreq_distributions::{Continuous, Gev, Pearson3};
+use ndarray::Array2;
+
+use super::recipe::{Recipe, convert};
+use crate::likelihood::{Likelihood, shape_warning};
+use crate::{IntervalMethod, Replicates, Sample};
+
+/// A distribution of the family `D` fitted to annual maxima: a [`FrequencyCurve`] with
+/// [`Uncertainty`].
+///
+/// Intervals are only computed when they are asked for.
+#[derive(Clone, Debug)]
+pub struct Fit<D> {
+    pub(super) distribution: D,
+    pub(super) sample: Sample,
+    pub(super) recipe: Recipe,
+    pub(super) interval_method: IntervalMethod,
+    pub(super) replicates: Replicates,
+    warnings: Vec<Warning>,
+}
+
+impl<D: Continuous> Fit<D> {
+    pub(super) fn new(recipe: Recipe, sample: Sample) -> Result<Self> {
+        let mut warnings = sample.warnings();
+        let estimate = || {
+            sample.require(D::PARAMETERS, format_args!("fitting the {} distribution", D::NAME))?;
+            if D::LOGARITHMIC {
+                let logarithms = sample.logarithms()?;
+                convert(&recipe.estimate::<Pearson3>(logarithms.values(), &logarithms.l_moments())?)
+            } else {
+                recipe.estimate::<D>(sample.values(), &sample.l_moments())
+            }
+        };
+        let distribution = estimate().map_err(|error| error.with_warnings(&warnings))?;
+        let interval_method = if let Recipe::Likelihood(_) = recipe {
+            warnings.extend(shape_warning(distribution.shape()));
+            IntervalMethod::Profile
+        } else {
+            sample.check_bounds(&distribution, &mut warnings);
+            if D::PARAMETERS > 3 {
+                IntervalMethod::StudentisedBootstrap
+            } else {
+                IntervalMethod::MatchedBootstrap
+            }
+        };
+        Ok(Self {
+            distribution,
+            sample,
+            recipe,
+            interval_method,
+            replicates: Replicates::default(),
+            warnings,
+        })
+    }
+
+    /// Finds intervals by this method instead of the default.
+    #[must_use]
+    pub fn with_interval_method(self, interval_method: IntervalMethod) -> Self {
+        Self { interval_method, ..self }
+    }
+
+    /// Sets the number, the seed and the progress callback of bootstrap replicates.
+    #[must_use]
+    pub fn with_replicates(self, replicates: Replicates) -> Self {
+        Self { replicates, ..self }
+    }
+
+    /// The fitted distribution.
+    pub fn distribution(&self) -> &D {
+        &self.distribution
+    }
+
+    /// The sample that was fitted.
+    pub fn sample(&self) -> &Sample {
+        &self.sample
+    }
+
+    /// How intervals are found.
+    pub fn interval_method(&self) -> IntervalMethod {
+        self.interval_method
+    }
+
+    /// The log-likelihood of the sample, without any prior. It is −∞ if a fitted bound excludes a
+    /// value.
+    pub fn log_likelihood(&self) -> f64 {
+        self.distribution.log_likelihood(self.sample.values())
+    }
+
+    /// Akaike's criterion: twice the number of parameters less twice the log-likelihood. Lower is
+    /// better. It is `None` unless the fit was by likelihood.
+    pub fn aic(&self) -> Option<f64> {
+        matches!(self.recipe, Recipe::Likelihood(_))
+            .then(|| 2.0 * (D::PARAMETERS as f64 - self.log_likelihood()))
+    }
+
+    /// The covariance of the location, the scale and any shape: the inverse of the observed
+    /// information.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` unless the fit was by likelihood.
+    pub fn covariance(&self) -> Result<Array2<f64>> {
+        let (likelihood, law) = self.likelihood("a covariance")?;
+        likelihood.covariance(&law)
+    }
+
+    /// The profile-likelihood interval of the shape.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` unless the fit was by likelihood and has a shape; `NoConvergence` if the
+    /// profile cannot be followed.
+    pub fn shape_interval(&self, confidence: Confidence) -> Result<Interval> {
+        let (likelihood, law) = self.likelihood("an interval for the shape")?;
+        likelihood.shape_interval(&law, confidence)
+    }
+
+    /// The same fit to the logarithms, for a logarithmic family.
+    pub(super) fn on_logarithms(&self) -> Result<Fit<Pearson3>> {
+        let fit = Fit::new(self.recipe, self.sample.logarithms()?)?;
+        Ok(fit.with_interval_method(self.interval_method).with_replicates(self.replicates.clone()))
+    }
+
+    fn likelihood(&self, purpose: &str) -> Result<(Likelihood<'_>, Gev)> {
+        let Recipe::Likelihood(prior) = self.recipe else {
+            return Err(error!(
+                Unsupported,
+                "{purpose} needs a fit by maximum likelihood; with this method, use a bootstrap"
+            ));
+        };
+        let likelihood = Likelihood::new(
+            self.sample.values(),
+            &self.sample.l_moments(),
+            D::PARAMETERS > 2,
+            prior,
+        );
+        Ok((likelihood, convert(&self.distribution)?))
+    }
+}
+
+impl<D: Continuous> FrequencyCurve for Fit<D> {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.distribution.return_level(period)
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        self.distribution.return_period(level)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl<D: Continuous> Uncertainty for Fit<D> {
+    fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        match self.interval_method {
+            IntervalMethod::Profile => {
+                let (likelihood, law) = self.likelihood("a profile interval")?;
+                likelihood.profile_interval(&law, period, confidence)
+            }
+            IntervalMethod::Delta => {
+                let (likelihood, law) = self.likelihood("the delta method")?;
+                likelihood.delta_interval(&law, period, confidence)
+            }
+            _ => Ok(self.bootstrap_intervals(&[period], confidence)?.remove(0)),
+        }
+    }
+
+    fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
+        match self.interval_method {
+            IntervalMethod::Profile | IntervalMethod::Delta => {
+                periods.iter().map(|&period| self.interval(period, confidence)).collect()
+            }
+            _ => self.bootstrap_intervals(periods, confidence),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! From a sorted sample to a distribution, for the record and for each replicate alike.
+
+use floodfreq_core::{Result, ensure};
+use floodfreq_distributions::{Continuous, LMoments};
+use floodfreq_numerics::roots;
+
+use crate::likelihood::Likelihood;
+use crate::sample::statistics;
+use crate::{PlottingPosition, ShapePrior};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Recipe {
+    LMoments(Option<PlottingPosition>),
+    Moments,
+    /// Only for the GEV and the Gumbel.
+    Likelihood(Option<ShapePrior>),
+}
+
+impl Recipe {
+    /// `l_moments` are the unbiased ones of `sorted`.
+    #[inline]
+    pub(super) fn estimate<D: Continuous>(
+        &self,
+        sorted: &[f64],
+        l_moments: &LMoments,
+    ) -> Result<D> {
+        match *self {
+            Self::LMoments(None) => D::from_l_moments(l_moments),
+            Self::LMoments(Some(position)) => {
+                D::from_l_moments(&statistics::l_moments_by_position(sorted, position)?)
+            }
+            Self::Moments => from_moments(statistics::moments(sorted)),
+            Self::Likelihood(prior) => convert(
+                &Likelihood::new(sorted, l_moments, D::PARAMETERS > 2, prior)
+                    .maximise(l_moments.t3())?,
+            ),
+        }
+    }
+
+    /// The estimate from a simulated sample.
+    pub(super) fn refit<D: Continuous>(&self, sorted: &[f64]) -> Option<D> {
+        self.estimate(sorted, &statistics::l_moments(sorted).ok()?).ok()
+    }
+}
+
+/// The member of another family that has the same location, scale and shape.
+pub(super) fn convert<D: Continuous>(law: &impl Continuous) -> Result<D> {
+    D::from_parameters(law.location(), law.scale(), law.shape())
+}
+
+fn from_moments<D: Continuous>([mean, deviation, skewness]: [f64; 3]) -> Result<D> {
+    ensure!(
+        D::PARAMETERS <= 3,
+        Unsupported,
+        "the method of moments fits at most three parameters; fit the {} distribution by L-moments",
+        D::NAME
+    );
+    let mut shape = 0.0;
+    if D::PARAMETERS == 3 {
+        // The skewness runs off to ±∞ where it ceases to exist.
+        let gap = |shape: f64| {
+            let own =
+                D::from_parameters(0.0, 1.0, shape).ok().and_then(|law| law.moments().skewness());
+            own.unwrap_or(f64::INFINITY.copysign(shape)).atan() - skewness.atan()
+        };
+        shape = roots::increasing(gap, 0.0, 0.1, (-1000.0, 1000.0), 1e-14)?;
+    }
+    let standard = D::from_parameters(0.0, 1.0, shape)?.moments();
+    let scale = deviation / standard.variance().unwrap_or(f64::NAN).sqrt();
+    D::from_parameters(mean - scale * standard.mean().unwrap_or(f64::NAN), scale, shape)
+}
