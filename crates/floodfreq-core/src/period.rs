@@ -69,6 +69,15 @@ impl ReturnPeriod {
         Self { years: probability.clamp(0.0, 1.0).abs().recip(), kind: PeriodKind::Annual }
     }
 
+    /// The mean recurrence of a level that is exceeded `per_year` times a year. It accepts the
+    /// extremes, as [`from_exceedance`](Self::from_exceedance) does.
+    pub fn from_rate(per_year: f64) -> Self {
+        Self {
+            years: per_year.clamp(0.0, f64::INFINITY).abs().recip(),
+            kind: PeriodKind::Recurrence,
+        }
+    }
+
     /// The number of years, by this period's own definition.
     pub fn years(self) -> f64 {
         self.years

@@ -108,11 +108,28 @@ impl fmt::Display for Warning {
                 write!(f, "more than one maximum for {}; every row was used", List(years))
             }
             Self::UnsortedTimes => f.write_str("the times were out of order, and were sorted"),
-            Self::RepeatedTimes { count } => write!(f, "dropped {} whose time was repeated, keeping the largest value at each time", Count(*count, "value")),
-            Self::Gaps { count, days } => write!(f, "the record has {}, {days:.1} days in all, not counted as observed time", Count(*count, "gap")),
-            Self::IncompleteYears { years } => write!(f, "no maximum for incomplete years: {}", List(years)),
-            Self::StraddlingFloods { years } => write!(f, "one flood supplies two annual maxima at the start of {}; consider starting the year in a dry month", List(years)),
-            Self::BelowThreshold { years } => write!(f, "the {years}-year level lies below the threshold, where the fit says nothing"),
+            Self::RepeatedTimes { count } => write!(
+                f,
+                "dropped {} whose time was repeated, keeping the largest value at each time",
+                Count(*count, "value")
+            ),
+            Self::Gaps { count, days } => write!(
+                f,
+                "the record has {}, {days:.1} days in all, not counted as observed time",
+                Count(*count, "gap")
+            ),
+            Self::IncompleteYears { years } => {
+                write!(f, "no maximum for incomplete years: {}", List(years))
+            }
+            Self::StraddlingFloods { years } => write!(
+                f,
+                "one flood supplies two annual maxima at the start of {}; consider starting the year in a dry month",
+                List(years)
+            ),
+            Self::BelowThreshold { years } => write!(
+                f,
+                "the {years}-year level lies below the threshold, where the fit says nothing"
+            ),
             Self::ZeroFlows { count } => write!(
                 f,
                 "the sample holds {}; check whether they are dry years or missing values",

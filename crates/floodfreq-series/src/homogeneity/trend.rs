@@ -1,0 +1,129 @@
+use floodfreq_core::{Result, ensure};
+use floodfreq_numerics::special::normal_cdf;
+use ndarray::AsArray;
+
+use super::checked;
+
+/// The test of Mann (1945) and Kendall (1975) for a monotone trend, in O(n log n) time.
+///
+/// The values must be independent, as annual maxima are and daily flows are not.
+///
+/// ```
+/// use floodfreq_series::MannKendall;
+///
+/// let test = MannKendall::new(&[3.0, 1.0, 4.0, 5.0, 9.0, 8.0, 12.0, 15.0])?;
+/// assert_eq!(test.statistic(), 24.0);
+/// assert!(test.p_value() < 0.01);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MannKendall {
+    statistic: f64,
+    variance: f64,
+}
+
+impl MannKendall {
+    /// Tests values that are in order of time.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` for fewer than three; `InvalidData` if one is not finite or all are equal.
+    pub fn new<'a>(values: impl AsArray<'a, f64>) -> Result<Self> {
+        let mut values = checked(values)?;
+        let n = values.len();
+        let falls = count_falls(&mut values, &mut vec![0.0; n]);
+        let ties = || values.chunk_by(|a, b| a == b).map(<[f64]>::len);
+        let spread = |t: usize| pairs(t) * (2.0 * t as f64 + 5.0) / 9.0;
+        Ok(Self {
+            statistic: pairs(n) - ties().map(pairs).sum::<f64>() - 2.0 * falls,
+            variance: spread(n) - ties().map(spread).sum::<f64>(),
+        })
+    }
+
+    /// S: the pairs that rise less those that fall.
+    pub fn statistic(&self) -> f64 {
+        self.statistic
+    }
+
+    /// S over its standard deviation, corrected for ties and for continuity.
+    pub fn z(&self) -> f64 {
+        (self.statistic - self.statistic.clamp(-1.0, 1.0)) / self.variance.sqrt()
+    }
+
+    /// The two-sided p-value, from the normal approximation.
+    pub fn p_value(&self) -> f64 {
+        2.0 * normal_cdf(-self.z().abs())
+    }
+}
+
+/// The median slope over all pairs of points with different times (Sen, 1968).
+///
+/// The pairs are counted and never listed, so it takes O(n log n) time and linear memory.
+///
+/// # Errors
+///
+/// `InvalidArgument` if the lengths differ; otherwise as for [`MannKendall::new`], for either list.
+pub fn sen_slope<'a>(times: impl AsArray<'a, f64>, values: impl AsArray<'a, f64>) -> Result<f64> {
+    let (times, values) = (checked(times)?, checked(values)?);
+    let n = times.len();
+    ensure!(n == values.len(), InvalidArgument, "there are {n} times but {} values", values.len());
+    let mut points: Vec<(f64, f64)> =
+        times.iter().zip(&values).map(|(t, x)| (t - times[n / 2], x - values[n / 2])).collect();
+    points.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let total =
+        pairs(n) - points.chunk_by(|a, b| a.0 == b.0).map(|tied| pairs(tied.len())).sum::<f64>();
+    let (mut residuals, mut scratch) = (vec![0.0; n], vec![0.0; n]);
+    // A pair's slope is below s exactly when x − s t falls across it.
+    let mut below = |slope: f64| {
+        residuals.iter_mut().zip(&points).for_each(|(residual, (t, x))| *residual = x - slope * t);
+        count_falls(&mut residuals, &mut scratch)
+    };
+    let largest = |size: fn(&(f64, f64)) -> f64| points.iter().map(size).fold(0.0, f64::max);
+    let (time, value) = (largest(|p| p.0.abs()), largest(|p| p.1.abs()));
+    let closest = points
+        .windows(2)
+        .map(|p| p[1].0 - p[0].0)
+        .filter(|&step| step > 0.0)
+        .fold(f64::INFINITY, f64::min);
+    let (steepest, resolution) = (4.0 * value / closest, 4.0 * f64::EPSILON * value / time);
+    ensure!(
+        (steepest * time).is_finite() && resolution.is_normal(),
+        InvalidData,
+        "the slopes are too large or small to compute with"
+    );
+    let mut ranked = |rank: f64| {
+        let (mut low, mut high) = (-steepest, steepest);
+        while high - low > resolution + 4.0 * f64::EPSILON * low.abs() {
+            let middle = 0.5 * (low + high);
+            *(if below(middle) <= rank { &mut low } else { &mut high }) = middle;
+        }
+        if low.abs() <= 2.0 * resolution { 0.0 } else { low }
+    };
+    let middle = 0.5 * (total - 1.0);
+    let lower = ranked(middle.floor());
+    Ok(if middle.fract() == 0.0 { lower } else { 0.5 * (lower + ranked(middle.ceil())) })
+}
+
+fn pairs(n: usize) -> f64 {
+    0.5 * n as f64 * (n as f64 - 1.0)
+}
+
+/// Sorts by merging, and counts the pairs in which the later value was the smaller.
+fn count_falls(values: &mut [f64], scratch: &mut [f64]) -> f64 {
+    let (n, half) = (values.len(), values.len() / 2);
+    if n < 2 {
+        return 0.0;
+    }
+    let within =
+        count_falls(&mut values[..half], scratch) + count_falls(&mut values[half..], scratch);
+    scratch[..half].copy_from_slice(&values[..half]);
+    let (mut left, mut right, mut across) = (0, half, 0u64);
+    while left < half {
+        let falls = right < n && values[right] < scratch[left];
+        values[left + right - half] = if falls { values[right] } else { scratch[left] };
+        across += if falls { (half - left) as u64 } else { 0 };
+        left += usize::from(!falls);
+        right += usize::from(falls);
+    }
+    within + across as f64
+}

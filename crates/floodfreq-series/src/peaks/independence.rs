@@ -1,0 +1,187 @@
+use std::collections::VecDeque;
+
+use floodfreq_core::{Result, ensure};
+
+use super::{Peaks, check_threshold, too_many, wanted_count};
+use crate::Record;
+use crate::time::seconds;
+
+/// When two peaks of a record count as separate floods. Of two that do not, the larger is kept.
+///
+/// Peaks above a given threshold are found in one pass over the record.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Independence(Rule);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Rule {
+    Separation(i64),
+    Recession { time: i64, fraction: f64 },
+}
+
+impl Independence {
+    /// The flow falls to the threshold between them, and stays there for at least `days`.
+    ///
+    /// In a daily record, 3 asks for three values in a row. A gap counts as time below.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if `days` is negative.
+    pub fn separation(days: f64) -> Result<Self> {
+        Ok(Self(Rule::Separation(seconds(days, "the separation")?)))
+    }
+
+    /// They are more than the recession time `days` apart, and the flow between them falls below
+    /// `fraction` of the smaller (Guillou and Willems, 2006, §3.2). A gap counts as such a fall.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if `days` is negative, or unless 0 < `fraction` ≤ 1.
+    pub fn recession(days: f64, fraction: f64) -> Result<Self> {
+        ensure!(
+            fraction > 0.0 && fraction <= 1.0,
+            InvalidArgument,
+            "the fraction to which the flow must fall is between 0 and 1, not {fraction}"
+        );
+        Ok(Self(Rule::Recession { time: seconds(days, "the recession time")?, fraction }))
+    }
+
+    /// The independent peaks above `threshold`.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless it is finite; `TooFewValues` if no value exceeds it.
+    pub fn peaks_above(&self, record: &Record, threshold: f64) -> Result<Peaks> {
+        check_threshold(record.values(), threshold)?;
+        let indices = match self.0 {
+            Rule::Separation(time) => separated(record, threshold, time),
+            Rule::Recession { time, fraction } => receded(record, threshold, time, fraction),
+        };
+        let dated = indices.into_iter().map(|i| (record.times()[i], record.values()[i]));
+        let mut peaks = Peaks::dated(dated, threshold, record.coverage().clone())?;
+        peaks.warnings.splice(0..0, record.warnings().iter().cloned());
+        Ok(peaks)
+    }
+
+    /// The peaks above the highest threshold that gives `per_year` of them in an observed year.
+    /// Tied values can make it a few more.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless that makes at least one; `TooFewValues` if no threshold gives so
+    /// many.
+    pub fn peaks_at_rate(&self, record: &Record, per_year: f64) -> Result<Peaks> {
+        let lowest = record.values().iter().copied().fold(f64::INFINITY, f64::min);
+        let Rule::Separation(time) = self.0 else {
+            return self.peaks_above(record, lowest)?.at_rate(per_year);
+        };
+        let years = record.coverage().years();
+        let wanted = wanted_count(per_year, years)?;
+        // The count is not monotone, since floods merge as the threshold falls. So sweep downwards
+        // over every level at which it changes.
+        let mut changes = flood_starts(record, time, lowest);
+        changes.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let (mut count, mut most) = (0, 0);
+        for pair in changes.windows(2) {
+            count += isize::from(pair[0].1);
+            if pair[1].0 < pair[0].0 {
+                most = most.max(count as usize);
+                if most >= wanted {
+                    return self.peaks_above(record, pair[1].0);
+                }
+            }
+        }
+        Err(too_many(per_year, most as f64 / years))
+    }
+}
+
+/// Whether exceedances at two indices, with none between, belong to one flood. The later one is in
+/// the unbroken stretch that starts at `run_start`.
+#[inline]
+fn joined(
+    record: &Record,
+    earlier: usize,
+    later: usize,
+    run_start: usize,
+    separation: i64,
+) -> bool {
+    (later == earlier + 1 && later != run_start)
+        || record.times()[later].0 - record.times()[earlier].0 - record.step() < separation
+}
+
+fn separated(record: &Record, threshold: f64, separation: i64) -> Vec<usize> {
+    let values = record.values();
+    let (mut peaks, mut last) = (Vec::new(), 0);
+    for run in record.runs() {
+        for i in run.clone().filter(|&i| values[i] > threshold) {
+            match peaks.last_mut() {
+                Some(peak) if joined(record, last, i, run.start, separation) => {
+                    if values[i] > values[*peak] {
+                        *peak = i;
+                    }
+                }
+                _ => peaks.push(i),
+            }
+            last = i;
+        }
+    }
+    peaks
+}
+
+/// The levels at which the number of floods changes as the threshold falls, and by how much.
+///
+/// A value starts a flood for the thresholds between itself and the highest value just before it.
+fn flood_starts(record: &Record, separation: i64, lowest: f64) -> Vec<(f64, i8)> {
+    let values = record.values();
+    let mut changes = Vec::new();
+    let mut recent: VecDeque<usize> = VecDeque::new();
+    for run in record.runs() {
+        for i in run.clone() {
+            while recent.front().is_some_and(|&j| !joined(record, j, i, run.start, separation)) {
+                recent.pop_front();
+            }
+            let before = recent.front().map_or(lowest, |&j| values[j]);
+            if before < values[i] {
+                // Along a rising limb the ranges of thresholds join up.
+                match changes.last_mut() {
+                    Some((top, _)) if *top == before => *top = values[i],
+                    _ => changes.extend([(before, -1), (values[i], 1)]),
+                }
+            }
+            while recent.back().is_some_and(|&j| values[j] <= values[i]) {
+                recent.pop_back();
+            }
+            recent.push_back(i);
+        }
+    }
+    changes
+}
+
+fn receded(record: &Record, threshold: f64, time: i64, fraction: f64) -> Vec<usize> {
+    let (times, values) = (record.times(), record.values());
+    let mut peaks: Vec<usize> = Vec::new();
+    for run in record.runs() {
+        // The lowest flow since the latest peak.
+        let mut trough = f64::NEG_INFINITY;
+        for i in run.clone() {
+            let value = values[i];
+            trough = trough.min(value);
+            if value <= threshold || (i > run.start && value <= values[i - 1]) {
+                continue;
+            }
+            match peaks.last_mut() {
+                Some(peak)
+                    if times[i].0 - times[*peak].0 <= time
+                        || trough >= fraction * value.min(values[*peak]) =>
+                {
+                    if value <= values[*peak] {
+                        continue;
+                    }
+                    *peak = i;
+                }
+                _ => peaks.push(i),
+            }
+            trough = value;
+        }
+    }
+    peaks
+}
