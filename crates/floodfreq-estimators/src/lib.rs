@@ -1,7 +1,8 @@
 //! Estimators for one site's record, and their intervals.
 //!
 //! For annual maxima, choose [`MethodOfLMoments`], [`MaximumLikelihood`] or [`MethodOfMoments`], and
-//! a family. Each gives a [`Fit`], which is a frequency curve with intervals.
+//! a family. Each gives a [`Fit`], which is a frequency curve with intervals. For peaks over a
+//! threshold, a [`GpdMethod`] gives a [`PeaksFit`].
 //!
 //! ```
 //! use floodfreq_core::{Confidence, FrequencyCurve, ReturnPeriod, Uncertainty};
@@ -19,10 +20,12 @@
 mod intervals;
 mod likelihood;
 mod maxima;
+mod peaks;
 mod sample;
 
 pub use floodfreq_numerics::random::Replicates;
 pub use intervals::{Ensemble, IntervalMethod};
 pub use likelihood::ShapePrior;
 pub use maxima::{AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
+pub use peaks::{GpdMethod, PeaksFit, ThresholdAids};
 pub use sample::{PlottingPosition, Sample};

@@ -35,7 +35,8 @@ pub(crate) fn matched<D: Continuous>(
         let mut last = near;
         let gap = |shape| {
             last = shape;
-            summary_at(shape).map_or(f64::NAN, |summary| summary[2] - observed[2])
+            // An estimator fails when the shape is extreme, so a failure says which way to turn.
+            summary_at(shape).map_or(shape, |summary| summary[2] - observed[2])
         };
         shape = match roots::increasing(gap, near, stride, (-edge, edge), 1e-6) {
             Ok(shape) => shape,

@@ -4,6 +4,9 @@ mod ensemble;
 pub(crate) mod matching;
 
 use floodfreq_core::{Result, ReturnPeriod, ensure};
+use floodfreq_numerics::order;
+use floodfreq_numerics::random::Stream;
+use rand::RngExt;
 
 pub use self::ensemble::Ensemble;
 pub(crate) use self::ensemble::count_failures;
@@ -22,7 +25,7 @@ pub enum IntervalMethod {
     /// sorted uniform sample and finds the parameters at which that sample has the observed
     /// statistics. The limits are percentiles of the resulting levels.
     ///
-    /// The default for moment and L-moment fits of up to three parameters.
+    /// The default for every fit of up to three parameters that is not by likelihood.
     MatchedBootstrap,
     /// A parametric bootstrap of the estimate's error divided by the spread of the refitted curve,
     /// in the manner of the bootstrap-t. The default for the Kappa and the Wakeby.
@@ -44,4 +47,10 @@ pub(crate) fn check_period(period: ReturnPeriod) -> Result<()> {
         period.years()
     );
     Ok(())
+}
+
+/// Fills `values` with a sorted sample drawn from `record` with replacement.
+pub(crate) fn resample(record: &[f64], rng: &mut Stream, values: &mut [f64]) {
+    values.fill_with(|| record[rng.random_range(0..record.len())]);
+    order::sort(values);
 }

@@ -31,6 +31,11 @@ impl Kernel {
         Self { map: ShapeMap::new(shape), inverse_cube: shape.powi(3).recip() }
     }
 
+    #[inline(always)]
+    pub(crate) fn shape(&self) -> f64 {
+        self.map.shape()
+    }
+
     /// The reduced variate y.
     #[inline(always)]
     pub(crate) fn reduced<V: Real>(&self, z: V) -> Partials<V> {
@@ -93,6 +98,11 @@ pub(super) fn sum<const MAXIMUM: bool>(
 ) -> Expansion<3> {
     let terms = Summand::<MAXIMUM> { kernel: Kernel::new(shape), origin, inverse_unit, a, b };
     assemble(vector::sum(&terms, values))
+}
+
+/// The reduced variate of the level x, with its derivatives in (a, b, ξ).
+pub(super) fn reduced(x: f64, [a, b, shape]: [f64; 3]) -> Expansion<3> {
+    assemble(spread(Kernel::new(shape).reduced(b * x - a), x))
 }
 
 struct Summand<const MAXIMUM: bool> {

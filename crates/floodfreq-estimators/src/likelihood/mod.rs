@@ -1,9 +1,12 @@
 //! The GEV likelihood, its maximum and its profiles.
 //!
+//! Peaks over a threshold share it (Smith, 1989). Poisson peaks of a generalised Pareto law make a
+//! GEV maximum, and over the mean time between peaks that GEV has the Pareto's own parameters.
+//!
 //! Every search runs on standardised values x, in the parameters (a, b, ξ) of z = b x − a. The
 //! log-likelihood is concave in a and b for most shapes, which it is not in location and scale.
 
-mod kernel;
+pub(crate) mod kernel;
 mod prior;
 mod profile;
 mod search;
@@ -12,7 +15,7 @@ use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning};
 use floodfreq_distributions::{Continuous, Gev, LMoments};
 use floodfreq_numerics::special::normal_quantile;
 use floodfreq_numerics::{Expansion, linalg};
-use ndarray::{Array1, Array2, arr1};
+use ndarray::{Array1, Array2};
 
 pub use self::prior::ShapePrior;
 
@@ -28,6 +31,18 @@ pub(crate) struct Likelihood<'a> {
     unit: f64,
     has_shape: bool,
     prior: Option<ShapePrior>,
+    sampling: Sampling,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sampling {
+    Maxima,
+    /// The origin is the threshold, and the unit of time is one over `rate`. So a = 0 at the
+    /// maximum, and it stays there unless the rate is `uncertain`.
+    Peaks {
+        rate: f64,
+        uncertain: bool,
+    },
 }
 
 impl<'a> Likelihood<'a> {
@@ -38,12 +53,41 @@ impl<'a> Likelihood<'a> {
         has_shape: bool,
         prior: Option<ShapePrior>,
     ) -> Self {
-        Self { values, origin: l_moments.l1(), unit: l_moments.l2(), has_shape, prior }
+        Self {
+            values,
+            origin: l_moments.l1(),
+            unit: l_moments.l2(),
+            has_shape,
+            prior,
+            sampling: Sampling::Maxima,
+        }
     }
 
-    /// The inverse of the observed information at `law`, in location, scale and any shape.
+    /// For sorted peaks that have this mean, and that come at a known `rate` a year.
+    pub(crate) fn of_peaks(
+        values: &'a [f64],
+        mean: f64,
+        threshold: f64,
+        rate: f64,
+        has_shape: bool,
+        prior: Option<ShapePrior>,
+    ) -> Self {
+        let sampling = Sampling::Peaks { rate, uncertain: false };
+        Self { values, origin: threshold, unit: mean - threshold, has_shape, prior, sampling }
+    }
+
+    /// Counts the rate of peaks among the parameters.
+    pub(crate) fn with_uncertain_rate(mut self) -> Self {
+        if let Sampling::Peaks { uncertain, .. } = &mut self.sampling {
+            *uncertain = true;
+        }
+        self
+    }
+
+    /// The inverse of the observed information at `law`, in those of location, scale and shape
+    /// that are free.
     pub(crate) fn covariance(&self, law: &Gev) -> Result<Array2<f64>> {
-        let units = arr1(&[self.unit, self.unit, 1.0][..self.parameters()]);
+        let units = &[self.unit, self.unit, 1.0][self.free()];
         let mut covariance = self.standard_covariance(law)?;
         covariance.indexed_iter_mut().for_each(|((i, j), entry)| *entry *= units[i] * units[j]);
         Ok(covariance)
@@ -56,20 +100,15 @@ impl<'a> Likelihood<'a> {
         period: ReturnPeriod,
         confidence: Confidence,
     ) -> Result<Interval> {
-        let (level, error) = self.level_and_error(law, reduced_variate(period)?)?;
-        let reach = critical_value(confidence) * error;
-        Ok(Interval::new(
-            self.origin + self.unit * (level - reach),
-            self.origin + self.unit * (level + reach),
-        ))
-    }
-
-    /// The standardised level at reduced variate `y`, and its standard error.
-    fn level_and_error(&self, law: &Gev, y: f64) -> Result<(f64, f64)> {
+        let y = self.reduced_variate(period)?;
         let [location, scale, shape] = self.standard_parameters(law);
         let level = location + scale * Expansion::constant(y).stretch(shape);
-        let gradient = Array1::from_iter(level.gradient.into_iter().take(self.parameters()));
-        Ok((level.value, self.standard_covariance(law)?.dot(&gradient).dot(&gradient).sqrt()))
+        let gradient = Array1::from(level.gradient[self.free()].to_vec());
+        let reach = critical_value(confidence)
+            * self.standard_covariance(law)?.dot(&gradient).dot(&gradient).sqrt();
+        let [lower, upper] =
+            [-reach, reach].map(|reach| self.origin + self.unit * (level.value + reach));
+        Ok(Interval::new(lower, upper))
     }
 
     fn standard_covariance(&self, law: &Gev) -> Result<Array2<f64>> {
@@ -78,7 +117,9 @@ impl<'a> Likelihood<'a> {
         let hessian = self
             .expand(&point.map(|x| x.value))
             .map_or([[0.0; 3]; 3], |f| f.substitute(&point).hessian);
-        let information = Array2::from_shape_fn([self.parameters(); 2], |(i, j)| -hessian[i][j]);
+        let first = self.free().start;
+        let information =
+            Array2::from_shape_fn([self.free().len(); 2], |(i, j)| -hessian[first + i][first + j]);
         linalg::positive_inverse(information.view())
             .map_err(|error| error.with_context("the fit has no standard errors"))
     }
@@ -91,8 +132,19 @@ impl<'a> Likelihood<'a> {
         ])
     }
 
-    fn parameters(&self) -> usize {
-        2 + usize::from(self.has_shape)
+    /// The indices of the parameters that are estimated.
+    fn free(&self) -> std::ops::Range<usize> {
+        usize::from(matches!(self.sampling, Sampling::Peaks { uncertain: false, .. }))
+            ..2 + usize::from(self.has_shape)
+    }
+
+    /// The Gumbel variate y = −ln(−ln F) of a period.
+    fn reduced_variate(&self, period: ReturnPeriod) -> Result<f64> {
+        crate::intervals::check_period(period)?;
+        Ok(match self.sampling {
+            Sampling::Maxima => -period.rate().ln(),
+            Sampling::Peaks { rate, .. } => (rate / period.rate()).ln(),
+        })
     }
 
     fn standardise(&self, value: f64) -> f64 {
@@ -110,7 +162,8 @@ impl<'a> Likelihood<'a> {
 
     /// The least 1 + ξz over the values. They are all in the support if it is positive.
     fn margin(&self, &[a, b, shape]: &Point) -> f64 {
-        let end = if shape > 0.0 { self.values[0] } else { self.values[self.values.len() - 1] };
+        let lowest = if self.sampling == Sampling::Maxima { self.values[0] } else { self.origin };
+        let end = if shape > 0.0 { lowest } else { self.values[self.values.len() - 1] };
         1.0 + shape * (b * self.standardise(end) - a)
     }
 
@@ -120,8 +173,18 @@ impl<'a> Likelihood<'a> {
             return None;
         }
         let [_, b, shape] = Expansion::variables(*point);
-        let mut total = kernel::sum::<true>(self.values, self.origin, self.unit.recip(), *point)
-            + b.ln() * self.values.len() as f64;
+        let n = self.values.len() as f64;
+        let mut total = b.ln() * n
+            + match self.sampling {
+                Sampling::Maxima => {
+                    kernel::sum::<true>(self.values, self.origin, self.unit.recip(), *point)
+                }
+                Sampling::Peaks { uncertain, .. } => {
+                    let sum =
+                        kernel::sum::<false>(self.values, self.origin, self.unit.recip(), *point);
+                    if uncertain { sum - (-kernel::reduced(0.0, *point)).exp() * n } else { sum }
+                }
+            };
         if let Some(prior) = &self.prior {
             total = total + shape.through(prior.derivatives(shape.value)?);
         }
@@ -136,12 +199,6 @@ pub(crate) fn shape_warning(shape: f64) -> Option<Warning> {
         ..-0.5 => Some(Warning::IrregularLikelihood { shape }),
         _ => None,
     }
-}
-
-/// The Gumbel variate y = −ln(−ln F) of a period.
-fn reduced_variate(period: ReturnPeriod) -> Result<f64> {
-    crate::intervals::check_period(period)?;
-    Ok(-period.rate().ln())
 }
 
 /// The normal quantile that leaves half of 1 − confidence above it.
@@ -171,6 +228,9 @@ mod tests {
             {
                 let likelihood = Likelihood::new(sample.values(), &sample.l_moments(), true, prior);
                 assert_derivatives(|point| likelihood.expand(&point).unwrap(), [-0.5, 0.7, shape]);
+                let likelihood = Likelihood::of_peaks(sample.values(), 6.3, 3.0, 2.0, true, prior)
+                    .with_uncertain_rate();
+                assert_derivatives(|point| likelihood.expand(&point).unwrap(), [0.2, 0.9, shape]);
             }
         }
     }

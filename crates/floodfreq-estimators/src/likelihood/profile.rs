@@ -8,8 +8,8 @@ use floodfreq_distributions::{Continuous, Gev};
 use floodfreq_numerics::special::ShapeMap;
 use floodfreq_numerics::{Expansion, roots};
 
-use super::search::{FREE, SHAPES};
-use super::{Likelihood, Point, critical_value, reduced_variate};
+use super::search::SHAPES;
+use super::{Likelihood, Point, Sampling, critical_value};
 
 /// The maximum of the likelihood when the profiled quantity is held at `at`.
 #[derive(Clone, Copy)]
@@ -35,9 +35,10 @@ impl Likelihood<'_> {
         period: ReturnPeriod,
         confidence: Confidence,
     ) -> Result<Interval> {
-        let level = Level { likelihood: self, y: reduced_variate(period)? };
-        let (estimate, error) = self.level_and_error(law, level.y)?;
-        let limits = self.limits(&level, law, estimate, error, confidence)?;
+        let level = Level { likelihood: self, y: self.reduced_variate(period)? };
+        let [a, b, shape] = self.point(law);
+        let estimate = (ShapeMap::new(shape).apply(level.y) + a) / b;
+        let limits = self.limits(&level, law, estimate, estimate.abs() + 1.0, confidence)?;
         let [lower, upper] = limits.map(|limit| self.origin + self.unit * limit.at);
         Ok(Interval::new(lower, upper).with_warnings(shape_limits(limits)))
     }
@@ -45,17 +46,17 @@ impl Likelihood<'_> {
     /// The profile interval of the shape. `law` is the maximum.
     pub(crate) fn shape_interval(&self, law: &Gev, confidence: Confidence) -> Result<Interval> {
         ensure!(self.has_shape, Unsupported, "this family has no shape to give an interval for");
-        let error = self.standard_covariance(law)?[[2, 2]].sqrt();
-        let limits = self.limits(&Shape(self), law, law.shape(), error, confidence)?;
+        let limits = self.limits(&Shape(self), law, law.shape(), 1.0, confidence)?;
         Ok(Interval::new(limits[0].at, limits[1].at).with_warnings(shape_limits(limits)))
     }
 
+    /// `size` is roughly the quantity's standard error in a sample of one.
     fn limits(
         &self,
         quantity: &impl Quantity,
         law: &Gev,
         estimate: f64,
-        error: f64,
+        size: f64,
         confidence: Confidence,
     ) -> Result<[Station; 2]> {
         let point = self.point(law);
@@ -63,11 +64,15 @@ impl Likelihood<'_> {
         let top = Station { at: estimate, point, value };
         let critical = critical_value(confidence);
         let limit = |sign: f64| {
-            follow(quantity, top, sign * 0.5 * critical.max(0.1) * error, critical).map_err(
-                |error| {
-                    error.with_context("the profile likelihood could not be followed to its limit")
-                },
+            follow(
+                quantity,
+                top,
+                sign * 0.5 * critical.max(0.1) * size / (self.values.len() as f64).sqrt(),
+                critical,
             )
+            .map_err(|error| {
+                error.with_context("the profile likelihood could not be followed to its limit")
+            })
         };
         Ok([limit(-1.0)?, limit(1.0)?])
     }
@@ -162,7 +167,7 @@ impl Quantity for Shape<'_> {
 /// The level at the reduced variate `y`.
 ///
 /// The other two parameters are the shape and the reduced variate of a pivot in the body of the
-/// sample. Holding those while the level moves keeps the curve near the data.
+/// sample, or of the threshold. Holding those while the level moves keeps the curve near the data.
 struct Level<'a> {
     likelihood: &'a Likelihood<'a>,
     y: f64,
@@ -172,6 +177,9 @@ impl Level<'_> {
     /// The pivot's level and its reduced variate at a station.
     fn pivot(&self, from: &Station) -> (f64, f64) {
         let [a, b, shape] = from.point;
+        if self.likelihood.sampling != Sampling::Maxima {
+            return (0.0, ShapeMap::new(shape).invert(-a));
+        }
         let y = if self.y > 0.75 { -0.5 } else { self.y.max(-0.5) + 1.5 };
         ((ShapeMap::new(shape).apply(y) + a) / b, y)
     }
@@ -180,6 +188,9 @@ impl Level<'_> {
 impl Quantity for Level<'_> {
     fn reach(&self, from: &Station, sign: f64) -> f64 {
         let away = from.at - self.pivot(from).0;
+        if sign < 0.0 && away < 1e-7 && self.likelihood.sampling != Sampling::Maxima {
+            return from.at;
+        }
         from.at + away * if away * sign > 0.0 { 1.0 } else { -0.4 }
     }
 
@@ -202,7 +213,11 @@ impl Quantity for Level<'_> {
         let start = starts
             .find(|start| self.likelihood.margin(&point(start)) > 0.0)
             .unwrap_or([pivot_y, 0.0]);
-        let maximum = self.likelihood.climb(objective, start, [FREE, self.likelihood.shapes()])?;
+        let maximum = self.likelihood.climb(
+            objective,
+            start,
+            [self.likelihood.first_bounds(), self.likelihood.shapes()],
+        )?;
         Ok(Station { at, point: point(&maximum.point()), value: maximum.value() })
     }
 }

@@ -1,24 +1,26 @@
 //! Finding the maximum.
 
 use floodfreq_core::{Error, Result, error};
-use floodfreq_distributions::Gev;
+use floodfreq_distributions::{Gev, LMoments};
 use floodfreq_numerics::Expansion;
 use floodfreq_numerics::optimise::{Maximum, Newton};
 
-use super::{Likelihood, Point};
+use super::{Likelihood, Point, Sampling};
 
 /// The shapes that are searched. Below −1 the likelihood is unbounded as the upper end point nears
 /// the largest value, and at large shapes it is unbounded as the lower one nears the smallest.
 pub(super) const SHAPES: (f64, f64) = (-0.99, 2.0);
 
-pub(super) const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
 impl Likelihood<'_> {
-    /// The distribution at a local maximum, for values with this L-skewness.
-    pub(crate) fn maximise(&self, t3: Option<f64>) -> Result<Gev> {
-        let shape = match t3 {
+    /// The distribution at a local maximum, for values with these L-moments.
+    pub(crate) fn maximise(&self, l_moments: &LMoments) -> Result<Gev> {
+        let shape = match (self.sampling, l_moments.t3()) {
+            _ if !self.has_shape => 0.0,
+            (Sampling::Peaks { .. }, _) => (2.0 - self.unit / l_moments.l2()).clamp(-0.7, 0.7),
             // Within 0.01 of the shape that has this L-skewness.
-            Some(t3) if self.has_shape => {
+            (Sampling::Maxima, Some(t3)) => {
                 let excess = t3 - 0.1699;
                 (excess * (1.556 - 0.44 * excess)).clamp(-0.7, 0.7)
             }
@@ -35,6 +37,11 @@ impl Likelihood<'_> {
     /// The range over which the shape may move.
     pub(super) fn shapes(&self) -> (f64, f64) {
         if self.has_shape { SHAPES } else { (0.0, 0.0) }
+    }
+
+    /// The range of a, or of the threshold's reduced variate, which is 0 when a is.
+    pub(super) fn first_bounds(&self) -> (f64, f64) {
+        if self.free().start == 0 { FREE } else { (0.0, 0.0) }
     }
 
     pub(super) fn at_shape_limit<const N: usize>(&self, maximum: &Maximum<N>) -> bool {
@@ -67,7 +74,7 @@ impl Likelihood<'_> {
     }
 
     pub(super) fn climb_from(&self, start: Point, shapes: (f64, f64)) -> Result<Maximum<3>> {
-        self.climb(|point| self.expand(point), start, [FREE, FREE, shapes])
+        self.climb(|point| self.expand(point), start, [self.first_bounds(), FREE, shapes])
     }
 
     /// The maximum at one fixed shape, starting from the a and b of `near`.
@@ -77,6 +84,9 @@ impl Likelihood<'_> {
 
     /// A point with this shape that roughly has the sample's mean and L-scale.
     fn start(&self, shape: f64) -> Point {
+        if self.sampling != Sampling::Maxima {
+            return self.widened([0.0, (1.0 - shape).max(0.3).recip(), shape]);
+        }
         let b = std::f64::consts::LN_2 + shape * (0.64 + shape * 1.1);
         self.widened([-0.577 - shape * (1.0 + shape * 1.2), b, shape])
     }

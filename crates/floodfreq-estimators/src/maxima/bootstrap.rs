@@ -2,13 +2,12 @@
 
 use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning, ensure};
 use floodfreq_distributions::Continuous;
-use floodfreq_numerics::order;
 use floodfreq_numerics::random::Stream;
-use rand::RngExt;
 
 use super::Fit;
 use super::recipe::{Recipe, convert};
 use crate::intervals::matching::{Summary, matched};
+use crate::intervals::resample;
 use crate::sample::statistics;
 use crate::{Ensemble, IntervalMethod};
 
@@ -74,16 +73,9 @@ impl<D: Continuous> Fit<D> {
     /// What the matched bootstrap matches. It cannot be the plotting-position L-moments, whose
     /// ratios depend on the location.
     fn summarise(&self, sorted: &[f64]) -> Summary {
-        if let Recipe::Moments = self.recipe {
-            return statistics::moments(sorted);
+        match self.recipe {
+            Recipe::Moments => statistics::moments(sorted),
+            _ => statistics::l_summary(sorted),
         }
-        let [l1, l2, l3] = statistics::first_lambdas(sorted);
-        [l1, l2, l3 / l2]
     }
-}
-
-/// Fills `values` with a sorted sample drawn from `record` with replacement.
-pub(crate) fn resample(record: &[f64], rng: &mut Stream, values: &mut [f64]) {
-    values.fill_with(|| record[rng.random_range(0..record.len())]);
-    order::sort(values);
 }

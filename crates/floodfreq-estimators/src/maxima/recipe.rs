@@ -32,7 +32,7 @@ impl Recipe {
             Self::Moments => from_moments(statistics::moments(sorted)),
             Self::Likelihood(prior) => convert(
                 &Likelihood::new(sorted, l_moments, D::PARAMETERS > 2, prior)
-                    .maximise(l_moments.t3())?,
+                    .maximise(l_moments)?,
             ),
         }
     }

@@ -34,9 +34,16 @@ fn from_lambdas([l1, l2, l3, l4, l5]: [f64; 5], n: usize) -> Result<LMoments> {
     LMoments::new(l1, l2, &[l3 / l2, l4 / l2, l5 / l2][..n.min(5) - 2])
 }
 
+/// l₁, l₂ and t₃.
+#[inline]
+pub(crate) fn l_summary(sorted: &[f64]) -> [f64; 3] {
+    let [l1, l2, l3] = first_lambdas(sorted);
+    [l1, l2, l3 / l2]
+}
+
 /// The first `N` unbiased L-moments in one pass. Those of an order above the size are meaningless.
 #[inline]
-pub(crate) fn first_lambdas<const N: usize>(sorted: &[f64]) -> [f64; N] {
+fn first_lambdas<const N: usize>(sorted: &[f64]) -> [f64; N] {
     let n = sorted.len() as f64;
     let recurrence = std::array::from_fn(|r| {
         let r = r as f64;

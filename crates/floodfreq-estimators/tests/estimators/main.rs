@@ -3,6 +3,7 @@
 mod bad_input;
 mod intervals;
 mod maxima;
+mod peaks;
 mod properties;
 mod samples;
 mod uk;

@@ -20,8 +20,8 @@ fn gev_fits_agree_with_the_reference() {
         let got = [l.l1(), l.l2(), l.t3().unwrap(), l.t4().unwrap(), l.t5().unwrap()];
         for (got, want) in got.into_iter().zip(numbers(&case["lmoments"])) {
             // One sample lies near 1e6 with a scale near 3, where exact arithmetic shows the
-// reference's ratios to be good to 1e-8 only.
- assert_close(got, want, 1e-8 * want.abs().max(1.0));
+            // reference's ratios to be good to 1e-8 only.
+            assert_close(got, want, 1e-8 * want.abs().max(1.0));
         }
         assert_parameters(fit.distribution(), &numbers(&case["lmom"]), 1e-8);
 

@@ -1,0 +1,241 @@
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
+};
+use floodfreq_distributions::{Continuous, Gev, Gpd};
+use floodfreq_numerics::Expansion;
+use floodfreq_renewal::{AnnualMaximum, Process};
+use ndarray::{Array2, arr2};
+
+use super::{Excesses, GpdMethod, moments};
+use crate::intervals::check_period;
+use crate::likelihood::{Likelihood, critical_value, shape_warning};
+use crate::{IntervalMethod, Replicates, Sample};
+
+/// A generalised Pareto distribution fitted to peaks that come as a Poisson process: a
+/// [`FrequencyCurve`] with [`Uncertainty`].
+///
+/// Intervals allow for the uncertainty of the rate. The fit says nothing below the threshold, so a
+/// period that is not [covered](Self::covers) is given the threshold as its level, and an unbounded
+/// interval with a warning.
+#[derive(Clone, Debug)]
+pub struct PeaksFit {
+    pub(super) curve: AnnualMaximum<Gpd>,
+    pub(super) sample: Sample,
+    pub(super) threshold: f64,
+    pub(super) method: GpdMethod,
+    pub(super) interval_method: IntervalMethod,
+    pub(super) replicates: Replicates,
+    pub(super) uncertain_rate: bool,
+    warnings: Vec<Warning>,
+}
+
+impl PeaksFit {
+    pub(super) fn new(
+        method: GpdMethod,
+        sample: Sample,
+        threshold: f64,
+        rate: f64,
+        warnings: &[Warning],
+    ) -> Result<Self> {
+        let law =
+            method.solve(Excesses { peaks: sample.values(), threshold }, &sample.l_moments())?;
+        let mut warnings = warnings.to_vec();
+        let interval_method = if method.is_likelihood() {
+            warnings.extend(shape_warning(law.shape()));
+            IntervalMethod::Profile
+        } else {
+            sample.check_bounds(&law, &mut warnings);
+            warnings.extend(shape_warning(law.shape().max(0.0)));
+            IntervalMethod::MatchedBootstrap
+        };
+        let (curve, replicates) =
+            (AnnualMaximum::new(Process::poisson(rate)?, law), Replicates::default());
+        Ok(Self {
+            curve,
+            sample,
+            threshold,
+            method,
+            interval_method,
+            replicates,
+            uncertain_rate: true,
+            warnings,
+        })
+    }
+
+    /// Finds intervals by this method instead of the default.
+    #[must_use]
+    pub fn with_interval_method(self, interval_method: IntervalMethod) -> Self {
+        Self { interval_method, ..self }
+    }
+
+    /// Sets the number, the seed and the progress callback of bootstrap replicates.
+    #[must_use]
+    pub fn with_replicates(self, replicates: Replicates) -> Self {
+        Self { replicates, ..self }
+    }
+
+    /// Takes the rate as exact, so that intervals are those of the Pareto quantiles alone.
+    #[must_use]
+    pub fn with_known_rate(self) -> Self {
+        Self { uncertain_rate: false, ..self }
+    }
+
+    /// The fitted distribution of one peak.
+    pub fn distribution(&self) -> &Gpd {
+        self.curve.peaks()
+    }
+
+    /// The mean number of peaks a year.
+    pub fn rate(&self) -> f64 {
+        self.curve.process().rate()
+    }
+
+    /// The threshold.
+    pub fn threshold(&self) -> f64 {
+        self.threshold
+    }
+
+    /// The peaks that were fitted.
+    pub fn sample(&self) -> &Sample {
+        &self.sample
+    }
+
+    /// How intervals are found.
+    pub fn interval_method(&self) -> IntervalMethod {
+        self.interval_method
+    }
+
+    /// Whether the level of this period lies above the threshold.
+    pub fn covers(&self, period: ReturnPeriod) -> bool {
+        period.rate() < self.rate() * (1.0 - 1e-9)
+    }
+
+    /// The log-likelihood of the peaks' sizes, without their number or any prior.
+    pub fn log_likelihood(&self) -> f64 {
+        self.distribution().log_likelihood(self.sample.values())
+    }
+
+    /// Akaike's criterion for the peaks' sizes. It is `None` unless the fit was by likelihood.
+    pub fn aic(&self) -> Option<f64> {
+        let parameters = if self.method == GpdMethod::Exponential { 1.0 } else { 2.0 };
+        self.method.is_likelihood().then(|| 2.0 * (parameters - self.log_likelihood()))
+    }
+
+    /// The large-sample covariance of the scale and the shape. For a likelihood fit it is the
+    /// inverse of the observed information.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` unless the fit was by likelihood, MOM, PWU, PWB or LME; `NoSolution` if that
+    /// estimator's variance is not finite at the fitted shape.
+    pub fn covariance(&self) -> Result<Array2<f64>> {
+        let (scale, n) = (self.distribution().scale(), self.excesses().count());
+        if self.method == GpdMethod::Exponential {
+            Ok(arr2(&[[scale * scale / n, 0.0], [0.0, 0.0]]))
+        } else if self.method.is_likelihood() {
+            let (likelihood, law) = self.likelihood("a covariance")?;
+            likelihood.covariance(&law)
+        } else {
+            let [a, b, c] = moments::covariance(&self.method, self.distribution().shape())?;
+            Ok(arr2(&[[scale * scale * a, scale * b], [scale * b, c]]) / n)
+        }
+    }
+
+    /// The profile-likelihood interval of the shape.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` unless the fit was by likelihood and has a shape; `NoConvergence` if the
+    /// profile cannot be followed.
+    pub fn shape_interval(&self, confidence: Confidence) -> Result<Interval> {
+        let (likelihood, law) = self.likelihood("an interval for the shape")?;
+        likelihood.shape_interval(&law, confidence)
+    }
+
+    pub(super) fn excesses(&self) -> Excesses<'_> {
+        Excesses { peaks: self.sample.values(), threshold: self.threshold }
+    }
+
+    fn likelihood(&self, purpose: &str) -> Result<(Likelihood<'_>, Gev)> {
+        ensure!(
+            self.method.is_likelihood(),
+            Unsupported,
+            "{purpose} needs a fit by maximum likelihood; with this method, use a bootstrap"
+        );
+        let law =
+            Gev::new(self.threshold, self.distribution().scale(), self.distribution().shape())?;
+        Ok((self.method.likelihood(self.excesses(), &self.sample.l_moments(), self.rate()), law))
+    }
+
+    fn profile_interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        let (likelihood, law) = self.likelihood("a profile interval")?;
+        let likelihood =
+            if self.uncertain_rate { likelihood.with_uncertain_rate() } else { likelihood };
+        likelihood.profile_interval(&law, period, confidence)
+    }
+
+    fn delta_interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        let law = self.distribution();
+        let [scale, shape, y] =
+            Expansion::variables([law.scale(), law.shape(), (self.rate() / period.rate()).ln()]);
+        let [by_scale, by_shape, by_ln_rate] = (scale * y.stretch(shape)).gradient;
+        let gradient = ndarray::arr1(&[by_scale, by_shape]);
+        let of_rate = if self.uncertain_rate {
+            by_ln_rate * by_ln_rate / self.excesses().count()
+        } else {
+            0.0
+        };
+        let reach = critical_value(confidence)
+            * (self.covariance()?.dot(&gradient).dot(&gradient) + of_rate).sqrt();
+        Ok(Interval::new(self.return_level(period) - reach, self.return_level(period) + reach))
+    }
+}
+
+impl FrequencyCurve for PeaksFit {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.curve.return_level(period)
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        self.curve.return_period(level)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl Uncertainty for PeaksFit {
+    fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        Ok(self.intervals(&[period], confidence)?.remove(0))
+    }
+
+    fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
+        periods.iter().try_for_each(|&period| check_period(period))?;
+        let covered: Vec<ReturnPeriod> =
+            periods.iter().copied().filter(|&period| self.covers(period)).collect();
+        let found: Result<Vec<Interval>> = match self.interval_method {
+            IntervalMethod::Profile => {
+                covered.iter().map(|&period| self.profile_interval(period, confidence)).collect()
+            }
+            IntervalMethod::Delta => {
+                covered.iter().map(|&period| self.delta_interval(period, confidence)).collect()
+            }
+            _ => self.bootstrap_intervals(&covered, confidence),
+        };
+        let mut found = found?.into_iter();
+        let unknown = |period: ReturnPeriod| {
+            Interval::new(f64::NEG_INFINITY, f64::INFINITY)
+                .with_warnings([Warning::BelowThreshold { years: period.years() }])
+        };
+        Ok(periods
+            .iter()
+            .map(|&period| {
+                self.covers(period)
+                    .then(|| found.next())
+                    .flatten()
+                    .unwrap_or_else(|| unknown(period))
+            })
+            .collect())
+    }
+}
