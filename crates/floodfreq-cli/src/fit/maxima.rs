@@ -1,0 +1,87 @@
+//! `fit` on annual maxima.
+
+use floodfreq::estimators::PlottingPosition;
+use floodfreq::prelude::*;
+use floodfreq::{Result, Warning};
+use serde_json::{Value, json};
+
+use super::Plan;
+use super::choices::{Family, IntervalName, Method, name_of};
+use crate::failure::Failure;
+use crate::report::merged;
+
+type Fitter = fn(&Plan, &[f64], &mut Vec<Warning>) -> Result<Value>;
+
+pub(super) fn fitter(plan: &Plan) -> Result<Fitter, Failure> {
+    let (method, family) = (name_of(plan.method), name_of(plan.family));
+    Ok(match (plan.method, plan.family) {
+        (Method::Mle | Method::Mple, Family::Gev) => gev_by_likelihood,
+        (Method::Mle, Family::Gumbel) => |plan, maxima, warnings| {
+            describe(plan, MaximumLikelihood::<Gumbel>::new().fit(maxima)?, warnings)
+        },
+        (Method::Mle | Method::Mple, _) | (Method::Mom, Family::Kappa | Family::Wakeby) => {
+            return Err(Failure::Usage(format!(
+                "--method {method} cannot fit the {family} to annual maxima; use --method lmom"
+            )));
+        }
+        (Method::Lmom | Method::Pwu | Method::Pwb | Method::Mom, family) => match family {
+            Family::Gev => by_moments::<Gev>,
+            Family::Gumbel => by_moments::<Gumbel>,
+            Family::Gpd => by_moments::<Gpd>,
+            Family::Exponential => by_moments::<Exponential>,
+            Family::Glo => by_moments::<GeneralisedLogistic>,
+            Family::Gno => by_moments::<GeneralisedNormal>,
+            Family::Pe3 => by_moments::<Pearson3>,
+            Family::Lp3 => by_moments::<LogPearson3>,
+            Family::Kappa => by_moments::<Kappa>,
+            Family::Wakeby => by_moments::<Wakeby>,
+        },
+        _ => {
+            return Err(Failure::Usage(format!(
+                "--method {method} needs --threshold or --events-per-year"
+            )));
+        }
+    })
+}
+
+fn gev_by_likelihood(plan: &Plan, maxima: &[f64], warnings: &mut Vec<Warning>) -> Result<Value> {
+    let prior =
+        plan.shape_prior.or((plan.method == Method::Mple).then(ShapePrior::martins_stedinger));
+    describe(
+        plan,
+        prior
+            .into_iter()
+            .fold(MaximumLikelihood::new(), MaximumLikelihood::with_shape_prior)
+            .fit(maxima)?,
+        warnings,
+    )
+}
+
+fn by_moments<D: Continuous>(
+    plan: &Plan,
+    maxima: &[f64],
+    warnings: &mut Vec<Warning>,
+) -> Result<Value> {
+    let fit = match plan.method {
+        Method::Mom => MethodOfMoments::<D>::new().fit(maxima),
+        Method::Pwb => {
+            MethodOfLMoments::new().with_plotting_position(PlottingPosition::LANDWEHR).fit(maxima)
+        }
+        _ => MethodOfLMoments::new().fit(maxima),
+    };
+    describe(plan, fit?, warnings)
+}
+
+fn describe<D: Continuous>(plan: &Plan, fit: Fit<D>, warnings: &mut Vec<Warning>) -> Result<Value> {
+    let interval = plan.interval.and_then(IntervalName::method).unwrap_or(fit.interval_method());
+    let fit = fit.with_interval_method(interval).with_replicates(plan.replicates.clone());
+    let common = plan.describe(
+        &fit,
+        fit.distribution(),
+        fit.log_likelihood(),
+        fit.aic(),
+        interval,
+        warnings,
+    )?;
+    Ok(merged([json!({ "n": fit.sample().values().len() }), common]))
+}

@@ -1,0 +1,149 @@
+//! `floodfreq fit`.
+
+mod choices;
+mod maxima;
+mod peaks;
+
+use floodfreq::prelude::*;
+use floodfreq::{Result, Warning};
+use serde_json::{Value, json};
+
+use self::choices::{Family, IntervalName, Method, name_of};
+
+use crate::failure::{Failure, require, usage};
+use crate::floods::{PeakOptions, YearOptions, annual_maxima};
+use crate::input::Input;
+use crate::levels::{LevelOptions, Levels};
+use crate::report::{Report, parameters};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The family [default: gev, or gpd over a threshold]
+    #[arg(long, value_enum)]
+    distribution: Option<Family>,
+
+    /// The estimator [default: lmom, or mle over a threshold]
+    #[arg(long, value_enum)]
+    method: Option<Method>,
+
+    /// How intervals are found [default: profile for a likelihood fit, otherwise a bootstrap]
+    #[arg(long, value_enum)]
+    interval: Option<IntervalName>,
+
+    /// A normal prior on the shape, which is positive for a heavy tail
+    #[arg(long, value_name = "MEAN,SD", value_parser = choices::shape_prior, allow_hyphen_values = true)]
+    shape_prior: Option<ShapePrior>,
+
+    /// Leave the uncertainty of the rate of peaks out of the intervals
+    #[arg(long, requires = "peaks")]
+    known_rate: bool,
+
+    /// The number of bootstrap replicates
+    #[arg(long, value_name = "N", default_value_t = 1999)]
+    replicates: usize,
+
+    /// The seed of the random numbers
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    levels: LevelOptions,
+    #[command(flatten)]
+    years: YearOptions,
+    #[command(flatten)]
+    peaks: PeakOptions,
+}
+
+/// The options once they are checked and their defaults filled in.
+struct Plan {
+    family: Family,
+    method: Method,
+    interval: Option<IntervalName>,
+    shape_prior: Option<ShapePrior>,
+    known_rate: bool,
+    replicates: Replicates,
+    levels: Levels,
+}
+
+impl Options {
+    pub fn run(&self) -> Result<Report, Failure> {
+        let (rule, blocks) = (self.peaks.rule()?, self.years.blocks()?);
+        let (family, method) =
+            if rule.is_some() { (Family::Gpd, Method::Mle) } else { (Family::Gev, Method::Lmom) };
+        let plan = Plan {
+            family: self.distribution.unwrap_or(family),
+            method: self.method.unwrap_or(method),
+            interval: self.interval,
+            shape_prior: self.shape_prior,
+            known_rate: self.known_rate,
+            replicates: usage(Replicates::new(self.replicates))?.with_seed(self.seed),
+            levels: self.levels.checked()?,
+        };
+        plan.check(rule.is_some())?;
+        let sites = match rule {
+            Some(rule) => {
+                let method = peaks::method(&plan)?;
+                self.input.each_site(|site, warnings| {
+                    peaks::fit(&plan, method, &rule.peaks(site, warnings)?, warnings)
+                })
+            }
+            None => {
+                let fit = maxima::fitter(&plan)?;
+                self.input.each_site(|site, warnings| {
+                    fit(&plan, &annual_maxima(site, &blocks, warnings)?.values, warnings)
+                })
+            }
+        };
+        let (family, method) = (name_of(plan.family), name_of(plan.method));
+        let report = json!({ "distribution": family, "method": method, "level": plan.levels.confidence.probability(), "sites": sites? });
+        Ok(Report::new(report, &["sites", "return_levels"]))
+    }
+}
+
+impl Plan {
+    fn check(&self, over_threshold: bool) -> Result<(), Failure> {
+        let likelihood = matches!(self.method, Method::Mle | Method::Mple);
+        let has_shape = matches!(self.family, Family::Gev | Family::Gpd);
+        require(
+            self.shape_prior.is_none() || (likelihood && has_shape),
+            "--shape-prior needs --method mle or mple, and the gev or gpd",
+        )?;
+        match self.interval {
+            Some(IntervalName::Profile) => {
+                require(likelihood, "--interval profile needs --method mle or mple")
+            }
+            Some(IntervalName::Delta) => require(
+                likelihood || over_threshold,
+                "--interval delta needs --method mle or mple, or a threshold",
+            ),
+            Some(IntervalName::Matched) => require(
+                !likelihood && !matches!(self.family, Family::Kappa | Family::Wakeby),
+                "--interval matched is for fits of up to three parameters that are not by likelihood",
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// What every fit reports. `interval` is the method that the curve uses.
+    fn describe(
+        &self,
+        curve: &dyn Uncertainty,
+        law: &impl Continuous,
+        log_likelihood: f64,
+        aic: Option<f64>,
+        interval: IntervalMethod,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Value> {
+        let wanted = self.interval != Some(IntervalName::None);
+        let intervals = if wanted { self.levels.intervals(curve, warnings)? } else { Vec::new() };
+        Ok(json!({
+            "parameters": parameters(law),
+            "log_likelihood": log_likelihood,
+            "aic": aic,
+            "interval": name_of(IntervalName::of(wanted.then_some(interval))),
+            "return_levels": self.levels.table(curve, &intervals, warnings),
+        }))
+    }
+}

@@ -1,0 +1,65 @@
+//! `fit` on peaks over a threshold.
+
+use floodfreq::prelude::*;
+use floodfreq::{Result, Warning};
+use serde_json::{Value, json};
+
+use super::Plan;
+use super::choices::{Family, IntervalName, Method};
+use crate::failure::{Failure, require};
+use crate::report::merged;
+
+pub(super) fn method(plan: &Plan) -> Result<GpdMethod, Failure> {
+    if plan.family == Family::Exponential {
+        require(
+            plan.method == Method::Mle,
+            "over a threshold the exponential is fitted by --method mle",
+        )?;
+        return Ok(GpdMethod::Exponential);
+    }
+    require(plan.family == Family::Gpd, "over a threshold the distribution is gpd or exponential")?;
+    Ok(match (plan.method, plan.shape_prior) {
+        (_, Some(prior)) => GpdMethod::Penalised(prior),
+        (Method::Mple, _) => GpdMethod::Penalised(ShapePrior::coles_dixon(1.0, 1.0)?),
+        (Method::Mle, _) => GpdMethod::MaximumLikelihood,
+        (Method::Lmom, _) => GpdMethod::LMoments,
+        (Method::Mom, _) => GpdMethod::Moments,
+        (Method::Pwu, _) => GpdMethod::UnbiasedPwm,
+        (Method::Pwb, _) => GpdMethod::BiasedPwm,
+        (Method::Gpwm, _) => GpdMethod::GeneralisedPwm,
+        (Method::Lme, _) => GpdMethod::LikelihoodMoment { r: -0.5 },
+        (Method::Mdpd, _) => GpdMethod::DensityPowerDivergence { alpha: 0.1 },
+        (Method::Medians, _) => GpdMethod::Medians,
+        (Method::Obre, _) => GpdMethod::OptimalRobust { bound: 4.0 },
+    })
+}
+
+pub(super) fn fit(
+    plan: &Plan,
+    method: GpdMethod,
+    peaks: &Peaks,
+    warnings: &mut Vec<Warning>,
+) -> Result<Value> {
+    let fit = method.fit(peaks)?;
+    let fit = if plan.known_rate { fit.with_known_rate() } else { fit };
+    let interval = plan.interval.and_then(IntervalName::method).unwrap_or(fit.interval_method());
+    let fit = fit.with_interval_method(interval).with_replicates(plan.replicates.clone());
+    let sample = describe_peaks(plan, peaks, warnings);
+    Ok(merged([
+        sample,
+        plan.describe(
+            &fit,
+            fit.distribution(),
+            fit.log_likelihood(),
+            fit.aic(),
+            interval,
+            warnings,
+        )?,
+    ]))
+}
+
+pub(super) fn describe_peaks(plan: &Plan, peaks: &Peaks, warnings: &mut Vec<Warning>) -> Value {
+    let too_short = plan.levels.periods.iter().filter(|period| period.rate() >= peaks.rate());
+    warnings.extend(too_short.map(|period| Warning::BelowThreshold { years: period.years() }));
+    json!({ "n": peaks.values().len(), "threshold": peaks.threshold(), "years": peaks.years(), "events_per_year": peaks.rate() })
+}

@@ -1,0 +1,61 @@
+//! The `floodfreq` command: arguments in, library calls, a report out.
+
+mod failure;
+mod fit;
+mod floods;
+mod input;
+mod inspect;
+mod levels;
+mod progress;
+mod report;
+
+use std::num::NonZeroU16;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::failure::Failure;
+use crate::report::{Format, Report};
+
+/// Flood frequency analysis: how large is the 100-year flood, and how sure are we?
+///
+/// A positive shape means a heavy upper tail. Results go to standard output, and warnings to
+/// standard error. The exit status is 1 if the input or any site failed, and 2 for wrong usage.
+#[derive(Parser)]
+#[command(name = "floodfreq", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+
+    /// How results are written
+    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Output")]
+    format: Format,
+
+    /// The number of threads, which never changes a result [default: one for each core]
+    #[arg(long, global = true, value_name = "N", help_heading = "Output")]
+    threads: Option<NonZeroU16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Fit a distribution to annual maxima or to peaks over a threshold, and give return levels
+    Fit(Box<fit::Options>),
+    /// Report what a file holds, its gaps, and tests for trend and change
+    Inspect(inspect::Options),
+}
+
+fn run(arguments: &Arguments) -> Result<Report, Failure> {
+    // More threads than this only cost memory.
+    let threads = arguments.threads.map_or(0, |count| usize::from(count.get()).min(1024));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map_err(|cause| Failure::Usage(format!("cannot start {threads} threads: {cause}")))?
+        .install(|| match &arguments.command {
+            Command::Fit(options) => options.run(),
+            Command::Inspect(options) => options.run(),
+        })
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    run(&arguments).and_then(|report| report.print(arguments.format)).unwrap_or_else(Failure::print)
+}

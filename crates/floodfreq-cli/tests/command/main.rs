@@ -1,0 +1,76 @@
+//! Tests of the command, run from the top of the repository as a user would.
+
+mod fit;
+mod inspect;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+struct Outcome {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Outcome {
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON: {}", self.stderr))
+    }
+}
+
+fn run_on(arguments: &str, input: &str) -> Outcome {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_floodfreq"))
+        .args(arguments.split_whitespace())
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // A command that refuses its options does not read its input.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome {
+        status: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}
+
+fn run(arguments: &str) -> Outcome {
+    run_on(arguments, "")
+}
+
+/// The report of a run that must succeed.
+fn report(arguments: &str) -> Value {
+    let outcome = run(&format!("{arguments} --format json"));
+    assert_eq!(outcome.status, 0, "{arguments}: {}", outcome.stderr);
+    outcome.json()
+}
+
+fn site(arguments: &str) -> Value {
+    report(arguments)["sites"][0].take()
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+}
+
+#[track_caller]
+fn assert_near(got: &Value, want: f64, relative: f64) {
+    assert!((number(got) - want).abs() <= relative * want.abs(), "{got} is not {want}");
+}
+
+#[track_caller]
+fn assert_fails(arguments: &str, status: i32, words: &str) {
+    let outcome = run(arguments);
+    assert!(
+        outcome.status == status && outcome.stderr.contains(words),
+        "{arguments}: {} {}",
+        outcome.status,
+        outcome.stderr
+    );
+}

@@ -1,0 +1,51 @@
+//! Flood frequency analysis: how large is the 100-year flood, and how sure are we?
+//!
+//! This crate gathers the others of the workspace. Start from the [`prelude`].
+//!
+//! ```
+//! use floodfreq::prelude::*;
+//!
+//! let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+//! let fit = MethodOfLMoments::<Gev>::new().fit(&maxima)?;
+//! let century = ReturnPeriod::annual(100.0)?;
+//! let interval = fit.interval(century, Confidence::new(0.9)?)?;
+//! println!("{:.0} ({:.0} to {:.0})", fit.return_level(century), interval.lower(), interval.upper());
+//! # Ok::<(), floodfreq::Error>(())
+//! ```
+//!
+//! **A positive shape means a heavy upper tail**, in every family.
+//!
+//! The feature `io`, which is on by default, adds the readers. The feature `lapack` takes linear
+//! algebra from the system's OpenBLAS.
+
+pub use floodfreq_core::{
+    Confidence, Error, ErrorKind, Estimator, FrequencyCurve, Interval, PeriodKind, Progress,
+    Result, ReturnPeriod, Uncertainty, Warning,
+};
+#[doc(inline)]
+pub use floodfreq_distributions as distributions;
+#[doc(inline)]
+pub use floodfreq_estimators as estimators;
+#[cfg(feature = "io")]
+#[doc(inline)]
+pub use floodfreq_io as io;
+#[doc(inline)]
+pub use floodfreq_numerics as numerics;
+#[doc(inline)]
+pub use floodfreq_renewal as renewal;
+#[doc(inline)]
+pub use floodfreq_series as series;
+
+/// The traits, and the types that most programs need.
+pub mod prelude {
+    pub use crate::distributions::{
+        Continuous, Discrete, Exponential, GeneralisedLogistic, GeneralisedNormal, Gev, Gpd,
+        Gumbel, Kappa, LogPearson3, Pearson3, Wakeby,
+    };
+    pub use crate::estimators::{
+        Fit, GpdMethod, IntervalMethod, MaximumLikelihood, MethodOfLMoments, MethodOfMoments,
+        PeaksFit, Replicates, Sample, ShapePrior,
+    };
+    pub use crate::series::{Blocks, Independence, Peaks, Record, Time, WaterYear};
+    pub use crate::{Confidence, Estimator, FrequencyCurve, ReturnPeriod, Uncertainty};
+}
