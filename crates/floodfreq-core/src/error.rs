@@ -97,10 +97,10 @@ macro_rules! error {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! ensure {
-    ($condition:expr, $kind:ident, $($message:tt)+) => {
+    ($condition:expr, $kind:ident, $($message:tt)+) => {{
         let holds: bool = $condition;
         if !holds {
             return Err($crate::error!($kind, $($message)+));
         }
-    };
+    }};
 }

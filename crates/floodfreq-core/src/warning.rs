@@ -90,6 +90,30 @@ pub enum Warning {
         /// How many were drawn.
         total: usize,
     },
+    /// The Markov chains disagree, or hold fewer effective draws than were wanted.
+    PoorMixing {
+        /// The worst R-hat, which should be below 1.01.
+        r_hat: f64,
+        /// The smallest effective sample size.
+        effective_draws: f64,
+    },
+    /// Floods recorded below their perception threshold were taken as years below it.
+    FloodsBelowThreshold {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// Sites lack a descriptor, and were left out wherever descriptors are needed.
+    MissingDescriptors {
+        /// Their names.
+        sites: Vec<String>,
+    },
+    /// No Kappa distribution has the region's L-kurtosis, so the generalised logistic was simulated.
+    SimulatedLogistic,
+    /// Some sites of a region could not be fitted by likelihood, and were left out of a prior.
+    UnfittedSites {
+        /// Their names.
+        sites: Vec<String>,
+    },
     /// A warning from a method outside floodfreq.
     Other(String),
 }
@@ -172,6 +196,11 @@ impl fmt::Display for Warning {
                     "{failed} of {total} simulated samples could not be fitted and were left out"
                 )
             }
+            Self::PoorMixing { r_hat, effective_draws } => write!(f, "the chains mixed badly (R-hat {r_hat:.3}, {effective_draws:.0} effective draws), so the results are rough; a firmer prior usually helps"),
+            Self::FloodsBelowThreshold { years } => write!(f, "the floods of {} lie below their perception threshold, and count only as years below it", List(years)),
+            Self::MissingDescriptors { sites } => write!(f, "left out where descriptors are needed, for lack of one: {}", List(sites)),
+            Self::SimulatedLogistic => f.write_str("no Kappa distribution has the region's L-moments, so the generalised logistic was simulated"),
+            Self::UnfittedSites { sites } => write!(f, "left out of the prior, since their likelihood has no maximum: {}", List(sites)),
             Self::Other(message) => f.write_str(message),
         }
     }

@@ -79,14 +79,8 @@ impl Path {
 
     /// [`order::sort`](crate::order::sort) on this path.
     pub fn sort(self, values: &mut [f64]) {
-        // The length up to which counting ranks was measured to be the faster.
-        let short = match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512(_) => RankSort::CAPACITY,
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2(_) => 80,
-            Instructions::Portable => 0,
-        };
+        // Counting ranks only pays with wide registers.
+        let short = if matches!(self.0, Instructions::Portable) { 0 } else { RankSort::CAPACITY };
         if values.len() <= short && !values.iter().fold(false, |nan, x| nan | x.is_nan()) {
             self.run(RankSort(values));
         } else {

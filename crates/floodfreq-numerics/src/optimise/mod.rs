@@ -1,6 +1,7 @@
-//! Maxima of smooth functions of a few variables, by Newton's method with safeguards.
+//! Maxima of functions of a few variables: by Newton's method with safeguards, or by [`simplex`]
+//! where there are no derivatives.
 //!
-//! The variables should be of order 1, so standardise the data first. Nothing is allocated.
+//! The variables should be of order 1, so standardise the data first. Newton's method allocates nothing.
 //!
 //! ```
 //! use floodfreq_numerics::{Expansion, optimise::Newton};
@@ -17,8 +18,11 @@
 // Indices into several small arrays at once read best as the formulas are printed.
 #![allow(clippy::needless_range_loop)]
 
+mod simplex;
+
 use floodfreq_core::{Result, error};
 
+pub use self::simplex::simplex;
 use crate::Expansion;
 
 /// A local maximum.
