@@ -32,6 +32,11 @@ pub fn usage<T>(result: floodfreq::Result<T>) -> Result<T, Failure> {
     result.map_err(|error| Failure::Usage(error.to_string()))
 }
 
+/// An error in what a file holds.
+pub fn invalid(message: impl Into<String>) -> floodfreq::Error {
+    floodfreq::Error::new(floodfreq::ErrorKind::InvalidData, message)
+}
+
 /// Wrong usage unless the condition holds.
 pub fn require(condition: bool, message: &str) -> Result<(), Failure> {
     if condition { Ok(()) } else { Err(Failure::Usage(message.to_owned())) }

@@ -2,9 +2,9 @@
 
 use floodfreq::io::Site;
 use floodfreq::prelude::*;
-use floodfreq::{Error, ErrorKind, Result, Warning};
+use floodfreq::{Result, Warning};
 
-use crate::failure::{Failure, finite, positive, usage};
+use crate::failure::{Failure, finite, invalid, positive, usage};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Annual maxima of a continuous record")]
@@ -31,6 +31,12 @@ impl YearOptions {
 pub struct Annual {
     pub values: Vec<f64>,
     pub times: Option<Vec<Time>>,
+}
+
+impl Annual {
+    pub fn years(&self) -> Option<Vec<i32>> {
+        self.times.as_ref().map(|times| times.iter().map(|time| time.year()).collect())
+    }
 }
 
 /// The site's own values, or the maxima of its continuous record.
@@ -117,8 +123,7 @@ impl PeakRule {
                 years,
             )?
             .at_rate(rate),
-            (None, _) if !site.is_continuous() => Err(Error::new(
-                ErrorKind::InvalidData,
+            (None, _) if !site.is_continuous() => Err(invalid(
                 "the file is a list of floods and not a continuous record, so the rate of events is unknown; give the years of observation with --years",
             )),
             (None, Level::Threshold(threshold)) => {

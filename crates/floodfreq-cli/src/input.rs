@@ -30,6 +30,10 @@ pub struct Input {
 }
 
 impl Input {
+    pub fn has_many_sites(&self) -> bool {
+        self.by.is_some()
+    }
+
     pub fn sites(&self) -> Result<Vec<(String, Result<Site>)>> {
         let reader = self.column.iter().fold(Reader::new(), Reader::with_column);
         let reader = self.by.iter().fold(reader, Reader::with_site_column);

@@ -3,6 +3,7 @@
 mod failure;
 mod fit;
 mod floods;
+mod history;
 mod input;
 mod inspect;
 mod levels;

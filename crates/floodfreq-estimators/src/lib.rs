@@ -2,7 +2,8 @@
 //!
 //! For annual maxima, choose [`MethodOfLMoments`], [`MaximumLikelihood`] or [`MethodOfMoments`], and
 //! a family. Each gives a [`Fit`], which is a frequency curve with intervals. For peaks over a
-//! threshold, a [`GpdMethod`] gives a [`PeaksFit`].
+//! threshold, a [`GpdMethod`] gives a [`PeaksFit`]. Historical and bounded floods join either as
+//! [`Evidence`].
 //!
 //! ```
 //! use floodfreq_core::{Confidence, FrequencyCurve, ReturnPeriod, Uncertainty};
@@ -17,14 +18,18 @@
 //! # Ok::<(), floodfreq_core::Error>(())
 //! ```
 
+mod evidence;
 mod intervals;
 mod likelihood;
 mod maxima;
 mod peaks;
 mod sample;
 
+pub use evidence::{
+    Evidence, EvidenceFit, ExtremeValueCurve, Flood, PerceptionPeriod, PeriodStart,
+};
 pub use floodfreq_numerics::random::Replicates;
-pub use intervals::{Ensemble, IntervalMethod};
+pub use intervals::{Ensemble, IntervalMethod, Predictive};
 pub use likelihood::ShapePrior;
 pub use maxima::{AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
 pub use peaks::{GpdMethod, PeaksFit, ThresholdAids};

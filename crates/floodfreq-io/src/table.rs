@@ -1,8 +1,9 @@
 use std::io::Read;
 use std::path::Path;
 
-use floodfreq_core::Result;
+use floodfreq_core::{Result, error};
 
+use crate::columns::{Columns, Names};
 use crate::rows::{Rows, with_file};
 use crate::{cells, columns};
 
@@ -69,6 +70,27 @@ impl Table {
     pub fn text(&self, name: &str) -> Result<Vec<&str>> {
         let column = columns::find(&self.header, name)?;
         Ok(self.rows.iter().map(|(_, cells)| cells[column].as_str()).collect())
+    }
+
+    /// The name of the column that a [`Reader`](crate::Reader) would take for the discharge.
+    ///
+    /// # Errors
+    ///
+    /// `Format` if it is in doubt.
+    pub fn discharge_column(&self) -> Result<&str> {
+        Ok(&self.header[Columns::choose(&self.header, &Names::default())?.flow])
+    }
+
+    /// The numbers of a column that has no missing one.
+    ///
+    /// # Errors
+    ///
+    /// As for [`numbers`](Self::numbers), and `Format` if one is missing.
+    pub fn complete_numbers(&self, name: &str) -> Result<Vec<f64>> {
+        let present = |(number, (line, _)): (Option<f64>, &(u64, _))| {
+            number.ok_or_else(|| error!(Format, "line {line} has no {name}"))
+        };
+        self.numbers(name)?.into_iter().zip(&self.rows).map(present).collect()
     }
 
     /// The numbers of a column, with `None` for a missing one.

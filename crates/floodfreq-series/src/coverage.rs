@@ -96,6 +96,22 @@ impl Coverage {
             .is_some_and(|span| span.start <= time)
     }
 
+    /// The part within a range of times.
+    pub(crate) fn within(&self, range: &Range<Time>) -> Result<Self> {
+        let period = self.period();
+        Self::new(period.start.max(range.start)..period.end.min(range.end), self.gaps())
+    }
+
+    /// Each run of this many consecutive years of which 90% was observed.
+    pub fn windows(&self, year: WaterYear, length: u16) -> Vec<Range<Time>> {
+        let (first, last) = self.water_years(year).into_inner();
+        let window = |start| year.span(start).start..year.span(start + i32::from(length)).start;
+        (first..=last + 1 - i32::from(length))
+            .map(window)
+            .filter(|window| self.share(window) >= 0.9)
+            .collect()
+    }
+
     /// The share of a range of times that was observed.
     pub(crate) fn share(&self, range: &Range<Time>) -> f64 {
         (self.days_before(range.end) - self.days_before(range.start))

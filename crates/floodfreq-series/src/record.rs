@@ -102,6 +102,24 @@ impl Record {
         index(range.start)..index(range.end.max(range.start))
     }
 
+    /// The part within a range of times.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if none of that time was observed; `TooFewValues` if it has no value.
+    pub fn within(&self, range: &Range<Time>) -> Result<Self> {
+        let (coverage, indices) = (self.coverage.within(range)?, self.indices(range));
+        ensure!(
+            !indices.is_empty(),
+            TooFewValues,
+            "the record has no value from {} to {}",
+            range.start,
+            range.end
+        );
+        let (times, values) = (self.times[indices.clone()].to_vec(), self.values[indices].to_vec());
+        Ok(Self { times, values, step: self.step, coverage, warnings: self.warnings.clone() })
+    }
+
     pub(crate) fn step(&self) -> i64 {
         self.step
     }

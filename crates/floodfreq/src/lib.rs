@@ -18,6 +18,8 @@
 //! The feature `io`, which is on by default, adds the readers. The feature `lapack` takes linear
 //! algebra from the system's OpenBLAS.
 
+#[doc(inline)]
+pub use floodfreq_bayes as bayes;
 pub use floodfreq_core::{
     Confidence, Error, ErrorKind, Estimator, FrequencyCurve, Interval, PeriodKind, Progress,
     Result, ReturnPeriod, Uncertainty, Warning,
@@ -34,18 +36,22 @@ pub use floodfreq_numerics as numerics;
 #[doc(inline)]
 pub use floodfreq_renewal as renewal;
 #[doc(inline)]
+pub use floodfreq_samplers as samplers;
+#[doc(inline)]
 pub use floodfreq_series as series;
 
 /// The traits, and the types that most programs need.
 pub mod prelude {
+    pub use crate::bayes::{Bayes, Family, Posterior};
     pub use crate::distributions::{
         Continuous, Discrete, Exponential, GeneralisedLogistic, GeneralisedNormal, Gev, Gpd,
         Gumbel, Kappa, LogPearson3, Pearson3, Wakeby,
     };
     pub use crate::estimators::{
-        Fit, GpdMethod, IntervalMethod, MaximumLikelihood, MethodOfLMoments, MethodOfMoments,
-        PeaksFit, Replicates, Sample, ShapePrior,
+        Evidence, Fit, Flood, GpdMethod, IntervalMethod, MaximumLikelihood, MethodOfLMoments,
+        MethodOfMoments, PeaksFit, PerceptionPeriod, Replicates, Sample, ShapePrior,
     };
+    pub use crate::samplers::Sampler;
     pub use crate::series::{Blocks, Independence, Peaks, Record, Time, WaterYear};
     pub use crate::{Confidence, Estimator, FrequencyCurve, ReturnPeriod, Uncertainty};
 }

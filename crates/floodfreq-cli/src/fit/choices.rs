@@ -1,7 +1,7 @@
 //! The names that `fit` gives to families and methods.
 
 use clap::ValueEnum;
-use floodfreq::prelude::*;
+use floodfreq::prelude::{IntervalMethod, ShapePrior};
 
 use crate::failure::finite;
 
@@ -41,6 +41,8 @@ pub enum Method {
     /// Likelihood with --shape-prior, or else that of Martins and Stedinger (gev) or Coles and Dixon (gpd)
     #[value(alias = "gmle")]
     Mple,
+    /// The posterior median, with a shape prior of 0,0.3 unless --shape-prior is given
+    Bayes,
     /// Ordinary moments
     Mom,
     /// Unbiased probability-weighted moments

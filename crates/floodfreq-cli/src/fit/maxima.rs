@@ -10,7 +10,7 @@ use super::choices::{Family, IntervalName, Method, name_of};
 use crate::failure::Failure;
 use crate::report::merged;
 
-type Fitter = fn(&Plan, &[f64], &mut Vec<Warning>) -> Result<Value>;
+pub(super) type Fitter = fn(&Plan, &[f64], &mut Vec<Warning>) -> Result<Value>;
 
 pub(super) fn fitter(plan: &Plan) -> Result<Fitter, Failure> {
     let (method, family) = (name_of(plan.method), name_of(plan.family));
@@ -45,16 +45,13 @@ pub(super) fn fitter(plan: &Plan) -> Result<Fitter, Failure> {
 }
 
 fn gev_by_likelihood(plan: &Plan, maxima: &[f64], warnings: &mut Vec<Warning>) -> Result<Value> {
+    describe(plan, gev_likelihood(plan).fit(maxima)?, warnings)
+}
+
+pub(super) fn gev_likelihood(plan: &Plan) -> MaximumLikelihood<Gev> {
     let prior =
         plan.shape_prior.or((plan.method == Method::Mple).then(ShapePrior::martins_stedinger));
-    describe(
-        plan,
-        prior
-            .into_iter()
-            .fold(MaximumLikelihood::new(), MaximumLikelihood::with_shape_prior)
-            .fit(maxima)?,
-        warnings,
-    )
+    prior.into_iter().fold(MaximumLikelihood::new(), MaximumLikelihood::with_shape_prior)
 }
 
 fn by_moments<D: Continuous>(

@@ -1,6 +1,7 @@
 //! `floodfreq fit`.
 
 mod choices;
+mod evidence;
 mod maxima;
 mod peaks;
 
@@ -12,6 +13,7 @@ use self::choices::{Family, IntervalName, Method, name_of};
 
 use crate::failure::{Failure, require, usage};
 use crate::floods::{PeakOptions, YearOptions, annual_maxima};
+use crate::history::HistoryOptions;
 use crate::input::Input;
 use crate::levels::{LevelOptions, Levels};
 use crate::report::{Report, parameters};
@@ -22,7 +24,7 @@ pub struct Options {
     #[arg(long, value_enum)]
     distribution: Option<Family>,
 
-    /// The estimator [default: lmom, or mle over a threshold]
+    /// The estimator [default: lmom; mle over a threshold; bayes with historical floods]
     #[arg(long, value_enum)]
     method: Option<Method>,
 
@@ -42,6 +44,10 @@ pub struct Options {
     #[arg(long, value_name = "N", default_value_t = 1999)]
     replicates: usize,
 
+    /// The effective number of posterior draws to reach
+    #[arg(long, value_name = "N", default_value_t = 20_000, value_parser = clap::value_parser!(u32).range(100..=5_000_000))]
+    effective_draws: u32,
+
     /// The seed of the random numbers
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -54,6 +60,8 @@ pub struct Options {
     years: YearOptions,
     #[command(flatten)]
     peaks: PeakOptions,
+    #[command(flatten)]
+    history: HistoryOptions,
 }
 
 /// The options once they are checked and their defaults filled in.
@@ -64,6 +72,7 @@ struct Plan {
     shape_prior: Option<ShapePrior>,
     known_rate: bool,
     replicates: Replicates,
+    sampler: Sampler,
     levels: Levels,
 }
 
@@ -72,6 +81,7 @@ impl Options {
         let (rule, blocks) = (self.peaks.rule()?, self.years.blocks()?);
         let (family, method) =
             if rule.is_some() { (Family::Gpd, Method::Mle) } else { (Family::Gev, Method::Lmom) };
+        let method = if self.history.is_given() { Method::Bayes } else { method };
         let plan = Plan {
             family: self.distribution.unwrap_or(family),
             method: self.method.unwrap_or(method),
@@ -79,10 +89,21 @@ impl Options {
             shape_prior: self.shape_prior,
             known_rate: self.known_rate,
             replicates: usage(Replicates::new(self.replicates))?.with_seed(self.seed),
+            sampler: Sampler::new()
+                .with_seed(self.seed)
+                .with_effective_draws(self.effective_draws as usize),
             levels: self.levels.checked()?,
         };
         plan.check(rule.is_some())?;
         let sites = match rule {
+            _ if plan.method == Method::Bayes || self.history.is_given() => {
+                require(
+                    !(self.history.is_given() && self.input.has_many_sites()),
+                    "historical floods and realisations are for one site, so they cannot go with --by",
+                )?;
+                let job = evidence::Job::new(&plan, &self.history, rule, blocks)?;
+                self.input.each_site(|site, warnings| job.run(site, warnings))
+            }
             Some(rule) => {
                 let method = peaks::method(&plan)?;
                 self.input.each_site(|site, warnings| {
@@ -107,10 +128,15 @@ impl Plan {
         let likelihood = matches!(self.method, Method::Mle | Method::Mple);
         let has_shape = matches!(self.family, Family::Gev | Family::Gpd);
         require(
-            self.shape_prior.is_none() || (likelihood && has_shape),
-            "--shape-prior needs --method mle or mple, and the gev or gpd",
+            self.shape_prior.is_none()
+                || ((likelihood || self.method == Method::Bayes) && has_shape),
+            "--shape-prior needs --method mle, mple or bayes, and the gev or gpd",
         )?;
         match self.interval {
+            Some(name) if self.method == Method::Bayes => require(
+                name == IntervalName::None,
+                "--method bayes gives credible intervals, so --interval can only be none",
+            ),
             Some(IntervalName::Profile) => {
                 require(likelihood, "--interval profile needs --method mle or mple")
             }
@@ -126,6 +152,16 @@ impl Plan {
         }
     }
 
+    /// The return levels, with intervals unless none are wanted.
+    fn table(&self, curve: &dyn Uncertainty, warnings: &mut Vec<Warning>) -> Result<Vec<Value>> {
+        let intervals = if self.interval == Some(IntervalName::None) {
+            Vec::new()
+        } else {
+            self.levels.intervals(curve, warnings)?
+        };
+        Ok(self.levels.table(curve, &intervals, warnings))
+    }
+
     /// What every fit reports. `interval` is the method that the curve uses.
     fn describe(
         &self,
@@ -137,13 +173,12 @@ impl Plan {
         warnings: &mut Vec<Warning>,
     ) -> Result<Value> {
         let wanted = self.interval != Some(IntervalName::None);
-        let intervals = if wanted { self.levels.intervals(curve, warnings)? } else { Vec::new() };
         Ok(json!({
             "parameters": parameters(law),
             "log_likelihood": log_likelihood,
             "aic": aic,
             "interval": name_of(IntervalName::of(wanted.then_some(interval))),
-            "return_levels": self.levels.table(curve, &intervals, warnings),
+            "return_levels": self.table(curve, warnings)?,
         }))
     }
 }

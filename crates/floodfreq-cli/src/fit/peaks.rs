@@ -12,8 +12,8 @@ use crate::report::merged;
 pub(super) fn method(plan: &Plan) -> Result<GpdMethod, Failure> {
     if plan.family == Family::Exponential {
         require(
-            plan.method == Method::Mle,
-            "over a threshold the exponential is fitted by --method mle",
+            matches!(plan.method, Method::Mle | Method::Bayes),
+            "over a threshold the exponential is fitted by --method mle or bayes",
         )?;
         return Ok(GpdMethod::Exponential);
     }
@@ -21,7 +21,7 @@ pub(super) fn method(plan: &Plan) -> Result<GpdMethod, Failure> {
     Ok(match (plan.method, plan.shape_prior) {
         (_, Some(prior)) => GpdMethod::Penalised(prior),
         (Method::Mple, _) => GpdMethod::Penalised(ShapePrior::coles_dixon(1.0, 1.0)?),
-        (Method::Mle, _) => GpdMethod::MaximumLikelihood,
+        (Method::Mle | Method::Bayes, _) => GpdMethod::MaximumLikelihood,
         (Method::Lmom, _) => GpdMethod::LMoments,
         (Method::Mom, _) => GpdMethod::Moments,
         (Method::Pwu, _) => GpdMethod::UnbiasedPwm,

@@ -1,6 +1,7 @@
 //! Tests of the command, run from the top of the repository as a user would.
 
 mod fit;
+mod history;
 mod inspect;
 
 use std::io::Write;
@@ -38,6 +39,13 @@ fn run_on(arguments: &str, input: &str) -> Outcome {
         stdout: text(output.stdout),
         stderr: text(output.stderr),
     }
+}
+
+/// Writes a file for the command to read, and gives its path.
+fn scratch_file(name: &str, content: &str) -> String {
+    let path = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, content).unwrap();
+    path
 }
 
 fn run(arguments: &str) -> Outcome {

@@ -1,9 +1,13 @@
-use floodfreq_core::{Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Warning, ensure};
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
+};
 use floodfreq_numerics::order::percentile;
 
-use super::check_period;
+use super::{Predictive, check_period};
 
-/// Equally likely curves, such as the replicates of a bootstrap.
+/// Equally likely curves, such as the replicates of a bootstrap or the draws of a posterior.
+///
+/// As a [`FrequencyCurve`] it gives their median, and as its [`Uncertainty`] their central percentiles.
 #[derive(Clone, Debug)]
 pub struct Ensemble<C> {
     curves: Vec<C>,
@@ -23,27 +27,25 @@ impl<C: FrequencyCurve> Ensemble<C> {
         Ok(Self { curves, warnings })
     }
 
+    /// Adds warnings, which its intervals and its predictive distribution then carry.
+    #[must_use]
+    pub fn with_warnings(mut self, warnings: &[Warning]) -> Self {
+        self.warnings.extend_from_slice(warnings);
+        self
+    }
+
+    /// The predictive distribution.
+    pub fn predictive(self) -> Predictive<C> {
+        Predictive(self)
+    }
+
     /// The curves.
     pub fn curves(&self) -> &[C] {
         &self.curves
     }
 
-    /// Whether any replicates failed.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
-
-    /// For each period, the central percentiles of the curves' levels.
-    ///
-    /// # Errors
-    ///
-    /// `InvalidArgument` if there are too few curves to reach that far into the tails.
-    pub fn intervals(
-        &self,
-        periods: &[ReturnPeriod],
-        confidence: Confidence,
-    ) -> Result<Vec<Interval>> {
-        self.percentiles(periods, confidence, |curve, period| curve.return_level(period))
+    fn median(&self, quantity: impl Fn(&C) -> f64) -> f64 {
+        percentile(&mut self.curves.iter().map(quantity).collect::<Vec<_>>(), 0.5)
     }
 
     /// The intervals of [`StudentisedBootstrap`](super::IntervalMethod::StudentisedBootstrap), for
@@ -107,6 +109,30 @@ impl<C: FrequencyCurve> Ensemble<C> {
             Ok(interval.with_warnings(self.warnings.iter().cloned()))
         };
         periods.iter().map(interval).collect()
+    }
+}
+
+impl<C: FrequencyCurve> FrequencyCurve for Ensemble<C> {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.median(|curve| curve.return_level(period))
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        ReturnPeriod::from_exceedance(self.median(|curve| curve.return_period(level).exceedance()))
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl<C: FrequencyCurve> Uncertainty for Ensemble<C> {
+    fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        Ok(self.intervals(&[period], confidence)?.remove(0))
+    }
+
+    fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
+        self.percentiles(periods, confidence, |curve, period| curve.return_level(period))
     }
 }
 

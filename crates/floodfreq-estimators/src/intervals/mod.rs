@@ -2,14 +2,16 @@
 
 mod ensemble;
 pub(crate) mod matching;
+mod predictive;
 
-use floodfreq_core::{Result, ReturnPeriod, ensure};
+use floodfreq_core::{Interval, Result, ReturnPeriod, Warning, ensure};
 use floodfreq_numerics::order;
 use floodfreq_numerics::random::Stream;
 use rand::RngExt;
 
 pub use self::ensemble::Ensemble;
 pub(crate) use self::ensemble::count_failures;
+pub use self::predictive::Predictive;
 
 /// How the interval of a return level is found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,6 +38,12 @@ pub enum IntervalMethod {
     /// Percentiles of the levels refitted to samples drawn from the record, with replacement. Its
     /// upper limit is too low for a short record.
     ResamplingBootstrap,
+}
+
+/// The interval of a level that lies below the threshold of a fit.
+pub(crate) fn below_threshold(period: ReturnPeriod) -> Interval {
+    Interval::new(f64::NEG_INFINITY, f64::INFINITY)
+        .with_warnings([Warning::BelowThreshold { years: period.years() }])
 }
 
 /// An error for the periods 1 and ∞, whose levels are the ends of the support.

@@ -10,6 +10,7 @@ pub(crate) mod kernel;
 mod prior;
 mod profile;
 mod search;
+mod terms;
 
 use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning};
 use floodfreq_distributions::{Continuous, Gev, LMoments};
@@ -18,6 +19,7 @@ use floodfreq_numerics::{Expansion, linalg};
 use ndarray::{Array1, Array2};
 
 pub use self::prior::ShapePrior;
+pub(crate) use self::terms::Term;
 
 /// The parameters (a, b, ξ).
 type Point = [f64; 3];
@@ -32,6 +34,10 @@ pub(crate) struct Likelihood<'a> {
     has_shape: bool,
     prior: Option<ShapePrior>,
     sampling: Sampling,
+    /// For peaks, any terms must include the quiet time of the gauged record.
+    terms: &'a [Term],
+    /// The lowest and highest standardised levels that the support must reach.
+    range: (f64, f64),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,14 +59,18 @@ impl<'a> Likelihood<'a> {
         has_shape: bool,
         prior: Option<ShapePrior>,
     ) -> Self {
+        let (origin, unit) = (l_moments.l1(), l_moments.l2());
         Self {
             values,
-            origin: l_moments.l1(),
-            unit: l_moments.l2(),
+            origin,
+            unit,
             has_shape,
             prior,
             sampling: Sampling::Maxima,
+            terms: &[],
+            range: (0.0, 0.0),
         }
+        .with_terms(&[])
     }
 
     /// For sorted peaks that have this mean, and that come at a known `rate` a year.
@@ -73,7 +83,37 @@ impl<'a> Likelihood<'a> {
         prior: Option<ShapePrior>,
     ) -> Self {
         let sampling = Sampling::Peaks { rate, uncertain: false };
-        Self { values, origin: threshold, unit: mean - threshold, has_shape, prior, sampling }
+        Self {
+            values,
+            origin: threshold,
+            unit: mean - threshold,
+            has_shape,
+            prior,
+            sampling,
+            terms: &[],
+            range: (0.0, 0.0),
+        }
+        .with_terms(&[])
+    }
+
+    /// Sets the terms that are not exact values.
+    pub(crate) fn with_terms(self, terms: &'a [Term]) -> Self {
+        let ends =
+            self.values.first().into_iter().chain(self.values.last()).map(|&value| (value, value));
+        let limits = ends.chain(terms.iter().map(Term::limits));
+        let (lowest, highest) = limits
+            .fold((self.origin, self.origin), |(lowest, highest), (lower, upper)| {
+                (lowest.min(upper), highest.max(lower))
+            });
+        Self { terms, range: (self.standardise(lowest), self.standardise(highest)), ..self }
+    }
+
+    /// The log-likelihood of `law`, in the unit of the values.
+    pub(crate) fn value_without_prior(&self, law: &Gev) -> f64 {
+        let standard = Self { prior: None, ..*self }
+            .expand(&self.point(law))
+            .map_or(f64::NEG_INFINITY, |f| f.value);
+        standard - self.values.len() as f64 * self.unit.ln()
     }
 
     /// Counts the rate of peaks among the parameters.
@@ -162,9 +202,7 @@ impl<'a> Likelihood<'a> {
 
     /// The least 1 + ξz over the values. They are all in the support if it is positive.
     fn margin(&self, &[a, b, shape]: &Point) -> f64 {
-        let lowest = if self.sampling == Sampling::Maxima { self.values[0] } else { self.origin };
-        let end = if shape > 0.0 { lowest } else { self.values[self.values.len() - 1] };
-        1.0 + shape * (b * self.standardise(end) - a)
+        1.0 + shape * (b * if shape > 0.0 { self.range.0 } else { self.range.1 } - a)
     }
 
     /// The log-likelihood of the standardised values, if it is finite.
@@ -182,9 +220,16 @@ impl<'a> Likelihood<'a> {
                 Sampling::Peaks { uncertain, .. } => {
                     let sum =
                         kernel::sum::<false>(self.values, self.origin, self.unit.recip(), *point);
-                    if uncertain { sum - (-kernel::reduced(0.0, *point)).exp() * n } else { sum }
+                    if uncertain && self.terms.is_empty() {
+                        sum - self.frequency(self.origin, point)? * n
+                    } else {
+                        sum
+                    }
                 }
             };
+        for term in self.terms {
+            total = total + self.expand_term(term, point);
+        }
         if let Some(prior) = &self.prior {
             total = total + shape.through(prior.derivatives(shape.value)?);
         }
@@ -228,6 +273,17 @@ mod tests {
             {
                 let likelihood = Likelihood::new(sample.values(), &sample.l_moments(), true, prior);
                 assert_derivatives(|point| likelihood.expand(&point).unwrap(), [-0.5, 0.7, shape]);
+                let within = |lower, upper| Term::Within { lower, upper, count: 2.0 };
+                let terms = [
+                    within(8.0, 11.0),
+                    within(10.0, f64::INFINITY),
+                    within(f64::NEG_INFINITY, 4.0),
+                    Term::Quiet { level: 9.0, time: 30.0 },
+                ];
+                assert_derivatives(
+                    |point| likelihood.with_terms(&terms).expand(&point).unwrap(),
+                    [-0.5, 0.7, shape],
+                );
                 let likelihood = Likelihood::of_peaks(sample.values(), 6.3, 3.0, 2.0, true, prior)
                     .with_uncertain_rate();
                 assert_derivatives(|point| likelihood.expand(&point).unwrap(), [0.2, 0.9, shape]);

@@ -72,6 +72,15 @@ impl ShapePrior {
         self.derivatives(shape).map_or(f64::NEG_INFINITY, |[value, ..]| value)
     }
 
+    /// The mean, unless this is a penalty and no distribution.
+    pub fn mean(&self) -> Option<f64> {
+        match self.0 {
+            Kind::Normal { mean, .. } => Some(mean),
+            Kind::Beta { a, b, low, high, .. } => Some(low + (high - low) * a / (a + b)),
+            Kind::ColesDixon { .. } => None,
+        }
+    }
+
     /// [`ln_density`](Self::ln_density) and its first two derivatives, where it is finite.
     pub(crate) fn derivatives(&self, shape: f64) -> Option<[f64; 3]> {
         match self.0 {
@@ -107,8 +116,7 @@ impl ShapePrior {
     pub(crate) fn plausible(&self, shape: f64) -> f64 {
         match self.0 {
             Kind::Normal { mean, sd } => shape.clamp(mean - sd, mean + sd),
-            Kind::Beta { a, b, low, high, .. } => low + (high - low) * a / (a + b),
-            Kind::ColesDixon { .. } => shape.min(0.5),
+            _ => self.mean().unwrap_or(shape.min(0.5)),
         }
     }
 

@@ -67,7 +67,8 @@ impl Likelihood<'_> {
             follow(
                 quantity,
                 top,
-                sign * 0.5 * critical.max(0.1) * size / (self.values.len() as f64).sqrt(),
+                sign * 0.5 * critical.max(0.1) * size
+                    / ((self.values.len() + self.terms.len()) as f64).sqrt(),
                 critical,
             )
             .map_err(|error| {

@@ -98,7 +98,7 @@ impl Likelihood<'_> {
         let margin = self.margin(&point);
         let factor = if margin < WANTED { (1.0 - WANTED) / (1.0 - margin) } else { 1.0 };
         // A value far below the location would make exp(−y) overflow.
-        let factor = factor.min(5.0 / (a - b * self.standardise(self.values[0])).max(5.0));
+        let factor = factor.min(5.0 / (a - b * self.range.0).max(5.0));
         [a * factor, b * factor, shape]
     }
 

@@ -1,6 +1,6 @@
 //! The bootstraps of a fit to annual maxima.
 
-use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning, ensure};
+use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure};
 use floodfreq_distributions::Continuous;
 use floodfreq_numerics::random::Stream;
 

@@ -1,12 +1,12 @@
 use std::marker::PhantomData;
 
-use floodfreq_core::{Estimator, Result};
+use floodfreq_core::{Estimator, Result, ensure};
 use floodfreq_distributions::{Continuous, Gev};
 use ndarray::AsArray;
 
 use super::Fit;
 use super::recipe::Recipe;
-use crate::{PlottingPosition, Sample, ShapePrior};
+use crate::{Evidence, EvidenceFit, PlottingPosition, Sample, ShapePrior};
 
 /// Fits the family `D` by matching as many L-moments as it has parameters (Hosking, 1990).
 ///
@@ -64,6 +64,24 @@ impl MaximumLikelihood<Gev> {
     #[must_use]
     pub fn with_shape_prior(self, prior: ShapePrior) -> Self {
         Self(Recipe::Likelihood(Some(prior)), PhantomData)
+    }
+}
+
+impl<D: Continuous + Into<Gev>> MaximumLikelihood<D> {
+    /// Fits annual maxima together with bounded and historical floods.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` for evidence on peaks, or with an uncertain threshold or period; otherwise as
+    /// for [`fit`](Self::fit).
+    pub fn fit_evidence(&self, evidence: &Evidence) -> Result<EvidenceFit> {
+        ensure!(
+            evidence.threshold_and_years().is_none(),
+            Unsupported,
+            "evidence on peaks is fitted by a GpdMethod"
+        );
+        let prior = if let Recipe::Likelihood(prior) = self.0 { prior } else { None };
+        EvidenceFit::new(evidence, D::PARAMETERS > 2, prior)
     }
 }
 

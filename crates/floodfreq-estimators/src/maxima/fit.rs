@@ -6,6 +6,7 @@ use ndarray::Array2;
 
 use super::recipe::{Recipe, convert};
 use crate::likelihood::{Likelihood, shape_warning};
+use crate::sample::sign_warnings;
 use crate::{IntervalMethod, Replicates, Sample};
 
 /// A distribution of the family `D` fitted to annual maxima: a [`FrequencyCurve`] with
@@ -24,7 +25,7 @@ pub struct Fit<D> {
 
 impl<D: Continuous> Fit<D> {
     pub(super) fn new(recipe: Recipe, sample: Sample) -> Result<Self> {
-        let mut warnings = sample.warnings();
+        let mut warnings = sign_warnings(sample.values());
         let estimate = || {
             sample.require(D::PARAMETERS, format_args!("fitting the {} distribution", D::NAME))?;
             if D::LOGARITHMIC {

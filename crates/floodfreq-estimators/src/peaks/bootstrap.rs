@@ -1,6 +1,6 @@
 //! The bootstraps of a fit to peaks.
 
-use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, ensure};
+use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Uncertainty, ensure};
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_numerics::random::Stream;
 use floodfreq_renewal::{AnnualMaximum, Process};

@@ -7,7 +7,7 @@ use floodfreq_renewal::{AnnualMaximum, Process};
 use ndarray::{Array2, arr2};
 
 use super::{Excesses, GpdMethod, moments};
-use crate::intervals::check_period;
+use crate::intervals::{below_threshold, check_period};
 use crate::likelihood::{Likelihood, critical_value, shape_warning};
 use crate::{IntervalMethod, Replicates, Sample};
 
@@ -224,17 +224,14 @@ impl Uncertainty for PeaksFit {
             _ => self.bootstrap_intervals(&covered, confidence),
         };
         let mut found = found?.into_iter();
-        let unknown = |period: ReturnPeriod| {
-            Interval::new(f64::NEG_INFINITY, f64::INFINITY)
-                .with_warnings([Warning::BelowThreshold { years: period.years() }])
-        };
+
         Ok(periods
             .iter()
             .map(|&period| {
                 self.covers(period)
                     .then(|| found.next())
                     .flatten()
-                    .unwrap_or_else(|| unknown(period))
+                    .unwrap_or_else(|| below_threshold(period))
             })
             .collect())
     }

@@ -5,7 +5,7 @@ use ndarray::AsArray;
 
 use super::{Excesses, PeaksFit, divergence, medians, moments, optimal_robust};
 use crate::likelihood::Likelihood;
-use crate::{Sample, ShapePrior};
+use crate::{Evidence, EvidenceFit, Sample, ShapePrior};
 
 /// A way to fit the generalised Pareto distribution to peaks over a threshold.
 ///
@@ -82,6 +82,25 @@ impl GpdMethod {
         fit.map_err(|error| error.with_warnings(peaks.warnings()))
     }
 
+    /// Fits peaks together with bounded and historical floods.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` unless the method is by likelihood, the evidence is on peaks, and its thresholds
+    /// and periods are known; otherwise as for [`fit`](Self::fit).
+    pub fn fit_evidence(&self, evidence: &Evidence) -> Result<EvidenceFit> {
+        ensure!(
+            self.is_likelihood() && evidence.threshold_and_years().is_some(),
+            Unsupported,
+            "this needs evidence on peaks over a threshold, and a method by likelihood"
+        );
+        EvidenceFit::new(evidence, *self != Self::Exponential, self.prior())
+    }
+
+    fn prior(&self) -> Option<ShapePrior> {
+        if let Self::Penalised(prior) = *self { Some(prior) } else { None }
+    }
+
     /// The distribution alone, from excesses over a threshold of 0. It carries no warnings.
     ///
     /// # Errors
@@ -143,14 +162,13 @@ impl GpdMethod {
         l_moments: &LMoments,
         rate: f64,
     ) -> Likelihood<'a> {
-        let prior = if let Self::Penalised(prior) = *self { Some(prior) } else { None };
         Likelihood::of_peaks(
             excesses.peaks,
             l_moments.l1(),
             excesses.threshold,
             rate,
             *self != Self::Exponential,
-            prior,
+            self.prior(),
         )
     }
 }

@@ -71,6 +71,25 @@ impl Sample {
         self.l_moments
     }
 
+    /// [`l_moments`](Self::l_moments) of values that are already sorted, with no copy: for the inner
+    /// loop of a simulation.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` unless there are two, they are in increasing order, and they vary;
+    /// `InvalidArgument` if one is not finite.
+    #[inline]
+    pub fn l_moments_of_sorted(sorted: &[f64]) -> Result<LMoments> {
+        let in_order =
+            sorted.iter().zip(sorted.iter().skip(1)).fold(true, |all, (a, b)| all & (a <= b));
+        ensure!(
+            in_order && sorted.len() > 1,
+            InvalidData,
+            "L-moments need two or more values in increasing order"
+        );
+        statistics::l_moments(sorted)
+    }
+
     /// The L-moments l₁ to l_`count`, not their ratios (Hosking, 1990).
     ///
     /// With no `position` they are unbiased. With one they are the means of P*ᵣ₋₁(pⱼ) xⱼ, for the
@@ -138,7 +157,7 @@ impl Sample {
 
     /// The base-10 logarithms.
     pub(crate) fn logarithms(&self) -> Result<Self> {
-        let (negative, zero) = self.negatives_and_zeros();
+        let (negative, zero) = negatives_and_zeros(&self.sorted);
         ensure!(
             negative + zero == 0,
             InvalidData,
@@ -146,19 +165,6 @@ impl Sample {
              {negative} negative; choose a family such as the GEV or Pearson III"
         );
         Self::from_vec(self.sorted.iter().map(|x| x.log10()).collect())
-    }
-
-    /// What is odd about these values as flows.
-    pub(crate) fn warnings(&self) -> Vec<Warning> {
-        let mut warnings = Vec::new();
-        let (negative, zero) = self.negatives_and_zeros();
-        if zero > 0 {
-            warnings.push(Warning::ZeroFlows { count: zero });
-        }
-        if negative > 0 {
-            warnings.push(Warning::NegativeValues { count: negative });
-        }
-        warnings
     }
 
     /// Adds a warning for each end of the sample that `law` cannot produce.
@@ -172,11 +178,21 @@ impl Sample {
             warnings.push(Warning::BoundExcludesObservation { bound: upper, observation: highest });
         }
     }
+}
 
-    fn negatives_and_zeros(&self) -> (usize, usize) {
-        let negative = self.sorted.iter().take_while(|&&x| x < 0.0).count();
-        (negative, self.sorted[negative..].iter().take_while(|&&x| x == 0.0).count())
-    }
+fn negatives_and_zeros(sorted: &[f64]) -> (usize, usize) {
+    let negative = sorted.iter().take_while(|&&x| x < 0.0).count();
+    (negative, sorted[negative..].iter().take_while(|&&x| x == 0.0).count())
+}
+
+/// What is odd about sorted values as flows.
+pub(crate) fn sign_warnings(sorted: &[f64]) -> Vec<Warning> {
+    let (negative, zero) = negatives_and_zeros(sorted);
+    let zeros = (zero > 0).then_some(Warning::ZeroFlows { count: zero });
+    zeros
+        .into_iter()
+        .chain((negative > 0).then_some(Warning::NegativeValues { count: negative }))
+        .collect()
 }
 
 /// An error that names the first value that cannot be computed with.

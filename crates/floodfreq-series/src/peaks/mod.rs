@@ -89,6 +89,25 @@ impl Peaks {
         Ok(Self { warnings: self.warnings.clone(), ..raised? })
     }
 
+    /// The peaks within a range of times.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` if they have no dates; `InvalidArgument` if none of that time was observed;
+    /// `TooFewValues` if it has no peak.
+    pub fn within(&self, range: &std::ops::Range<Time>) -> Result<Self> {
+        let (times, coverage) = self
+            .dates
+            .as_ref()
+            .ok_or_else(|| error!(Unsupported, "this needs the dates of the peaks"))?;
+        let inside = times
+            .iter()
+            .copied()
+            .zip(self.values.iter().copied())
+            .filter(|(time, _)| range.contains(time));
+        Self::dated(inside, self.threshold, coverage.within(range)?)
+    }
+
     /// The largest peaks, `per_year` of them a year on average. The threshold is the next largest.
     ///
     /// # Errors

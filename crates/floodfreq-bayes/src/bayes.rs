@@ -1,0 +1,207 @@
+use std::fmt;
+use std::sync::Arc;
+
+use floodfreq_core::{Estimator, Result, ensure};
+use floodfreq_estimators::Evidence;
+use floodfreq_numerics::special::ShapeMap;
+use floodfreq_samplers::{Sampler, Space, Target};
+use ndarray::ArrayView2;
+
+use crate::density::Density;
+use crate::jump::MatchQuantile;
+use crate::{Independent, Posterior, Prior};
+
+/// The law of the floods.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Family {
+    /// GEV annual maxima.
+    Gev,
+    /// Gumbel annual maxima.
+    Gumbel,
+    /// Generalised Pareto peaks, whose location is their threshold.
+    Gpd,
+    /// Exponential peaks, whose location is their threshold.
+    Exponential,
+    /// Generalised Pareto peaks whose location is estimated too, as a regional prior needs.
+    GpdWithLocation,
+}
+
+impl Family {
+    pub(crate) fn has_location(self) -> bool {
+        !matches!(self, Self::Gpd | Self::Exponential)
+    }
+
+    pub(crate) fn has_shape(self) -> bool {
+        !matches!(self, Self::Gumbel | Self::Exponential)
+    }
+}
+
+/// The Bayesian estimator: a family, a prior and the options of the sampler.
+///
+/// By default the prior is that of [`Independent::default`], and the chains run until a frequent and
+/// a rare level each have 10,000 effective draws. A rate of peaks has the prior 1/λ.
+#[derive(Clone)]
+pub struct Bayes {
+    family: Family,
+    prior: Arc<dyn Prior>,
+    sampler: Sampler,
+}
+
+impl Bayes {
+    /// The estimator for this family.
+    pub fn new(family: Family) -> Self {
+        Self { family, prior: Arc::new(Independent::default()), sampler: Sampler::new() }
+    }
+
+    /// Uses this prior.
+    #[must_use]
+    pub fn with_prior(self, prior: impl Prior + 'static) -> Self {
+        Self { prior: Arc::new(prior), ..self }
+    }
+
+    /// Sets the length, the seed and the other options of the chains.
+    #[must_use]
+    pub fn with_sampler(self, sampler: Sampler) -> Self {
+        Self { sampler, ..self }
+    }
+
+    /// Samples the posterior.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if the family is for the other kind of flood; `TooFewValues` or `InvalidData`
+    /// unless there are four exact values that vary or the prior is proper; `NoSolution` if the prior
+    /// rules out what the evidence needs; those of [`Sampler::sample`].
+    pub fn fit(&self, evidence: &Evidence) -> Result<Posterior> {
+        self.sample(evidence, Vec::new()).map_err(|error| error.with_warnings(evidence.warnings()))
+    }
+
+    /// Allows for an uncertain rating. Each row of `realisations` is another version of the exact
+    /// gauged values, and their posteriors are pooled with equal weights. The mode stays that of
+    /// `evidence`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`fit`](Self::fit), and `InvalidArgument` if there is no row or a row has another length.
+    pub fn fit_realisations(
+        &self,
+        evidence: &Evidence,
+        realisations: ArrayView2<'_, f64>,
+    ) -> Result<Posterior> {
+        let ((count, length), n) = (realisations.dim(), evidence.exact().len());
+        ensure!(
+            count > 0 && length == n,
+            InvalidArgument,
+            "each realisation must have the record's {n} values, and there are {count} of {length}"
+        );
+        let version = |(i, row)| {
+            evidence
+                .clone()
+                .with_exact(row)
+                .map_err(|error| error.with_context(format_args!("realisation {}", i + 1)))
+        };
+        self.sample(
+            evidence,
+            realisations.rows().into_iter().enumerate().map(version).collect::<Result<_>>()?,
+        )
+    }
+
+    fn sample(&self, evidence: &Evidence, versions: Vec<Evidence>) -> Result<Posterior> {
+        let (density, start) = Density::new(self.family, evidence.clone(), self.prior.clone())?;
+        let jump = self.jump(&density, &start)?;
+        let versions: Vec<Density> =
+            versions.into_iter().map(|version| density.with_evidence(version)).collect();
+        let chains = if versions.is_empty() {
+            self.sampler.sample(&self.space(&density, jump)?)?
+        } else {
+            self.sampler.sample_pooled(
+                &versions
+                    .iter()
+                    .map(|version| self.space(version, jump))
+                    .collect::<Result<Vec<_>>>()?,
+            )?
+        };
+        Posterior::new(density, &versions, chains, self.sampler.seed())
+    }
+
+    /// The point mass, if it has any probability.
+    fn mass(&self) -> Option<crate::PointMass> {
+        self.prior.point_mass().filter(|mass| self.family.has_shape() && mass.probability() > 0.0)
+    }
+
+    /// The jump to the point mass, whose proposal comes from a short run without it.
+    fn jump(&self, density: &Density, start: &[f64]) -> Result<Option<MatchQuantile>> {
+        let Some(mass) = self.mass().filter(|mass| mass.probability() < 1.0) else {
+            return Ok(None);
+        };
+        let shape = |point: &[f64]| point[density.dimension];
+        let space = Space::new(|point: &[f64]| density.ln_density(point), start).watching(shape);
+        let pilot = Sampler::new()
+            .with_chains(1)
+            .with_draws(500)
+            .with_burn_in(1000)
+            .with_seed(!self.sampler.seed());
+        let shapes = pilot.sample(&space)?.summary(shape)?;
+        let y = (2.0 * density.evidence.exact().len().max(1) as f64).ln();
+        Ok(Some(MatchQuantile {
+            scale_index: density.scale_index(),
+            fixed_shape: mass.shape(),
+            y,
+            mean: shapes.mean(),
+            sd: 1.2 * shapes.sd() + 1e-9,
+        }))
+    }
+
+    fn space<'a>(&self, density: &'a Density, jump: Option<MatchQuantile>) -> Result<Space<'a>> {
+        let weighted = |ln_weight: f64| move |point: &[f64]| density.ln_density(point) + ln_weight;
+        let space = match (self.mass(), jump) {
+            (Some(mass), Some(jump)) => {
+                Space::new(weighted((-mass.probability()).ln_1p()), &density.start(true)?)
+                    .with_model(
+                        weighted(mass.probability().ln() - mass.ln_shape_density),
+                        &density.start(false)?,
+                    )
+                    .with_jump(0, 1, jump)
+            }
+            (mass, _) => Space::new(
+                weighted(0.0),
+                &density.start(self.family.has_shape() && mass.is_none())?,
+            ),
+        };
+        let level = |y: f64| {
+            move |point: &[f64]| {
+                let [location, scale, shape] = density.parameters(point);
+                location + scale * ShapeMap::new(shape).apply(y)
+            }
+        };
+        // About the 2-year and the 1,000-year levels.
+        Ok(space.watching(level(0.4)).watching(level(7.0)))
+    }
+}
+
+impl fmt::Debug for Bayes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Bayes")
+            .field("family", &self.family)
+            .field("sampler", &self.sampler)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Estimator<Evidence> for Bayes {
+    type Curve = Posterior;
+
+    fn fit(&self, evidence: &Evidence) -> Result<Posterior> {
+        self.fit(evidence)
+    }
+}
+
+/// On annual maxima alone.
+impl Estimator for Bayes {
+    type Curve = Posterior;
+
+    fn fit(&self, maxima: &[f64]) -> Result<Posterior> {
+        self.fit(&Evidence::maxima(maxima)?)
+    }
+}

@@ -1,0 +1,216 @@
+use std::fmt;
+
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure, error,
+};
+use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Predictive};
+use floodfreq_numerics::optimise::simplex;
+use floodfreq_numerics::random::stream;
+use floodfreq_samplers::{Chains, Summary};
+use ndarray::Array3;
+use rand_distr::{Distribution, Gamma};
+use rayon::prelude::*;
+
+use crate::density::Density;
+
+/// One of the unknowns of a posterior.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Parameter {
+    /// The location.
+    Location,
+    /// The scale.
+    Scale,
+    /// The shape.
+    Shape,
+    /// The number of peaks a year.
+    Rate,
+    /// The perception threshold of the period with this index.
+    Threshold(usize),
+    /// The length of the period with this index.
+    Years(usize),
+}
+
+/// Draws from a posterior: a [`FrequencyCurve`] of medians, with equal-tailed credible intervals.
+#[derive(Clone)]
+pub struct Posterior {
+    density: Density,
+    chains: Chains,
+    curves: Ensemble<ExtremeValueCurve>,
+    warnings: Vec<Warning>,
+}
+
+impl Posterior {
+    /// `versions` are the densities of the chains, if they differ.
+    pub(crate) fn new(
+        density: Density,
+        versions: &[Density],
+        chains: Chains,
+        seed: u64,
+    ) -> Result<Self> {
+        let (count, length, _) = chains.draws().dim();
+        let of_chain = |chain: usize| {
+            let (density, mut rng) =
+                (versions.get(chain).unwrap_or(&density), stream(seed, u64::MAX - chain as u64));
+            let points = chains.points().skip(chain * length).take(length);
+            points
+                .map(|point| {
+                    curve(density, point, |events| {
+                        Some(Gamma::new(events, 1.0).ok()?.sample(&mut rng))
+                    })
+                })
+                .collect::<Vec<_>>()
+        };
+        let each: Vec<Vec<_>> = (0..count).into_par_iter().map(of_chain).collect();
+        let curves = Ensemble::new(each.into_iter().flatten())?;
+        ensure!(
+            curves.warnings().is_empty(),
+            NoSolution,
+            "some draws have no valid curve; the posterior may be improper"
+        );
+        let warnings = [density.evidence.warnings(), chains.warnings()].concat();
+        Ok(Self { density, chains, curves, warnings })
+    }
+
+    /// The posterior of one return level.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` if the period is NaN.
+    pub fn level(&self, period: ReturnPeriod) -> Result<Summary> {
+        self.chains.summary_of(self.curves().iter().map(|curve| curve.return_level(period)))
+    }
+
+    /// The posterior of one parameter.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` if this posterior has no such parameter.
+    pub fn parameter(&self, parameter: Parameter) -> Result<Summary> {
+        let of_period = |point, index: usize, part: usize| {
+            self.density.periods(point).nth(index).map(|period| period[part])
+        };
+        let values =
+            self.curves().iter().zip(self.chains.points()).map(|(curve, point)| match parameter {
+                Parameter::Location => Some(curve.location()),
+                Parameter::Scale => Some(curve.scale()),
+                Parameter::Shape => Some(curve.shape()),
+                Parameter::Rate => curve.rate(),
+                Parameter::Threshold(index) => of_period(point, index, 0),
+                Parameter::Years(index) => of_period(point, index, 1),
+            });
+        let values: Option<Vec<f64>> = values.collect();
+        self.chains.summary_of(
+            values.ok_or_else(|| error!(InvalidData, "this posterior has no {parameter:?}"))?,
+        )
+    }
+
+    /// Whether a draw lies on the prior's point mass. Its mean is the posterior probability of that
+    /// shape, and is 1 for a family with no shape.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Chains::summary`].
+    pub fn point_mass(&self) -> Result<Summary> {
+        self.chains.summary(|point| {
+            f64::from(point.get(self.density.dimension).is_none_or(|shape| shape.is_nan()))
+        })
+    }
+
+    /// The curve at the joint maximum of the posterior density, found by optimisation from the best
+    /// draw. The density is that of the parameters themselves, with any rate integrated out and any
+    /// point mass ignored unless it has all the probability.
+    ///
+    /// # Errors
+    ///
+    /// `NoConvergence` if the density has no maximum.
+    pub fn mode(&self) -> Result<ExtremeValueCurve> {
+        let value = |point: &[f64]| self.density.evaluate(point).0;
+        let width = self.chains.draws().dim().2;
+        let fallback = self.density.start(width > self.density.dimension)?;
+        let draws = self
+            .chains
+            .points()
+            .step_by(1 + self.curves().len() / 500)
+            .filter(|point| !point[width - 1].is_nan());
+        let best = draws.map(|point| (point, value(point))).fold(
+            (&fallback[..], value(&fallback)),
+            |best, next| if next.1 > best.1 { next } else { best },
+        );
+        let (point, _) = simplex(value, best.0, 0.05)?;
+        curve(&self.density, &point, Some)
+            .ok_or_else(|| error!(NoConvergence, "the posterior density has no maximum"))
+    }
+
+    /// The predictive distribution, as a curve of its own.
+    pub fn predictive(&self) -> Predictive<ExtremeValueCurve> {
+        self.ensemble().predictive()
+    }
+
+    /// The curves of the draws, with the warnings.
+    pub fn ensemble(&self) -> Ensemble<ExtremeValueCurve> {
+        self.curves.clone().with_warnings(&self.warnings)
+    }
+
+    /// The curve of each draw, chain after chain.
+    pub fn curves(&self) -> &[ExtremeValueCurve] {
+        self.curves.curves()
+    }
+
+    /// The location, scale and shape of each draw, indexed by chain, iteration and parameter.
+    pub fn draws(&self) -> Array3<f64> {
+        let (count, length, _) = self.chains.draws().dim();
+        Array3::from_shape_fn([count, length, 3], |(chain, i, parameter)| {
+            self.curves()[chain * length + i].parameters()[parameter]
+        })
+    }
+
+    /// For each chain, the share of proposals that were accepted.
+    pub fn acceptance_rates(&self) -> &[f64] {
+        self.chains.acceptance_rates()
+    }
+}
+
+/// The curve at a point. Given the rest, a rate is a gamma variate of shape `events` over the exposure.
+fn curve(
+    density: &Density,
+    point: &[f64],
+    gamma: impl FnOnce(f64) -> Option<f64>,
+) -> Option<ExtremeValueCurve> {
+    let parameters = density.parameters(point);
+    let mut rate = None;
+    if density.evidence.threshold_and_years().is_some() {
+        let parts = density.likelihood(parameters, density.periods(point), false)?;
+        rate = Some(gamma(parts.events)? / parts.exposure);
+    }
+    ExtremeValueCurve::new(parameters, rate).ok()
+}
+
+impl FrequencyCurve for Posterior {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.curves.return_level(period)
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        self.curves.return_period(level)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl Uncertainty for Posterior {
+    fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        self.curves.interval(period, confidence)
+    }
+}
+
+impl fmt::Debug for Posterior {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Posterior")
+            .field("draws", &self.curves().len())
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
+    }
+}

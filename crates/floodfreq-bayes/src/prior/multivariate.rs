@@ -1,0 +1,74 @@
+use floodfreq_core::{Result, ensure};
+use floodfreq_numerics::linalg;
+use ndarray::aview2;
+
+use super::{Marginal, Prior};
+
+/// A prior under which the location, the natural logarithm of the scale and the shape are jointly
+/// normal (Coles and Powell, 1996).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MultivariateNormal {
+    mean: [f64; 3],
+    precision: [[f64; 3]; 3],
+    shape: Marginal,
+    log_location: bool,
+}
+
+impl MultivariateNormal {
+    /// From the mean and the covariance of those three.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless all are finite and the covariance is symmetric; `NoSolution` unless
+    /// it is positive definite.
+    pub fn new(mean: [f64; 3], covariance: [[f64; 3]; 3]) -> Result<Self> {
+        let symmetric = |(i, j): (usize, usize)| {
+            (covariance[i][j] - covariance[j][i]).abs()
+                <= 1e-9 * (covariance[i][i] * covariance[j][j]).sqrt()
+        };
+        ensure!(
+            mean.iter().all(|x| x.is_finite())
+                && [(0, 1), (0, 2), (1, 2)].into_iter().all(symmetric),
+            InvalidArgument,
+            "a multivariate normal prior needs a finite mean and a symmetric covariance"
+        );
+        let inverse = linalg::positive_inverse(aview2(&covariance))?;
+        let precision = std::array::from_fn(|i| std::array::from_fn(|j| inverse[[i, j]]));
+        Ok(Self {
+            mean,
+            precision,
+            shape: Marginal::normal(mean[2], covariance[2][2].sqrt())?,
+            log_location: false,
+        })
+    }
+
+    /// Takes the first of the three to be the logarithm of the location.
+    #[must_use]
+    pub fn on_log_location(self) -> Self {
+        Self { log_location: true, ..self }
+    }
+}
+
+impl Prior for MultivariateNormal {
+    fn ln_density(&self, [location, scale, shape]: [f64; 3]) -> f64 {
+        let point = [if self.log_location { location.ln() } else { location }, scale.ln(), shape];
+        let away: [f64; 3] = std::array::from_fn(|i| point[i] - self.mean[i]);
+        let square: f64 = (0..3)
+            .map(|i| away[i] * (0..3).map(|j| self.precision[i][j] * away[j]).sum::<f64>())
+            .sum();
+        (-0.5 * square - point[1] - if self.log_location { point[0] } else { 0.0 })
+            .max(f64::NEG_INFINITY)
+    }
+
+    fn typical(&self) -> Option<[f64; 3]> {
+        Some([
+            if self.log_location { self.mean[0].exp() } else { self.mean[0] },
+            self.mean[1].exp(),
+            self.mean[2],
+        ])
+    }
+
+    fn ln_shape_density(&self, shape: f64) -> Option<f64> {
+        Some(self.shape.ln_density(shape))
+    }
+}

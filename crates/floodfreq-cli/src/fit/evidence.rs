@@ -1,0 +1,190 @@
+//! `fit` by Bayes, and by likelihood with historical floods.
+
+use floodfreq::bayes::{self, Independent, Parameter};
+use floodfreq::estimators::ExtremeValueCurve;
+use floodfreq::io::Site;
+use floodfreq::prelude::*;
+use floodfreq::{Result, Warning};
+use serde_json::{Value, json};
+
+use super::choices::{Family, IntervalName, Method};
+use super::{Plan, maxima, peaks};
+use crate::failure::{Failure, require};
+use crate::floods::{PeakRule, annual_maxima};
+use crate::history::HistoryOptions;
+use crate::report::merged;
+
+pub(super) struct Job<'a> {
+    plan: &'a Plan,
+    history: &'a HistoryOptions,
+    /// For peaks over a threshold.
+    rule: Option<(PeakRule, GpdMethod)>,
+    blocks: Blocks,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(
+        plan: &'a Plan,
+        history: &'a HistoryOptions,
+        rule: Option<PeakRule>,
+        blocks: Blocks,
+    ) -> Result<Self, Failure> {
+        history.check()?;
+        require(
+            matches!(plan.method, Method::Bayes | Method::Mle | Method::Mple),
+            "historical floods need --method bayes, mle or mple",
+        )?;
+        require(
+            plan.method == Method::Bayes || !history.has_realisations(),
+            "--realisations needs --method bayes",
+        )?;
+        require(
+            matches!(plan.interval, None | Some(IntervalName::None | IntervalName::Profile)),
+            "with historical floods the interval is the profile",
+        )?;
+        require(
+            rule.is_some() || matches!(plan.family, Family::Gev | Family::Gumbel),
+            "for annual maxima this method fits the gev or the gumbel",
+        )?;
+        let rule = rule.map(|rule| peaks::method(plan).map(|method| (rule, method))).transpose()?;
+        Ok(Self { plan, history, rule, blocks })
+    }
+
+    pub(super) fn run(&self, site: Site, warnings: &mut Vec<Warning>) -> Result<Value> {
+        let (sample, gauged, years) = match &self.rule {
+            Some((rule, _)) => {
+                let peaks = rule.peaks(site, warnings)?;
+                let years =
+                    peaks.times().map(|times| times.iter().map(|time| time.year()).collect());
+                (
+                    peaks::describe_peaks(self.plan, &peaks, warnings),
+                    Evidence::peaks(&peaks)?,
+                    years,
+                )
+            }
+            None => {
+                let annual = annual_maxima(site, &self.blocks, warnings)?;
+                (
+                    json!({ "n": annual.values.len() }),
+                    Evidence::maxima(&annual.values)?,
+                    annual.years(),
+                )
+            }
+        };
+        let evidence =
+            self.history.add_to(gauged, years.as_deref().unwrap_or_default(), warnings)?;
+        let fitted = match self.plan.method {
+            Method::Bayes => self.by_bayes(&evidence, years.as_deref(), warnings),
+            _ => self.by_likelihood(&evidence, warnings),
+        };
+        Ok(merged([sample, fitted?]))
+    }
+
+    fn by_likelihood(&self, evidence: &Evidence, warnings: &mut Vec<Warning>) -> Result<Value> {
+        let fit = match (&self.rule, self.plan.family) {
+            (Some((_, method)), _) => method.fit_evidence(evidence),
+            (None, Family::Gumbel) => MaximumLikelihood::<Gumbel>::new().fit_evidence(evidence),
+            (None, _) => maxima::gev_likelihood(self.plan).fit_evidence(evidence),
+        }?;
+        let table = self.plan.table(&fit, warnings)?;
+        Ok(merged([
+            describe_curve(fit.curve()),
+            json!({ "log_likelihood": fit.log_likelihood(), "return_levels": table }),
+        ]))
+    }
+
+    fn by_bayes(
+        &self,
+        evidence: &Evidence,
+        years: Option<&[i32]>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Value> {
+        let family = match self.plan.family {
+            Family::Gumbel => bayes::Family::Gumbel,
+            Family::Gpd => bayes::Family::Gpd,
+            Family::Exponential => bayes::Family::Exponential,
+            _ => bayes::Family::Gev,
+        };
+        let prior = self.plan.shape_prior.map(Independent::on_shape).unwrap_or_default();
+        let bayes = Bayes::new(family).with_prior(prior).with_sampler(self.plan.sampler.clone());
+        let posterior = match self.history.realisations(years)? {
+            Some(versions) => bayes.fit_realisations(evidence, versions.view()),
+            None => bayes.fit(evidence),
+        }?;
+        let median = |parameter| posterior.parameter(parameter).map(|summary| summary.median());
+        let [location, scale, shape] =
+            [median(Parameter::Location)?, median(Parameter::Scale)?, median(Parameter::Shape)?];
+        let log_likelihood = match self.rule {
+            Some(_) => Gpd::new(location, scale, shape)?.log_likelihood(evidence.exact()),
+            None => Gev::new(location, scale, shape)?.log_likelihood(evidence.exact()),
+        };
+        let (mode, predictive) = (posterior.mode().ok(), posterior.predictive());
+        let row = |(row, &period): (Value, &ReturnPeriod)| {
+            let level = posterior.level(period)?;
+            let mode = mode.map(|mode| mode.return_level(period));
+            let more = json!({ "mean": level.mean(), "sd": level.sd(), "mode": mode, "predictive": predictive.return_level(period) });
+            Ok(if row["estimate"].is_null() { row } else { merged([row, more]) })
+        };
+        let table = self
+            .plan
+            .table(&posterior, warnings)?
+            .into_iter()
+            .zip(&self.plan.levels.periods)
+            .map(row);
+        Ok(merged([
+            describe_curve(&ExtremeValueCurve::new(
+                [location, scale, shape],
+                median(Parameter::Rate).ok(),
+            )?),
+            json!({
+                "log_likelihood": log_likelihood,
+                "posterior": self.unknowns(&posterior, evidence.periods().len()),
+                "return_levels": table.collect::<Result<Vec<_>>>()?,
+            }),
+        ]))
+    }
+
+    /// A row for each parameter that varies.
+    fn unknowns(&self, posterior: &Posterior, periods: usize) -> Vec<Value> {
+        let plain = [
+            ("location", Parameter::Location),
+            ("scale", Parameter::Scale),
+            ("shape", Parameter::Shape),
+            ("events_per_year", Parameter::Rate),
+        ];
+        let numbered = |name: &str, i: usize| {
+            if periods > 1 { format!("{name}_{}", i + 1) } else { name.to_owned() }
+        };
+        let of_periods = (0..periods).flat_map(|i| {
+            [
+                (numbered("perception_threshold", i), Parameter::Threshold(i)),
+                (numbered("historical_years", i), Parameter::Years(i)),
+            ]
+        });
+        let row = |(name, parameter): (String, Parameter)| {
+            let summary = posterior
+                .parameter(parameter)
+                .ok()
+                .filter(|summary| summary.quantile(0.0) < summary.quantile(1.0))?;
+            let interval = summary.equal_tailed(self.plan.levels.confidence);
+            Some(json!({
+                "parameter": name, "median": summary.median(), "lower": interval.lower(), "upper": interval.upper(),
+                "mean": summary.mean(), "sd": summary.sd(), "r_hat": summary.r_hat(), "effective_draws": summary.bulk_effective_draws().round(),
+            }))
+        };
+        plain
+            .into_iter()
+            .map(|(name, parameter)| (name.to_owned(), parameter))
+            .chain(of_periods)
+            .filter_map(row)
+            .collect()
+    }
+}
+
+fn describe_curve(curve: &ExtremeValueCurve) -> Value {
+    let rate = curve.rate().map_or(json!({}), |rate| json!({ "events_per_year": rate }));
+    merged([
+        rate,
+        json!({ "parameters": { "location": curve.location(), "scale": curve.scale(), "shape": curve.shape() } }),
+    ])
+}

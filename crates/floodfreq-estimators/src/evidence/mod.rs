@@ -1,0 +1,212 @@
+//! What is known about a site's floods, exactly or not.
+
+mod curve;
+mod fit;
+mod flood;
+mod period;
+mod positions;
+
+use std::ops::RangeInclusive;
+
+use floodfreq_core::{Result, Warning, ensure};
+use floodfreq_numerics::order;
+use floodfreq_series::Peaks;
+use ndarray::AsArray;
+
+pub use self::curve::ExtremeValueCurve;
+pub use self::fit::EvidenceFit;
+pub use self::flood::Flood;
+pub use self::period::{PerceptionPeriod, PeriodStart};
+use crate::sample::{check_finite, sign_warnings};
+
+/// A gauged record, with any floods that are known only within bounds and any historical periods.
+///
+/// Its likelihood is the product of those of its parts. The floods are annual maxima, or peaks over
+/// a threshold that come as a Poisson process.
+///
+/// ```
+/// use floodfreq_distributions::Gev;
+/// use floodfreq_estimators::{Evidence, Flood, MaximumLikelihood, PerceptionPeriod};
+///
+/// let gauged = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0];
+/// let floods = [Flood::Exact(610.0), Flood::Between(500.0, 580.0)];
+/// let evidence = Evidence::maxima(&gauged)?
+///     .with_flood(Flood::Above(350.0))?
+///     .with_period(PerceptionPeriod::with_floods(450.0, 80.0, floods)?)?;
+/// let fit = MaximumLikelihood::<Gev>::new().fit_evidence(&evidence)?;
+/// assert!(fit.curve().shape() > 0.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Evidence {
+    exact: Vec<f64>,
+    bounded: Vec<Flood>,
+    periods: Vec<PerceptionPeriod>,
+    /// The threshold and the years of observation, for peaks.
+    peaks: Option<(f64, f64)>,
+    gauged_years: Vec<i32>,
+    warnings: Vec<Warning>,
+}
+
+impl Evidence {
+    /// Gauged annual maxima, of which there may be none.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` if one is not finite.
+    pub fn maxima<'a>(values: impl AsArray<'a, f64>) -> Result<Self> {
+        let empty = Self {
+            exact: Vec::new(),
+            bounded: Vec::new(),
+            periods: Vec::new(),
+            peaks: None,
+            gauged_years: Vec::new(),
+            warnings: Vec::new(),
+        };
+        let evidence = empty.with_exact(values)?;
+        Ok(Self { warnings: sign_warnings(&evidence.exact), ..evidence })
+    }
+
+    /// Gauged peaks over a threshold.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` if one is too large to compute with.
+    pub fn peaks(peaks: &Peaks) -> Result<Self> {
+        let plain = Self::maxima(peaks.values())?;
+        let gauged_years =
+            peaks.times().unwrap_or_default().iter().map(|time| time.year()).collect();
+        Ok(Self {
+            peaks: Some((peaks.threshold(), peaks.years())),
+            gauged_years,
+            warnings: peaks.warnings().to_vec(),
+            ..plain
+        })
+    }
+
+    /// Replaces the exact gauged values, as with another realisation of an uncertain rating.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` if one is not finite, or is a peak that does not exceed the threshold.
+    pub fn with_exact<'a>(self, values: impl AsArray<'a, f64>) -> Result<Self> {
+        let mut exact = values.into().to_vec();
+        check_finite(&exact)?;
+        order::sort(&mut exact);
+        exact.first().map_or(Ok(()), |&lowest| self.check_peak(Flood::Exact(lowest)))?;
+        Ok(Self { exact, ..self })
+    }
+
+    /// Adds a flood of the gauged record: one more annual maximum, or one more peak.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` if its bounds are not finite and in order, or it is a peak that does not exceed
+    /// the threshold.
+    pub fn with_flood(mut self, flood: Flood) -> Result<Self> {
+        flood.check()?;
+        self.check_peak(flood)?;
+        match flood {
+            Flood::Exact(value) => {
+                self.exact.insert(self.exact.partition_point(|&x| x < value), value)
+            }
+            _ => self.bounded.push(flood),
+        }
+        Ok(self)
+    }
+
+    /// Adds a historical period.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` if it overlaps another or the gauged years, has more annual maxima than years,
+    /// or has a threshold below that of the gauged peaks.
+    pub fn with_period(mut self, period: PerceptionPeriod) -> Result<Self> {
+        let (count, years) = (period.count(), *period.years().start());
+        match self.peaks {
+            Some((threshold, _)) => ensure!(
+                period.threshold() >= threshold,
+                InvalidData,
+                "the perception threshold {} is below the threshold of the peaks, {threshold}",
+                period.threshold()
+            ),
+            None => ensure!(
+                count as f64 <= years,
+                InvalidData,
+                "there are more historical floods, {count}, than years, {years}"
+            ),
+        }
+        if let Some(span) = period.span() {
+            self.check_free(&span)?;
+        }
+        self.periods.push(period);
+        Ok(self)
+    }
+
+    /// Names the years of the gauged record, so that no dated period can overlap them.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` if one already does.
+    pub fn with_gauged_years(self, years: impl IntoIterator<Item = i32>) -> Result<Self> {
+        let periods = self.periods.clone();
+        let bare = Self { gauged_years: years.into_iter().collect(), periods: Vec::new(), ..self };
+        periods.into_iter().try_fold(bare, Self::with_period)
+    }
+
+    /// The exact gauged values, in increasing order.
+    pub fn exact(&self) -> &[f64] {
+        &self.exact
+    }
+
+    /// The gauged floods that are known only within bounds.
+    pub fn bounded(&self) -> &[Flood] {
+        &self.bounded
+    }
+
+    /// The historical periods.
+    pub fn periods(&self) -> &[PerceptionPeriod] {
+        &self.periods
+    }
+
+    /// The threshold and the years of observation, if the floods are peaks.
+    pub fn threshold_and_years(&self) -> Option<(f64, f64)> {
+        self.peaks
+    }
+
+    /// What is odd about the gauged record.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    fn check_peak(&self, flood: Flood) -> Result<()> {
+        let threshold = self.peaks.map_or(f64::NEG_INFINITY, |(threshold, _)| threshold);
+        ensure!(
+            flood.bounds().1 > threshold,
+            InvalidData,
+            "the peak {flood} does not exceed the threshold {threshold}"
+        );
+        Ok(())
+    }
+
+    fn check_free(&self, span: &RangeInclusive<i32>) -> Result<()> {
+        let (first, last) = (span.start(), span.end());
+        for other in self.periods.iter().filter_map(PerceptionPeriod::span) {
+            ensure!(
+                other.end() < first || last < other.start(),
+                InvalidData,
+                "the historical periods {first}-{last} and {}-{} overlap",
+                other.start(),
+                other.end()
+            );
+        }
+        let gauged = self.gauged_years.iter().find(|year| span.contains(year));
+        ensure!(
+            gauged.is_none(),
+            InvalidData,
+            "the historical period {first}-{last} overlaps the gauged record in {}",
+            gauged.unwrap_or(&0)
+        );
+        Ok(())
+    }
+}

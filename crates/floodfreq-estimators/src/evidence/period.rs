@@ -1,0 +1,202 @@
+use std::ops::RangeInclusive;
+
+use floodfreq_core::{Result, ensure, error};
+
+use super::Flood;
+
+/// Years in which every flood above a perception threshold S left a record.
+///
+/// For annual maxima, k floods in n years have the likelihood C(n, k) F(S)ⁿ⁻ᵏ times that of each flood
+/// (Stedinger and Cohn, 1986). For peaks at λ a year it is nᵏ exp(−λ n (1 − G(S))) times λ and the
+/// likelihood of each (Parent and Bernier, 2003).
+///
+/// With a count alone this is the model A of Lucas and others (2023). An uncertain threshold makes it
+/// B, an uncertain length C, both D, and floods given as intervals E.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PerceptionPeriod {
+    threshold: f64,
+    threshold_sd: f64,
+    years: RangeInclusive<f64>,
+    last_year: Option<i32>,
+    floods: Vec<Flood>,
+    unmeasured: usize,
+}
+
+impl PerceptionPeriod {
+    const LONGEST: f64 = 1e6;
+
+    /// `count` floods of unknown size exceeded `threshold` in `years`.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless the threshold is finite, and `years` is positive and like `count` at
+    /// most a million.
+    pub fn with_count(threshold: f64, years: f64, count: usize) -> Result<Self> {
+        ensure!(
+            threshold.abs() <= 1e150,
+            InvalidArgument,
+            "a perception threshold must be finite, not {threshold}"
+        );
+        ensure!(
+            count as f64 <= Self::LONGEST,
+            InvalidArgument,
+            "a historical period has at most a million floods, not {count}"
+        );
+        let period = Self {
+            threshold,
+            threshold_sd: 0.0,
+            years: 1.0..=1.0,
+            last_year: None,
+            floods: Vec::new(),
+            unmeasured: count,
+        };
+        period.with_uncertain_years(years..=years)
+    }
+
+    /// These floods, and no others, reached `threshold` in `years`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`with_count`](Self::with_count), and `InvalidData` for a flood below the threshold.
+    pub fn with_floods(
+        threshold: f64,
+        years: f64,
+        floods: impl IntoIterator<Item = Flood>,
+    ) -> Result<Self> {
+        let period =
+            Self { floods: floods.into_iter().collect(), ..Self::with_count(threshold, years, 0)? };
+        for flood in &period.floods {
+            flood.check()?;
+            ensure!(
+                flood.reaches(threshold),
+                InvalidData,
+                "the historical flood {flood} is below its perception threshold {threshold}"
+            );
+        }
+        Ok(period)
+    }
+
+    /// These were the largest floods in `years`, so the smallest of them is the threshold.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` if there are none; otherwise as for [`with_floods`](Self::with_floods).
+    pub fn with_largest(years: f64, floods: &[f64]) -> Result<Self> {
+        let smallest = floods
+            .iter()
+            .copied()
+            .reduce(f64::min)
+            .ok_or_else(|| error!(TooFewValues, "there are no historical floods"))?;
+        Self::with_floods(smallest, years, floods.iter().map(|&value| Flood::Exact(value)))
+    }
+
+    /// Gives the threshold a normal prior with this standard deviation.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless `sd` is finite and not negative.
+    pub fn with_uncertain_threshold(self, sd: f64) -> Result<Self> {
+        ensure!(
+            (0.0..=1e150).contains(&sd),
+            InvalidArgument,
+            "the standard deviation of a threshold cannot be {sd}"
+        );
+        Ok(Self { threshold_sd: sd, ..self })
+    }
+
+    /// Gives the length a uniform prior over this range.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless it is in order, positive and at most a million years.
+    pub fn with_uncertain_years(self, years: RangeInclusive<f64>) -> Result<Self> {
+        let (low, high) = (*years.start(), *years.end());
+        ensure!(
+            0.0 < low && low <= high && high <= Self::LONGEST,
+            InvalidArgument,
+            "a historical period lasts more than 0 and up to a million years, not {low} to {high}"
+        );
+        Ok(Self { years, ..self })
+    }
+
+    /// Dates the period by its last year, so that overlaps are caught.
+    #[must_use]
+    pub fn ending_in(self, year: i32) -> Self {
+        Self { last_year: Some(year), ..self }
+    }
+
+    /// The threshold, or the mean of its prior.
+    pub fn threshold(&self) -> f64 {
+        self.threshold
+    }
+
+    /// The standard deviation of the threshold, which is 0 if it is known.
+    pub fn threshold_sd(&self) -> f64 {
+        self.threshold_sd
+    }
+
+    /// The shortest and longest lengths, which are equal if it is known.
+    pub fn years(&self) -> RangeInclusive<f64> {
+        self.years.clone()
+    }
+
+    /// The floods of whose size something is known.
+    pub fn floods(&self) -> &[Flood] {
+        &self.floods
+    }
+
+    /// The number of floods above the threshold, whether or not their size is known.
+    pub fn count(&self) -> usize {
+        self.floods.len() + self.unmeasured
+    }
+
+    /// The years that it may cover, if it is dated.
+    pub(super) fn span(&self) -> Option<RangeInclusive<i32>> {
+        self.last_year.map(|last| last.saturating_sub(self.years.end().ceil() as i32 - 1)..=last)
+    }
+}
+
+/// A way to guess when a historical period began, from the date of its first flood.
+///
+/// ```
+/// use floodfreq_estimators::PeriodStart;
+///
+/// assert_eq!(PeriodStart::MeanSpacing.estimate(&[1700.0, 1750.0, 1790.0, 1820.0], 1900.0)?, 1651.0);
+/// assert_eq!(PeriodStart::ReturnPeriod(30.0).estimate(&[1750.0, 1700.0], 1900.0)?, 1670.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum PeriodStart {
+    /// At the first flood. This makes the period too short, and so the floods too frequent.
+    FirstFlood,
+    /// With k floods and h years since the first, the length is h + h/k − 1 (Prosdocimi, 2018).
+    MeanSpacing,
+    /// Before the first flood by this many years: the return period of the threshold.
+    ReturnPeriod(f64),
+}
+
+impl PeriodStart {
+    /// The year in which the period began, given the years of its floods and the first year after it.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` unless there are floods and all come before `end`; `InvalidArgument` for a
+    /// return period that is not positive.
+    pub fn estimate(self, floods: &[f64], end: f64) -> Result<f64> {
+        ensure!(
+            !floods.is_empty() && floods.iter().all(|year| (end - year).is_finite() && *year < end),
+            InvalidData,
+            "a period that ends at {end} needs floods before then, not {floods:?}"
+        );
+        let first = floods.iter().copied().fold(end, f64::min);
+        Ok(first
+            - match self {
+                Self::FirstFlood => 0.0,
+                Self::MeanSpacing => ((end - first) / floods.len() as f64 - 1.0).max(0.0),
+                Self::ReturnPeriod(years) => {
+                    floodfreq_core::ReturnPeriod::recurrence(years)?.years()
+                }
+            })
+    }
+}

@@ -1,0 +1,45 @@
+use floodfreq_core::{FrequencyCurve, ReturnPeriod, Warning};
+use floodfreq_numerics::roots;
+
+use super::Ensemble;
+
+/// The predictive distribution of an [`Ensemble`]: the curve whose probability of exceeding a level
+/// is the mean of theirs.
+///
+/// It counts the uncertainty of the fit as part of the risk, so its high levels are above the
+/// median's. A query takes time in proportion to the number of curves.
+#[derive(Clone, Debug)]
+pub struct Predictive<C>(pub(super) Ensemble<C>);
+
+impl<C: FrequencyCurve> Predictive<C> {
+    fn exceedance(&self, level: f64) -> f64 {
+        let curves = self.0.curves();
+        curves.iter().map(|curve| curve.return_period(level).exceedance()).sum::<f64>()
+            / curves.len() as f64
+    }
+}
+
+impl<C: FrequencyCurve> FrequencyCurve for Predictive<C> {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        let mut levels: Vec<f64> =
+            self.0.curves().iter().map(|curve| curve.return_level(period)).collect();
+        let [lowest, lower, middle, upper, highest] = [0.0, 0.25, 0.5, 0.75, 1.0]
+            .map(|p| floodfreq_numerics::order::percentile(&mut levels, p));
+        if period.exceedance() == 0.0 || lowest == highest {
+            return highest;
+        }
+        let step = if upper > lower { upper - lower } else { highest - lowest };
+        let gap = |level| period.exceedance().ln() - self.exceedance(level).ln();
+        // The root lies between the curves' own levels, and at the lowest if there is an atom there.
+        roots::increasing(gap, middle, 0.5 * step, (lowest, highest), 1e-9 * step)
+            .unwrap_or(if gap(lowest) >= 0.0 { lowest } else { f64::NAN })
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        ReturnPeriod::from_exceedance(self.exceedance(level))
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        self.0.warnings()
+    }
+}
