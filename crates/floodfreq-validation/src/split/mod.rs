@@ -1,0 +1,188 @@
+//! Split-sample comparisons.
+
+mod calibration;
+mod indices;
+mod scores;
+mod tabulated;
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use floodfreq_core::{
+    Confidence, Estimator, FrequencyCurve, Progress, Result, ReturnPeriod, ensure,
+};
+use floodfreq_estimators::Ensemble;
+use rayon::prelude::*;
+
+pub use self::calibration::{Calibration, Split};
+use self::indices::{Fitted, SiteIndices};
+pub use self::scores::{Index, Scores};
+pub use self::tabulated::TabulatedCurve;
+
+type Method<'a> = Box<dyn Fn(&Calibration, &[ReturnPeriod]) -> Result<Fitted<'a>> + Sync + 'a>;
+
+/// Several estimators, each fitted to part of every site's annual maxima and scored on the rest
+/// (Renard and others, 2013).
+///
+/// By default the 10-, 50- and 100-year levels are scored.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Gev};
+/// use floodfreq_estimators::MethodOfLMoments;
+/// use floodfreq_numerics::random::stream;
+/// use floodfreq_validation::{Calibration, Comparison, Index, Split};
+///
+/// let law = Gev::new(100.0, 30.0, 0.1)?;
+/// let sites = (0..300).map(|i| law.draw(&mut stream(1, i), 40));
+/// let scores = Comparison::new(sites, Split::by_time(10))
+///     .with_estimator("at-site", MethodOfLMoments::<Gev>::new())
+///     .with_estimator("truth", |_: &Calibration| Ok(law))
+///     .run()?;
+/// assert!(scores[0].score(Index::Ff) < scores[1].score(Index::Ff));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
+pub struct Comparison<'a> {
+    sites: Arc<[Vec<f64>]>,
+    split: Split,
+    methods: Vec<(String, Method<'a>)>,
+    periods: Vec<ReturnPeriod>,
+    confidence: Confidence,
+    seed: u64,
+    progress: Progress,
+}
+
+impl<'a> Comparison<'a> {
+    /// From each site's annual maxima, in order of time.
+    pub fn new(sites: impl IntoIterator<Item = Vec<f64>>, split: Split) -> Self {
+        let periods = [0.1, 0.02, 0.01].map(ReturnPeriod::from_exceedance).to_vec();
+        Self {
+            sites: sites.into_iter().collect(),
+            split,
+            methods: Vec::new(),
+            periods,
+            confidence: Confidence::default(),
+            seed: 0,
+            progress: Progress::default(),
+        }
+    }
+
+    /// Scores an estimator of either a slice or a whole [`Calibration`].
+    #[must_use]
+    pub fn with_estimator<D: ?Sized>(
+        mut self,
+        name: impl Into<String>,
+        estimator: impl Estimator<D, Curve: 'a> + Sync + 'a,
+    ) -> Self
+    where
+        Calibration: Borrow<D>,
+    {
+        let fit: Method<'a> = Box::new(move |calibration, _| {
+            Ok(Fitted { curve: Box::new(estimator.fit(calibration.borrow())?), draws: Vec::new() })
+        });
+        self.methods.push((name.into(), fit));
+        self
+    }
+
+    /// Scores the predictive distribution of a bootstrap or a posterior, and the stability of its
+    /// intervals.
+    #[must_use]
+    pub fn with_predictive<C: FrequencyCurve + 'a>(
+        mut self,
+        name: impl Into<String>,
+        draw: impl Fn(&Calibration) -> Result<Ensemble<C>> + Sync + 'a,
+    ) -> Self {
+        let fit: Method<'a> = Box::new(move |calibration, periods| {
+            let ensemble = draw(calibration)?;
+            let draws = periods
+                .iter()
+                .map(|&period| {
+                    ensemble.curves().iter().map(|curve| curve.return_level(period)).collect()
+                })
+                .collect();
+            Ok(Fitted { curve: Box::new(ensemble.predictive()), draws })
+        });
+        self.methods.push((name.into(), fit));
+        self
+    }
+
+    /// Scores the levels of these periods.
+    #[must_use]
+    pub fn with_periods(self, periods: &[ReturnPeriod]) -> Self {
+        Self { periods: periods.to_vec(), ..self }
+    }
+
+    /// Measures the overlap of intervals of this confidence.
+    #[must_use]
+    pub fn with_confidence(self, confidence: Confidence) -> Self {
+        Self { confidence, ..self }
+    }
+
+    /// Seeds a random split and the randomised count of exceedances.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Calls `callback(done, total)` as sites finish. See [`Progress::new`].
+    #[must_use]
+    pub fn with_progress(
+        self,
+        callback: impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { progress: Progress::new(callback), ..self }
+    }
+
+    /// The scores of each estimator, in the order in which they were added.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` for a value that is not finite or a site whose mean is not positive;
+    /// `TooFewValues` if no site is long enough; `Cancelled` by the progress callback. An estimator's
+    /// own errors are listed in its scores.
+    pub fn run(&self) -> Result<Vec<Scores>> {
+        let splits = self.split.apply(&self.sites, self.seed)?;
+        for (calibration, _) in &splits {
+            let (site, total) =
+                (calibration.target(), self.sites[calibration.target()].iter().sum::<f64>());
+            ensure!(
+                total.is_finite() && total > 0.0,
+                InvalidData,
+                "the values of site {site} must be finite, with a positive mean"
+            );
+        }
+        let (done, total) = (AtomicUsize::new(0), splits.len() * self.methods.len());
+        let score = |(name, method): &(String, Method<'a>)| {
+            let one = |(calibration, validation): &(Calibration, Vec<f64>)| {
+                let fit = |calibration: &Calibration| method(calibration, &self.periods);
+                let indices = SiteIndices::new(
+                    &fit,
+                    calibration,
+                    validation,
+                    &self.periods,
+                    self.confidence,
+                    self.seed,
+                );
+                self.progress.report(done.fetch_add(1, Ordering::Relaxed) + 1, total)?;
+                Ok((calibration.target(), indices))
+            };
+            Ok(Scores::new(
+                name.clone(),
+                self.periods.clone(),
+                splits.par_iter().map(one).collect::<Result<_>>()?,
+            ))
+        };
+        self.methods.iter().map(score).collect()
+    }
+}
+
+impl fmt::Debug for Comparison<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Comparison")
+            .field("sites", &self.sites.len())
+            .field("split", &self.split)
+            .finish_non_exhaustive()
+    }
+}
