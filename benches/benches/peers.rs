@@ -53,9 +53,26 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     );
     let mut status = ExitCode::SUCCESS;
     for job in jobs().iter().filter(|job| wanted(job.name)) {
-        let (ours, answers) = time_rust(job, |sample| (job.run)(sample).unwrap_or(f64::NAN));
+        let (mut ours, answers) = time_rust(job, |sample| (job.run)(sample).unwrap_or(f64::NAN));
         let (name, timing) = match job.peer {
             Peer::R(package, expression) => (package, time_r(job, package, expression)?),
+            Peer::Sampler(package, draws, effective) => {
+                let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+                ours /= mean(
+                    &job.samples
+                        .iter()
+                        .map(|sample| effective(sample))
+                        .collect::<Result<Vec<_>, _>>()?,
+                );
+                let timing = time_r(job, package, &format!("mean({draws})"))?;
+                let counts = time_r(job, package, &format!("effective_size({draws})"))?;
+                (
+                    package,
+                    timing.zip(counts).map(|((seconds, answers), (_, counts))| {
+                        (seconds / mean(&counts), answers)
+                    }),
+                )
+            }
             Peer::Rust(name, run) => (name, Some(time_rust(job, run))),
         };
         let Some((theirs, their_answers)) = timing else {

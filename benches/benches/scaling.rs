@@ -1,7 +1,10 @@
 //! How time and memory grow with the threads and with the length of a record.
 
 use std::error::Error;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
 
+use floodfreq::bayes::{Independent, Prior};
 use floodfreq::numerics::random::{open_uniform, stream};
 use floodfreq::prelude::*;
 use floodfreq::series::{MannKendall, Pettitt, sen_slope};
@@ -63,6 +66,90 @@ fn flashy_record(n: usize) -> floodfreq::Result<Record> {
     Record::regular(Time::from_date(1920, 1, 1)?, 1.0 / 288.0, (0..n).map(|_| next()).collect())
 }
 
+/// A study of GPD fits, beside the loop that one would write by hand.
+fn harness() -> Outcome {
+    let (law, count) = (Gpd::new(0.0, 3.0, 0.1)?, 20_000);
+    let periods = [0.1, 0.01, 0.001].map(ReturnPeriod::from_exceedance);
+    let fit = |x: &[f64]| GpdMethod::MaximumLikelihood.estimate(x);
+    let study = Study::new("", |rng| Ok((law.draw(rng, 100), law)))
+        .with_replicates(count)
+        .with_periods(&periods)
+        .with_estimator("", fit);
+    threads("Study of 20,000 GPD fits", || study.run())?;
+    let by_hand = || {
+        let fits = (0..count as u64).filter_map(|i| fit(&law.draw(&mut stream(0, i), 100)).ok());
+        fits.map(|fit| {
+            periods
+                .map(|period| (fit.return_level(period) / law.return_level(period) - 1.0).powi(2))
+        })
+        .fold([0.0; 3], |a, b| [a[0] + b[0], a[1] + b[1], a[2] + b[2]])
+    };
+    if wanted("Study") {
+        let single = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+        let ratio = single.install(|| seconds_per_call(|| study.run()) / seconds_per_call(by_hand));
+        println!("Study: {ratio:.2}× the time of a loop by hand");
+    }
+    Ok(())
+}
+
+/// A problem of the size of the Rhône at Beaucaire under model D, beside its densities alone.
+fn realisations() -> Outcome {
+    let name = "Model D over 500 realisations of 205 years, 200,000 effective draws";
+    if !wanted(name) {
+        return Ok(());
+    }
+    let law = Gev::new(5450.0, 1480.0, -0.07)?;
+    let maxima = law.draw(&mut stream(1, 0), 205);
+    let errors = Pearson3::new(1.0, 0.08, 0.0)?.draw(&mut stream(1, 1), 500 * 205);
+    let versions =
+        ndarray::Array2::from_shape_fn([500, 205], |(i, j)| maxima[j] * errors[205 * i + j]);
+    let period = PerceptionPeriod::with_count(9000.0, 316.0, 13)?
+        .with_uncertain_threshold(2000.0)?
+        .with_uncertain_years(287.0..=500.0)?;
+    let (evidence, sampler) = (
+        Evidence::maxima(&maxima)?.with_period(period)?,
+        Sampler::new().with_effective_draws(200_000),
+    );
+    let pool = |count| rayon::ThreadPoolBuilder::new().num_threads(count).build();
+    let bayes = Bayes::new(Family::Gev).with_sampler(sampler);
+    let time = |pool: rayon::ThreadPool| {
+        let once = |_| {
+            let start = Instant::now();
+            let _ = pool.install(|| bayes.fit_realisations(&evidence, versions.view()));
+            start.elapsed().as_secs_f64()
+        };
+        (0..3).map(once).fold(f64::INFINITY, f64::min)
+    };
+    let (one, two) = (time(pool(1)?), time(pool(2)?));
+    // Each evaluation of the posterior calls the prior once.
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    let prior = Independent::default();
+    let counting = move |parameters| {
+        CALLS.fetch_add(1, Ordering::Relaxed);
+        prior.ln_density(parameters)
+    };
+    let posterior =
+        bayes.clone().with_prior(counting).fit_realisations(&evidence, versions.view())?;
+    let calls = CALLS.load(Ordering::Relaxed) as f64;
+    // The gauged likelihood is most of an evaluation, so this ratio errs on the high side.
+    let laws = posterior
+        .curves()
+        .iter()
+        .take(1000)
+        .map(|curve| Gev::new(curve.location(), curve.scale(), curve.shape()));
+    let laws = laws.collect::<floodfreq::Result<Vec<_>>>()?;
+    let alone = calls
+        * seconds_per_call(|| laws.iter().map(|law| law.log_likelihood(&maxima)).sum::<f64>())
+        / 1000.0;
+    println!(
+        "{name}: {} on one thread, {:.2}× faster on two, {:.2}× its likelihoods alone",
+        duration(one),
+        one / two,
+        one / alone
+    );
+    Ok(())
+}
+
 fn main() -> Outcome {
     let rule = Independence::separation(7.0)?;
     growth("Peaks above a threshold", 10_519_200, flashy_record, |record| {
@@ -88,6 +175,7 @@ fn main() -> Outcome {
     })?;
     let fit =
         MethodOfLMoments::<Gev>::new().fit(&samples[0])?.with_replicates(Replicates::new(20_000)?);
-    threads("Matched bootstrap, 20,000 replicates", || fit.bootstrap())?;
-    Ok(())
+    threads("Matched bootstrap of 20,000 replicates", || fit.bootstrap())?;
+    harness()?;
+    realisations()
 }

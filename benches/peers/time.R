@@ -9,6 +9,12 @@ if (!suppressWarnings(require(arguments[1], character.only = TRUE, quietly = TRU
 samples <- lapply(strsplit(readLines("stdin"), " "), as.numeric)
 job <- eval(parse(text = paste("function(x)", arguments[2])))
 
+# From the spectral density at zero of an autoregression.
+effective_size <- function(draws) {
+  fit <- ar(draws)
+  length(draws) * var(draws) * (1 - sum(fit$ar))^2 / fit$var.pred
+}
+
 round_time <- function(repeats) {
   system.time(for (i in seq_len(repeats)) for (x in samples) job(x))[["elapsed"]]
 }

@@ -1,6 +1,10 @@
 use floodfreq::Result;
+use floodfreq::bayes::{Independent, Marginal, Parameter};
+use floodfreq::distributions::LMoments;
 use floodfreq::numerics::random::stream;
 use floodfreq::prelude::*;
+use floodfreq::regional::Site;
+use floodfreq::samplers::Summary;
 
 /// One task, on samples that are the same in every run.
 #[derive(Debug)]
@@ -24,6 +28,9 @@ pub struct Job {
 pub enum Peer {
     /// An R package, and an expression in the sample `x`.
     R(&'static str, &'static str),
+    /// An R package and an expression that samples `draws` of one quantity. The answer is their mean,
+    /// and the time is that of one effective draw. The function gives our own number of those.
+    Sampler(&'static str, &'static str, fn(&[f64]) -> Result<f64>),
     /// Plain Rust.
     Rust(&'static str, fn(&[f64]) -> f64),
 }
@@ -102,7 +109,72 @@ pub fn jobs() -> Vec<Job> {
             tolerance: 2e-3,
             target: 300.0,
         },
+        Job {
+            name: "One effective draw of the GPD shape, n = 25",
+            samples: samples(Gpd::new(0.0, 3.0, 0.1), 2, 25),
+            run: |x| Ok(shape_posterior(x)?.mean()),
+            peer: Peer::Sampler(
+                "evdbayes",
+                "posterior(15000, c(-1e-6, 3, 0.1), prior.norm(c(0, 1, 0.5), diag(c(1, 1, 0.09))), 'gpd', data = x, psd = c(1e-12, 0.5, 0.4))[, 3]",
+                |x| Ok(shape_posterior(x)?.bulk_effective_draws()),
+            ),
+            tolerance: 0.1,
+            target: 300.0,
+        },
+        region_job("D, H and Z, 19 sites of 72, 500 simulations", 19, 72),
+        region_job("D, H and Z, 104 sites of 45, 500 simulations", 104, 45),
     ]
+}
+
+fn shape_posterior(excesses: &[f64]) -> Result<Summary> {
+    let prior = Independent::new(
+        Marginal::FLAT,
+        Marginal::lognormal(1.0, 1.0)?,
+        Marginal::normal(0.5, 0.3)?,
+    );
+    Bayes::new(Family::Gpd)
+        .with_prior(prior)
+        .fit(&Evidence::peaks(&Peaks::new(excesses, 0.0, 1.0)?)?)?
+        .parameter(Parameter::Shape)
+}
+
+/// The sample holds n, the mean, t, t₃, t₄ and t₅ of each site. The answer is the Z of the GPD.
+fn region_job(name: &'static str, sites: u64, n: usize) -> Job {
+    let summary = |x: &Vec<f64>| {
+        let l = Sample::new(x).ok()?.l_moments();
+        Some([n as f64, l.l1(), l.l_cv(), l.t3()?, l.t4()?, l.t5()?])
+    };
+    let run = |rows: &[f64]| {
+        let site = |row: &[f64]| {
+            Site::from_l_moments(
+                "",
+                row[0] as usize,
+                LMoments::new(row[1], row[1] * row[2], &row[3..])?,
+            )
+        };
+        let region = Region::new(rows.chunks(6).map(site).collect::<Result<Vec<_>>>()?)?;
+        let tests = region.test(&Replicates::new(500)?)?;
+        let others = [
+            tests.z::<GeneralisedLogistic>()?,
+            tests.z::<Gev>()?,
+            tests.z::<GeneralisedNormal>()?,
+            tests.z::<Pearson3>()?,
+        ];
+        std::hint::black_box((region.discordancy()?, tests.heterogeneity()?, others));
+        tests.z::<Gpd>()
+    };
+    let peer = Peer::R(
+        "lmomRFA",
+        "regtst(as.regdata(data.frame(seq_len(length(x) / 6), matrix(x, ncol = 6, byrow = TRUE))), 500)$Z[[5]]",
+    );
+    Job {
+        name,
+        samples: vec![gev_samples(sites, n).iter().filter_map(summary).flatten().collect()],
+        run,
+        peer,
+        tolerance: 0.15,
+        target: 6.0,
+    }
 }
 
 fn plain_log_likelihood(values: &[f64]) -> f64 {

@@ -111,6 +111,17 @@ impl PeakOptions {
 }
 
 impl PeakRule {
+    /// As [`peaks`](Self::peaks), but a plain list with a rate and no years is taken whole.
+    pub fn peaks_of_region(&self, site: Site, warnings: &mut Vec<Warning>) -> Result<Peaks> {
+        match (self.years, self.level) {
+            (None, Level::Rate(rate)) if !site.is_continuous() => {
+                warnings.extend_from_slice(site.warnings());
+                Peaks::new(site.values(), 0.0, site.values().len().max(1) as f64 / rate)
+            }
+            _ => self.peaks(site, warnings),
+        }
+    }
+
     pub fn peaks(&self, site: Site, warnings: &mut Vec<Warning>) -> Result<Peaks> {
         warnings.extend_from_slice(site.warnings());
         match (self.years, self.level) {

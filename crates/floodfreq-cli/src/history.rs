@@ -1,7 +1,7 @@
 //! The options and files that add historical floods and an uncertain rating to a record.
 
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use floodfreq::io::Table;
 use floodfreq::prelude::*;
@@ -9,6 +9,7 @@ use floodfreq::{Result, Warning};
 use ndarray::Array2;
 
 use crate::failure::{Failure, finite, invalid, positive, require};
+use crate::input::from_file;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Historical floods and an uncertain rating")]
@@ -251,11 +252,6 @@ impl HistoryOptions {
         };
         self.realisations.as_deref().map(|path| from_file(path, read)).transpose()
     }
-}
-
-/// Reads a table, and names the file in any error about it.
-pub fn from_file<T>(path: &Path, read: impl FnOnce(&Table) -> Result<T>) -> Result<T> {
-    read(&Table::read(path)?).map_err(|error| error.with_context(path.display()))
 }
 
 fn read_floods(table: &Table) -> Result<Vec<Entry>> {

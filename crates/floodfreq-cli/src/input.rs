@@ -1,8 +1,8 @@
 //! The file of flows, and running a job on each of its sites.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use floodfreq::io::{Reader, Site};
+use floodfreq::io::{Reader, Site, Table};
 use floodfreq::{Result, Warning};
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -30,12 +30,21 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn has_many_sites(&self) -> bool {
-        self.by.is_some()
+    pub fn path(&self) -> &Path {
+        &self.file
     }
 
-    pub fn sites(&self) -> Result<Vec<(String, Result<Site>)>> {
-        let reader = self.column.iter().fold(Reader::new(), Reader::with_column);
+    pub fn site_column(&self) -> Option<&str> {
+        self.by.as_deref()
+    }
+
+    /// The sites of a file that is expected to hold several, so that --by may be left out.
+    pub fn many_sites(&self) -> Result<Vec<(String, Result<Site>)>> {
+        self.sites(Reader::new().with_any_site_column())
+    }
+
+    fn sites(&self, reader: Reader) -> Result<Vec<(String, Result<Site>)>> {
+        let reader = self.column.iter().fold(reader, Reader::with_column);
         let reader = self.by.iter().fold(reader, Reader::with_site_column);
         let reader = self.time_column.iter().fold(reader, Reader::with_time_column);
         if self.file.as_os_str() == "-" {
@@ -50,7 +59,7 @@ impl Input {
         &self,
         job: impl Fn(Site, &mut Vec<Warning>) -> Result<Value> + Sync,
     ) -> Result<Vec<Value>> {
-        let sites = self.sites()?;
+        let sites = self.sites(Reader::new())?;
         let bar = progress::bar(sites.len(), "sites");
         let run = |(name, site): (String, Result<Site>)| {
             let entry = site_entry(&name, |warnings| job(site?, warnings));
@@ -69,4 +78,9 @@ pub fn site_entry(name: &str, job: impl FnOnce(&mut Vec<Warning>) -> Result<Valu
         json!({ "error": error.to_string() })
     });
     merged([json!({ "site": name }), outcome, json!({ "warnings": warning_list(&warnings) })])
+}
+
+/// Reads a table, and names the file in any error about it.
+pub fn from_file<T>(path: &Path, read: impl FnOnce(&Table) -> Result<T>) -> Result<T> {
+    read(&Table::read(path)?).map_err(|error| error.with_context(path.display()))
 }

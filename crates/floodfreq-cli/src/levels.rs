@@ -56,7 +56,7 @@ impl LevelOptions {
 impl Levels {
     /// The curve's intervals. If its method fails on these data there are none, and a warning says
     /// why, so that the estimates are not lost.
-    pub fn intervals(
+    fn intervals(
         &self,
         curve: &dyn Uncertainty,
         warnings: &mut Vec<Warning>,
@@ -68,6 +68,22 @@ impl Levels {
                 Ok(Vec::new())
             }
         })
+    }
+
+    /// The table with intervals.
+    pub fn full_table(
+        &self,
+        curve: &dyn Uncertainty,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Vec<Value>> {
+        let intervals = self.intervals(curve, warnings)?;
+        Ok(self.table(curve, &intervals, warnings))
+    }
+
+    /// Warns of the periods that are too short for peaks at this rate.
+    pub fn check_rate(&self, rate: f64, warnings: &mut Vec<Warning>) {
+        let too_short = self.periods.iter().filter(|period| period.rate() >= rate);
+        warnings.extend(too_short.map(|period| Warning::BelowThreshold { years: period.years() }));
     }
 
     /// One row for each period. `intervals` may be empty.

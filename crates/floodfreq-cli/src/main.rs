@@ -1,5 +1,7 @@
 //! The `floodfreq` command: arguments in, library calls, a report out.
 
+mod compare;
+mod descriptors;
 mod failure;
 mod fit;
 mod floods;
@@ -8,7 +10,9 @@ mod input;
 mod inspect;
 mod levels;
 mod progress;
+mod region;
 mod report;
+mod study;
 
 use std::num::NonZeroU16;
 use std::process::ExitCode;
@@ -43,6 +47,13 @@ enum Command {
     Fit(Box<fit::Options>),
     /// Report what a file holds, its gaps, and tests for trend and change
     Inspect(inspect::Options),
+    /// Test whether sites are alike, and estimate each with the help of the others
+    Region(Box<region::Options>),
+    /// Score methods on real records, fitted to each site's first years and tested on the rest
+    Compare(compare::Options),
+    /// Score methods on simulated samples, whose truth is known
+    #[command(subcommand)]
+    Study(study::Kind),
 }
 
 fn run(arguments: &Arguments) -> Result<Report, Failure> {
@@ -53,6 +64,9 @@ fn run(arguments: &Arguments) -> Result<Report, Failure> {
         .install(|| match &arguments.command {
             Command::Fit(options) => options.run(),
             Command::Inspect(options) => options.run(),
+            Command::Region(options) => options.run(),
+            Command::Compare(options) => options.run(),
+            Command::Study(kind) => kind.run(),
         })
 }
 

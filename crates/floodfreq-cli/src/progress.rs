@@ -1,5 +1,7 @@
 //! A progress bar on standard error, which shows only on a terminal.
 
+use std::ops::ControlFlow;
+
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 pub fn bar(total: usize, noun: &'static str) -> ProgressBar {
@@ -12,4 +14,16 @@ pub fn bar(total: usize, noun: &'static str) -> ProgressBar {
         .with_style(style)
         .with_message(noun)
         .with_finish(ProgressFinish::AndClear)
+}
+
+/// A callback for the library that moves a bar.
+pub fn callback(
+    noun: &'static str,
+) -> impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + Clone + 'static {
+    let bar = bar(2, noun);
+    move |done, total| {
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+        ControlFlow::Continue(())
+    }
 }

@@ -37,6 +37,8 @@ const FLOWS: [&str; 11] = [
 pub(crate) struct Names {
     pub(crate) flow: Option<String>,
     pub(crate) site: Option<String>,
+    /// Whether a site column that is found by its name may be used.
+    pub(crate) any_site: bool,
     pub(crate) time: Option<String>,
 }
 

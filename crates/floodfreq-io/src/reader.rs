@@ -46,6 +46,12 @@ impl Reader {
         Self(Names { site: Some(name.into()), ..self.0 })
     }
 
+    /// Makes one site for each value of the column named `station`, `site` or the like, if there is one.
+    #[must_use]
+    pub fn with_any_site_column(self) -> Self {
+        Self(Names { any_site: true, ..self.0 })
+    }
+
     /// Takes the time from this column.
     #[must_use]
     pub fn with_time_column(self, name: impl Into<String>) -> Self {
@@ -96,18 +102,14 @@ impl Reader {
         let columns = Columns::choose(&rows.header, &self.0)?;
         let mut sites: Vec<(String, Result<SiteBuilder>)> = Vec::new();
         let mut indices: HashMap<String, usize> = HashMap::new();
+        let by_site = self.0.site.is_some() || (self.0.any_site && columns.site.is_some());
         let mut current = 0;
         while rows.advance()? {
             let site = columns.site.map_or("", |column| rows.cell(column));
             if sites.get(current).is_none_or(|(name, _)| name != site) {
+                ensure!(!by_site || !site.is_empty(), Format, "line {} names no site", rows.line());
                 ensure!(
-                    self.0.site.is_none() || !site.is_empty(),
-                    Format,
-                    "line {} names no site",
-                    rows.line()
-                );
-                ensure!(
-                    self.0.site.is_some() || sites.is_empty(),
+                    by_site || sites.is_empty(),
                     Format,
                     "line {}: the column {1} has more than one value; if they are sites, give --by {1}",
                     rows.line(),
@@ -129,7 +131,7 @@ impl Reader {
             }
         }
         ensure!(!sites.is_empty(), Format, "the file has a header but no data");
-        let named = |site| if self.0.site.is_some() { site } else { name.to_owned() };
+        let named = |site| if by_site { site } else { name.to_owned() };
         Ok(sites
             .into_iter()
             .map(|(site, builder)| (named(site), builder.map(SiteBuilder::finish)))

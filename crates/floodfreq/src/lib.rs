@@ -34,11 +34,15 @@ pub use floodfreq_io as io;
 #[doc(inline)]
 pub use floodfreq_numerics as numerics;
 #[doc(inline)]
+pub use floodfreq_regional as regional;
+#[doc(inline)]
 pub use floodfreq_renewal as renewal;
 #[doc(inline)]
 pub use floodfreq_samplers as samplers;
 #[doc(inline)]
 pub use floodfreq_series as series;
+#[doc(inline)]
+pub use floodfreq_validation as validation;
 
 /// The traits, and the types that most programs need.
 pub mod prelude {
@@ -51,7 +55,9 @@ pub mod prelude {
         Evidence, Fit, Flood, GpdMethod, IntervalMethod, MaximumLikelihood, MethodOfLMoments,
         MethodOfMoments, PeaksFit, PerceptionPeriod, Replicates, Sample, ShapePrior,
     };
+    pub use crate::regional::{IndexFlood, Neighbourhood, Region};
     pub use crate::samplers::Sampler;
     pub use crate::series::{Blocks, Independence, Peaks, Record, Time, WaterYear};
+    pub use crate::validation::{Comparison, Split, Study};
     pub use crate::{Confidence, Estimator, FrequencyCurve, ReturnPeriod, Uncertainty};
 }

@@ -1,7 +1,9 @@
 //! The names that `fit` gives to families and methods.
 
 use clap::ValueEnum;
-use floodfreq::prelude::{IntervalMethod, ShapePrior};
+use floodfreq::Result;
+use floodfreq::estimators::PlottingPosition;
+use floodfreq::prelude::*;
 
 use crate::failure::finite;
 
@@ -61,6 +63,74 @@ pub enum Method {
     /// Optimal bias-robust, bound 4 (over a threshold)
     Obre,
 }
+
+impl Method {
+    /// The fit of a GPD by this method. Bayes has the likelihood's.
+    pub fn for_peaks(self) -> Result<GpdMethod> {
+        Ok(match self {
+            Self::Mple => GpdMethod::Penalised(ShapePrior::coles_dixon(1.0, 1.0)?),
+            Self::Mle | Self::Bayes => GpdMethod::MaximumLikelihood,
+            Self::Lmom => GpdMethod::LMoments,
+            Self::Mom => GpdMethod::Moments,
+            Self::Pwu => GpdMethod::UnbiasedPwm,
+            Self::Pwb => GpdMethod::BiasedPwm,
+            Self::Gpwm => GpdMethod::GeneralisedPwm,
+            Self::Lme => GpdMethod::LikelihoodMoment { r: -0.5 },
+            Self::Mdpd => GpdMethod::DensityPowerDivergence { alpha: 0.1 },
+            Self::Medians => GpdMethod::Medians,
+            Self::Obre => GpdMethod::OptimalRobust { bound: 4.0 },
+        })
+    }
+
+    /// The fit of any family to annual maxima by moments of some kind.
+    pub fn by_moments<D: Continuous>(self, maxima: &[f64]) -> Result<Fit<D>> {
+        match self {
+            Self::Mom => MethodOfMoments::new().fit(maxima),
+            Self::Pwb => MethodOfLMoments::new()
+                .with_plotting_position(PlottingPosition::LANDWEHR)
+                .fit(maxima),
+            _ => MethodOfLMoments::new().fit(maxima),
+        }
+    }
+
+    /// The fit of a GEV by a method that [suits maxima](Self::suits_maxima) and is not Bayes.
+    pub fn fit_gev(self, maxima: &[f64]) -> Result<Fit<Gev>> {
+        match self {
+            Self::Mle => MaximumLikelihood::new().fit(maxima),
+            Self::Mple => MaximumLikelihood::new()
+                .with_shape_prior(ShapePrior::martins_stedinger())
+                .fit(maxima),
+            _ => self.by_moments(maxima),
+        }
+    }
+
+    pub fn suits_maxima(self) -> bool {
+        matches!(
+            self,
+            Self::Lmom | Self::Pwu | Self::Pwb | Self::Mom | Self::Mle | Self::Mple | Self::Bayes
+        )
+    }
+}
+
+/// The instance, for one family, of a function that is generic in it.
+macro_rules! for_family {
+    ($family:expr, $function:ident) => {{
+        use $crate::fit::choices::Family;
+        match $family {
+            Family::Gev => $function::<Gev>,
+            Family::Gumbel => $function::<Gumbel>,
+            Family::Gpd => $function::<Gpd>,
+            Family::Exponential => $function::<Exponential>,
+            Family::Glo => $function::<GeneralisedLogistic>,
+            Family::Gno => $function::<GeneralisedNormal>,
+            Family::Pe3 => $function::<Pearson3>,
+            Family::Lp3 => $function::<LogPearson3>,
+            Family::Kappa => $function::<Kappa>,
+            Family::Wakeby => $function::<Wakeby>,
+        }
+    }};
+}
+pub(crate) use for_family;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum IntervalName {

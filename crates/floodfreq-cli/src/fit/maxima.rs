@@ -1,12 +1,11 @@
 //! `fit` on annual maxima.
 
-use floodfreq::estimators::PlottingPosition;
 use floodfreq::prelude::*;
 use floodfreq::{Result, Warning};
 use serde_json::{Value, json};
 
 use super::Plan;
-use super::choices::{Family, IntervalName, Method, name_of};
+use super::choices::{Family, IntervalName, Method, for_family, name_of};
 use crate::failure::Failure;
 use crate::report::merged;
 
@@ -24,18 +23,9 @@ pub(super) fn fitter(plan: &Plan) -> Result<Fitter, Failure> {
                 "--method {method} cannot fit the {family} to annual maxima; use --method lmom"
             )));
         }
-        (Method::Lmom | Method::Pwu | Method::Pwb | Method::Mom, family) => match family {
-            Family::Gev => by_moments::<Gev>,
-            Family::Gumbel => by_moments::<Gumbel>,
-            Family::Gpd => by_moments::<Gpd>,
-            Family::Exponential => by_moments::<Exponential>,
-            Family::Glo => by_moments::<GeneralisedLogistic>,
-            Family::Gno => by_moments::<GeneralisedNormal>,
-            Family::Pe3 => by_moments::<Pearson3>,
-            Family::Lp3 => by_moments::<LogPearson3>,
-            Family::Kappa => by_moments::<Kappa>,
-            Family::Wakeby => by_moments::<Wakeby>,
-        },
+        (Method::Lmom | Method::Pwu | Method::Pwb | Method::Mom, family) => {
+            for_family!(family, by_moments)
+        }
         _ => {
             return Err(Failure::Usage(format!(
                 "--method {method} needs --threshold or --events-per-year"
@@ -59,14 +49,7 @@ fn by_moments<D: Continuous>(
     maxima: &[f64],
     warnings: &mut Vec<Warning>,
 ) -> Result<Value> {
-    let fit = match plan.method {
-        Method::Mom => MethodOfMoments::<D>::new().fit(maxima),
-        Method::Pwb => {
-            MethodOfLMoments::new().with_plotting_position(PlottingPosition::LANDWEHR).fit(maxima)
-        }
-        _ => MethodOfLMoments::new().fit(maxima),
-    };
-    describe(plan, fit?, warnings)
+    describe(plan, plan.method.by_moments::<D>(maxima)?, warnings)
 }
 
 fn describe<D: Continuous>(plan: &Plan, fit: Fit<D>, warnings: &mut Vec<Warning>) -> Result<Value> {

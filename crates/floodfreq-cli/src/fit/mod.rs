@@ -1,6 +1,6 @@
 //! `floodfreq fit`.
 
-mod choices;
+pub mod choices;
 mod evidence;
 mod maxima;
 mod peaks;
@@ -98,7 +98,7 @@ impl Options {
         let sites = match rule {
             _ if plan.method == Method::Bayes || self.history.is_given() => {
                 require(
-                    !(self.history.is_given() && self.input.has_many_sites()),
+                    !(self.history.is_given() && self.input.site_column().is_some()),
                     "historical floods and realisations are for one site, so they cannot go with --by",
                 )?;
                 let job = evidence::Job::new(&plan, &self.history, rule, blocks)?;
@@ -154,12 +154,11 @@ impl Plan {
 
     /// The return levels, with intervals unless none are wanted.
     fn table(&self, curve: &dyn Uncertainty, warnings: &mut Vec<Warning>) -> Result<Vec<Value>> {
-        let intervals = if self.interval == Some(IntervalName::None) {
-            Vec::new()
+        if self.interval == Some(IntervalName::None) {
+            Ok(self.levels.table(curve, &[], warnings))
         } else {
-            self.levels.intervals(curve, warnings)?
-        };
-        Ok(self.levels.table(curve, &intervals, warnings))
+            self.levels.full_table(curve, warnings)
+        }
     }
 
     /// What every fit reports. `interval` is the method that the curve uses.

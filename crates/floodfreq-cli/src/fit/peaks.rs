@@ -18,20 +18,7 @@ pub(super) fn method(plan: &Plan) -> Result<GpdMethod, Failure> {
         return Ok(GpdMethod::Exponential);
     }
     require(plan.family == Family::Gpd, "over a threshold the distribution is gpd or exponential")?;
-    Ok(match (plan.method, plan.shape_prior) {
-        (_, Some(prior)) => GpdMethod::Penalised(prior),
-        (Method::Mple, _) => GpdMethod::Penalised(ShapePrior::coles_dixon(1.0, 1.0)?),
-        (Method::Mle | Method::Bayes, _) => GpdMethod::MaximumLikelihood,
-        (Method::Lmom, _) => GpdMethod::LMoments,
-        (Method::Mom, _) => GpdMethod::Moments,
-        (Method::Pwu, _) => GpdMethod::UnbiasedPwm,
-        (Method::Pwb, _) => GpdMethod::BiasedPwm,
-        (Method::Gpwm, _) => GpdMethod::GeneralisedPwm,
-        (Method::Lme, _) => GpdMethod::LikelihoodMoment { r: -0.5 },
-        (Method::Mdpd, _) => GpdMethod::DensityPowerDivergence { alpha: 0.1 },
-        (Method::Medians, _) => GpdMethod::Medians,
-        (Method::Obre, _) => GpdMethod::OptimalRobust { bound: 4.0 },
-    })
+    Ok(plan.shape_prior.map_or(plan.method.for_peaks()?, GpdMethod::Penalised))
 }
 
 pub(super) fn fit(
@@ -59,7 +46,6 @@ pub(super) fn fit(
 }
 
 pub(super) fn describe_peaks(plan: &Plan, peaks: &Peaks, warnings: &mut Vec<Warning>) -> Value {
-    let too_short = plan.levels.periods.iter().filter(|period| period.rate() >= peaks.rate());
-    warnings.extend(too_short.map(|period| Warning::BelowThreshold { years: period.years() }));
+    plan.levels.check_rate(peaks.rate(), warnings);
     json!({ "n": peaks.values().len(), "threshold": peaks.threshold(), "years": peaks.years(), "events_per_year": peaks.rate() })
 }

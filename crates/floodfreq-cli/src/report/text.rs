@@ -35,7 +35,7 @@ fn gather(object: &Value, facts: &mut Vec<(String, String)>) {
         if value.is_object() && (key == "parameters" || !is_flat(value)) {
             gather(value, facts);
         } else {
-            facts.push((label(key), cell(value)));
+            facts.push((label(key), with_error(object, key)));
         }
     }
 }
@@ -50,7 +50,7 @@ fn table(out: &mut impl Write, items: &[Value]) -> io::Result<()> {
     let header = keys.iter().map(|key| label(key)).collect();
     let rows: Vec<Vec<String>> = [header]
         .into_iter()
-        .chain(items.iter().map(|item| keys.iter().map(|&key| cell(&item[key])).collect()))
+        .chain(items.iter().map(|item| keys.iter().map(|&key| with_error(item, key)).collect()))
         .collect();
     let widths: Vec<usize> = (0..keys.len())
         .map(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0))
@@ -62,9 +62,24 @@ fn table(out: &mut impl Write, items: &[Value]) -> io::Result<()> {
     Ok(())
 }
 
-/// An object's entries, but for the warnings, which go to standard error.
+/// A value, with the standard error that stands beside it under the key `KEY_error`.
+fn with_error(object: &Value, key: &str) -> String {
+    match (object[key].as_f64(), object[format!("{key}_error")].as_f64()) {
+        (Some(value), Some(error)) if error > 1e-9 => {
+            let decimals = (-error.log10().floor()).max(0.0) as usize;
+            format!("{value:.decimals$}±{error:.decimals$}")
+        }
+        _ => cell(&object[key]),
+    }
+}
+
+/// An object's entries, but for standard errors, and for the warnings, which go to standard error.
 fn entries(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
-    object.as_object().into_iter().flatten().filter(|(key, _)| *key != "warnings")
+    object
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(key, _)| *key != "warnings" && !key.ends_with("_error"))
 }
 
 fn objects(value: &Value) -> Option<&Vec<Value>> {

@@ -3,6 +3,8 @@
 mod fit;
 mod history;
 mod inspect;
+mod region;
+mod scores;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,0 +1,89 @@
+//! Reading the sites of a region.
+
+use floodfreq::distributions::LMoments;
+use floodfreq::io::{self, Table};
+use floodfreq::prelude::*;
+use floodfreq::regional::Site;
+use floodfreq::{Result, Warning};
+
+use crate::descriptors::Descriptors;
+use crate::floods::{PeakRule, annual_maxima};
+use crate::input::Input;
+
+/// One site of the file.
+pub struct Member {
+    pub name: String,
+    /// Its part in the region, unless it has too few floods or a fault.
+    pub site: Result<Site>,
+    /// Its floods, unless it has a fault or L-moments alone.
+    pub evidence: Option<Evidence>,
+    pub warnings: Vec<Warning>,
+}
+
+pub fn read(
+    input: &Input,
+    rule: Option<&PeakRule>,
+    blocks: &Blocks,
+    descriptors: &Descriptors,
+) -> Result<Vec<Member>> {
+    let mut members = match input.many_sites() {
+        Ok(sites) => {
+            sites.into_iter().map(|(name, site)| from_floods(name, site, rule, blocks)).collect()
+        }
+        Err(error) => {
+            match Table::read(input.path()).ok().filter(|table| table.has("t3") && table.has("t4"))
+            {
+                Some(table) => from_summaries(&table, input.site_column())?,
+                None => return Err(error),
+            }
+        }
+    };
+    for member in &mut members {
+        member.site =
+            member.site.clone().map(|site| site.with_descriptors(&descriptors.of(&member.name)));
+    }
+    Ok(members)
+}
+
+fn from_floods(
+    name: String,
+    site: Result<io::Site>,
+    rule: Option<&PeakRule>,
+    blocks: &Blocks,
+) -> Member {
+    let mut warnings = Vec::new();
+    let read = site.and_then(|site| match rule {
+        Some(rule) => {
+            let peaks = rule.peaks_of_region(site, &mut warnings)?;
+            Ok((Site::from_peaks(&name, &peaks), Evidence::peaks(&peaks)?))
+        }
+        None => {
+            let maxima = annual_maxima(site, blocks, &mut warnings)?.values;
+            Ok((Site::from_maxima(&name, &maxima), Evidence::maxima(&maxima)?))
+        }
+    });
+    let (site, evidence) =
+        read.map_or_else(|error| (Err(error), None), |(site, evidence)| (site, Some(evidence)));
+    warnings.extend(evidence.iter().flat_map(Evidence::warnings).cloned());
+    Member { name, site, evidence, warnings }
+}
+
+/// From the columns n, mean, t, t3, t4 and perhaps t5.
+fn from_summaries(table: &Table, site_column: Option<&str>) -> Result<Vec<Member>> {
+    let names = ["n", "mean", "t", "t3", "t4", "t5"]
+        .into_iter()
+        .filter(|&name| name != "t5" || table.has(name));
+    let columns = names.map(|name| table.complete_numbers(name)).collect::<Result<Vec<_>>>()?;
+    let member = |(i, name): (usize, &str)| {
+        let row: Vec<f64> = columns.iter().map(|column| column[i]).collect();
+        let site = LMoments::new(row[1], row[1] * row[2], &row[3..])
+            .and_then(|l| Site::from_l_moments(name, row[0] as usize, l));
+        Member { name: name.to_owned(), site, evidence: None, warnings: Vec::new() }
+    };
+    Ok(table
+        .text(site_column.unwrap_or(&table.header()[0]))?
+        .into_iter()
+        .enumerate()
+        .map(member)
+        .collect())
+}

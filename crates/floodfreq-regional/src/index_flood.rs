@@ -1,0 +1,312 @@
+use std::marker::PhantomData;
+
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
+};
+use floodfreq_distributions::Continuous;
+use floodfreq_estimators::{Ensemble, Replicates, Sample};
+use floodfreq_numerics::order::{self, percentile};
+use floodfreq_numerics::random::Stream;
+use floodfreq_numerics::special::normal_cdf;
+use floodfreq_renewal::Process;
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+use crate::region::average;
+use crate::{IndexPrediction, IndexStatistic, Region, Site};
+
+/// The index-flood method (Dalrymple, 1960; Hosking and Wallis, 1997): every site's floods are its
+/// index times one growth curve, of the family `D`, that has the region's average L-moments.
+///
+/// Intervals come from simulated regions, and take the region to be homogeneous.
+#[derive(Clone, Debug)]
+pub struct IndexFlood<D> {
+    statistic: IndexStatistic,
+    correlation: f64,
+    replicates: Replicates,
+    family: PhantomData<D>,
+}
+
+impl<D: Continuous> Default for IndexFlood<D> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<D: Continuous> IndexFlood<D> {
+    /// With the mean as the index, and independent sites.
+    pub fn new() -> Self {
+        Self {
+            statistic: IndexStatistic::Mean,
+            correlation: 0.0,
+            replicates: Replicates::default(),
+            family: PhantomData,
+        }
+    }
+
+    /// Takes this statistic as the index.
+    #[must_use]
+    pub fn with_index(self, statistic: IndexStatistic) -> Self {
+        Self { statistic, ..self }
+    }
+
+    /// Simulates records that end in the same year, whose normal scores have this correlation between
+    /// any two sites. It widens the intervals.
+    #[must_use]
+    pub fn with_correlation(self, correlation: f64) -> Self {
+        Self { correlation, ..self }
+    }
+
+    /// Sets the number and the seed of the simulated regions.
+    #[must_use]
+    pub fn with_replicates(self, replicates: Replicates) -> Self {
+        Self { replicates, ..self }
+    }
+
+    /// The region's growth curve.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless the correlation is from 0 to below 1; `NoSolution` if no member of the
+    /// family has the region's L-moments.
+    pub fn fit(&self, region: &Region) -> Result<GrowthCurve<D>> {
+        ensure!(
+            (0.0..1.0).contains(&self.correlation),
+            InvalidArgument,
+            "the correlation between sites is from 0 to below 1, not {}",
+            self.correlation
+        );
+        let law = D::from_l_moments(&region.average()?)?;
+        let curve = Scaled { law, factor: self.statistic.of_law(&law)?.recip(), process: None };
+        Ok(GrowthCurve {
+            options: self.clone(),
+            region: region.clone(),
+            curve,
+            simulated: Default::default(),
+        })
+    }
+}
+
+/// A law times a factor: that of annual maxima, or of peaks that come as a process.
+#[derive(Clone, Copy, Debug)]
+struct Scaled<D> {
+    law: D,
+    factor: f64,
+    process: Option<Process>,
+}
+
+impl<D: Continuous> FrequencyCurve for Scaled<D> {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.factor
+            * self.law.isf(
+                self.process.map_or(period.exceedance(), |process| process.peak_exceedance(period)),
+            )
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        let exceedance = self.law.sf(level / self.factor);
+        self.process.map_or(ReturnPeriod::from_exceedance(exceedance), |process| {
+            process.period_of(exceedance).to_annual()
+        })
+    }
+}
+
+/// One simulated region: its growth curve, and each site's index over the true one.
+type Simulated<D> = Option<(Scaled<D>, Vec<f64>)>;
+
+/// The distribution of a flood over its site's index.
+#[derive(Clone, Debug)]
+pub struct GrowthCurve<D> {
+    options: IndexFlood<D>,
+    region: Region,
+    curve: Scaled<D>,
+    /// Simulated on first use, and shared by every site.
+    simulated: std::sync::Arc<std::sync::OnceLock<Result<Vec<Simulated<D>>>>>,
+}
+
+impl<D: Continuous> GrowthCurve<D> {
+    /// The distribution of a flood over its site's mean.
+    pub fn distribution(&self) -> &D {
+        &self.curve.law
+    }
+
+    /// The multiple of the index that one flood stays below with probability `p`.
+    pub fn quantile(&self, p: f64) -> f64 {
+        self.curve.factor * self.curve.law.quantile(p)
+    }
+
+    /// The curve of the region's site with this index.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if there is no such site; those of [`IndexStatistic::of`].
+    pub fn at_site(&self, site: usize) -> Result<IndexFloodFit<D>> {
+        ensure!(site < self.region.sites().len(), InvalidArgument, "the region has no site {site}");
+        let own = &self.region.sites()[site];
+        self.scaled(self.options.statistic.of(own)?, own.rate(), Source::Site(site))
+    }
+
+    /// The curve of a catchment with no record.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if the prediction is of another statistic.
+    pub fn ungauged(&self, prediction: &IndexPrediction) -> Result<IndexFloodFit<D>> {
+        ensure!(
+            prediction.statistic == self.options.statistic,
+            InvalidArgument,
+            "the regression and the growth curve have different index floods"
+        );
+        self.scaled(prediction.index(), self.region.rate(), Source::Regression(*prediction))
+    }
+
+    fn scaled(&self, index: f64, rate: Option<f64>, source: Source) -> Result<IndexFloodFit<D>> {
+        let curve = Scaled {
+            factor: index * self.curve.factor,
+            process: rate.map(Process::poisson).transpose()?,
+            ..self.curve
+        };
+        let values =
+            if let Source::Site(site) = source { self.region.sites()[site].values() } else { None };
+        let (lower, upper) = curve.law.support().into_inner();
+        let ends = values
+            .into_iter()
+            .flat_map(|values| [(lower, values[0], -1.0), (upper, values[values.len() - 1], 1.0)]);
+        let excluded =
+            ends.filter(|&(bound, value, side)| side * (value - curve.factor * bound) > 0.0);
+        let warnings = excluded
+            .map(|(bound, observation, _)| Warning::BoundExcludesObservation {
+                bound: curve.factor * bound,
+                observation,
+            })
+            .collect();
+        Ok(IndexFloodFit { growth: self.clone(), curve, index, source, warnings })
+    }
+
+    fn simulated(&self) -> Result<&[Simulated<D>]> {
+        // No lock is held while simulating, since a thread that waits for its replicates may take up
+        // another site's work.
+        let outcome = match self.simulated.get() {
+            Some(outcome) => outcome,
+            None => {
+                let scratch =
+                    || [vec![0.0; self.region.longest()], vec![0.0; self.region.longest()]];
+                let outcome = self
+                    .options
+                    .replicates
+                    .run_with(scratch, |scratch, _, rng| self.simulate(scratch, rng).ok());
+                self.simulated.get_or_init(|| outcome)
+            }
+        };
+        outcome.as_deref().map_err(Clone::clone)
+    }
+
+    fn simulate(
+        &self,
+        [common, values]: &mut [Vec<f64>; 2],
+        rng: &mut Stream,
+    ) -> Result<(Scaled<D>, Vec<f64>)> {
+        let IndexFlood { statistic, correlation, .. } = self.options;
+        common.fill_with(|| correlation.sqrt() * rng.sample::<f64, _>(StandardNormal));
+        let one = |site: &Site| {
+            let values = &mut values[..site.count()];
+            if correlation == 0.0 {
+                self.curve.law.fill_sorted(rng, values);
+            } else {
+                let mut score = |shared: f64| {
+                    shared + (1.0 - correlation).sqrt() * rng.sample::<f64, _>(StandardNormal)
+                };
+                values
+                    .iter_mut()
+                    .zip(&*common)
+                    .for_each(|(value, &shared)| *value = normal_cdf(score(shared)));
+                self.curve.law.isf_each(values);
+                order::sort(values);
+            }
+            let l = Sample::l_moments_of_sorted(values)?;
+            Ok((
+                (site.count(), l),
+                self.curve.factor
+                    * statistic.probability()?.map_or(l.l1(), |p| percentile(values, p)),
+            ))
+        };
+        let (l_moments, indices): (Vec<_>, _) =
+            self.region.sites().iter().map(one).collect::<Result<_>>()?;
+        let law = D::from_l_moments(&average(l_moments.into_iter())?)?;
+        Ok((Scaled { law, factor: statistic.of_law(&law)?.recip(), process: None }, indices))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Source {
+    Site(usize),
+    Regression(IndexPrediction),
+}
+
+/// A growth curve scaled to one site: a [`FrequencyCurve`] with the error bounds of Hosking and Wallis
+/// (1997, §6.4). For peaks they take the rate as known.
+#[derive(Clone, Debug)]
+pub struct IndexFloodFit<D> {
+    growth: GrowthCurve<D>,
+    curve: Scaled<D>,
+    index: f64,
+    source: Source,
+    warnings: Vec<Warning>,
+}
+
+impl<D: Continuous> IndexFloodFit<D> {
+    /// The site's index flood.
+    pub fn index(&self) -> f64 {
+        self.index
+    }
+
+    /// Its number of peaks a year, unless the floods are annual maxima.
+    pub fn rate(&self) -> Option<f64> {
+        self.curve.process.map(|process| process.rate())
+    }
+}
+
+impl<D: Continuous> FrequencyCurve for IndexFloodFit<D> {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.curve.return_level(period)
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        self.curve.return_period(level)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl<D: Continuous> Uncertainty for IndexFloodFit<D> {
+    fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        let mut rng =
+            floodfreq_numerics::random::stream(self.growth.options.replicates.seed(), u64::MAX);
+        let replicates = self.growth.simulated()?.iter().map(|simulated| {
+            let (curve, indices) = simulated.as_ref()?;
+            let error = match self.source {
+                Source::Site(site) => indices[site],
+                Source::Regression(prediction) => prediction.draw_error(&mut rng)?,
+            };
+            Some(Scaled {
+                factor: self.index * error * curve.factor,
+                law: curve.law,
+                process: self.curve.process,
+            })
+        });
+        // The truth is to the estimate as the estimate is to its replicates.
+        let (estimate, spread) =
+            (self.return_level(period), Ensemble::new(replicates)?.interval(period, confidence)?);
+        ensure!(
+            estimate > 0.0 && spread.lower() > 0.0,
+            NoSolution,
+            "the {}-year level is too near zero for relative error bounds",
+            period.years()
+        );
+        let [lower, upper] =
+            [spread.upper(), spread.lower()].map(|replicate| estimate * (estimate / replicate));
+        Ok(Interval::new(lower, upper).with_warnings(spread.warnings().iter().cloned()))
+    }
+}

@@ -1,0 +1,140 @@
+use std::sync::Arc;
+
+use floodfreq_core::{Result, ensure};
+use floodfreq_distributions::LMoments;
+use floodfreq_estimators::Sample;
+use floodfreq_series::Peaks;
+use ndarray::AsArray;
+
+/// One gauged site: at least four floods with a positive mean, or their L-moments. It is cheap to
+/// clone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Site(Arc<Data>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Data {
+    name: String,
+    count: usize,
+    l_moments: LMoments,
+    sample: Option<Sample>,
+    rate: Option<f64>,
+    descriptors: Vec<f64>,
+}
+
+impl Site {
+    /// From annual maxima.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Sample::new`]; `TooFewValues` for fewer than four; `InvalidData` unless their mean
+    /// is positive.
+    pub fn from_maxima<'a>(name: impl Into<String>, maxima: impl AsArray<'a, f64>) -> Result<Self> {
+        let sample = Sample::new(maxima)?;
+        let site = Self::from_l_moments(name, sample.values().len(), sample.l_moments())?;
+        Ok(site.changed(|data| data.sample = Some(sample)))
+    }
+
+    /// From peaks over a threshold. The sites of a region should have about the same rate.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_maxima`](Self::from_maxima).
+    pub fn from_peaks(name: impl Into<String>, peaks: &Peaks) -> Result<Self> {
+        Ok(Self::from_maxima(name, peaks.values())?.changed(|data| data.rate = Some(peaks.rate())))
+    }
+
+    /// From the L-moments of `count` annual maxima, up to t₄ at least.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` for fewer than four values or no t₄; `InvalidData` unless the mean is positive,
+    /// the L-skewness within ±1 and `count` at most a million.
+    pub fn from_l_moments(
+        name: impl Into<String>,
+        count: usize,
+        l_moments: LMoments,
+    ) -> Result<Self> {
+        ensure!(
+            count >= 4 && l_moments.t4().is_some(),
+            TooFewValues,
+            "a site of a region needs 4 values and their L-kurtosis, and this has {count}"
+        );
+        ensure!(
+            l_moments.l1() > 0.0
+                && l_moments.t3().is_some_and(|t3| t3.abs() <= 1.0 + 1e-9)
+                && count <= 1_000_000,
+            InvalidData,
+            "a site of a region needs a positive mean, an L-skewness within ±1 and at most a million values"
+        );
+        Ok(Self(Arc::new(Data {
+            name: name.into(),
+            count,
+            l_moments,
+            sample: None,
+            rate: None,
+            descriptors: Vec::new(),
+        })))
+    }
+
+    /// Sets the catchment descriptors, with NaN for a missing one. They are used as they are, so take
+    /// the logarithm of an area.
+    #[must_use]
+    pub fn with_descriptors(self, descriptors: &[f64]) -> Self {
+        self.changed(|data| data.descriptors = descriptors.to_vec())
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The number of floods.
+    pub fn count(&self) -> usize {
+        self.0.count
+    }
+
+    /// Their L-moments.
+    pub fn l_moments(&self) -> LMoments {
+        self.0.l_moments
+    }
+
+    /// The floods in increasing order, unless only their L-moments are known.
+    pub fn values(&self) -> Option<&[f64]> {
+        self.0.sample.as_ref().map(Sample::values)
+    }
+
+    /// The number of peaks a year, unless the floods are annual maxima.
+    pub fn rate(&self) -> Option<f64> {
+        self.0.rate
+    }
+
+    /// The catchment descriptors.
+    pub fn descriptors(&self) -> &[f64] {
+        &self.0.descriptors
+    }
+
+    pub(crate) fn is_described(&self) -> bool {
+        self.descriptors().iter().all(|x| x.is_finite())
+    }
+
+    pub(crate) fn require_values(&self, purpose: &str) -> Result<&[f64]> {
+        self.values().ok_or_else(|| {
+            floodfreq_core::error!(
+                Unsupported,
+                "{purpose} needs the floods of {}, not their L-moments",
+                self.name()
+            )
+        })
+    }
+
+    fn changed(mut self, change: impl FnOnce(&mut Data)) -> Self {
+        change(Arc::make_mut(&mut self.0));
+        self
+    }
+}
+
+/// t, t₃ and t₄.
+#[inline]
+pub(crate) fn ratios(l: &LMoments) -> [f64; 3] {
+    [l.l_cv(), l.t3().unwrap_or(f64::NAN), l.t4().unwrap_or(f64::NAN)]
+}
