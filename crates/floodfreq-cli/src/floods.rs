@@ -146,3 +146,26 @@ impl PeakRule {
         }
     }
 }
+
+#[derive(clap::Args)]
+pub struct StepOptions {
+    /// First average the record over steps of this length, as an irregular one needs
+    #[arg(long, value_name = "DAYS", value_parser = positive)]
+    step: Option<f64>,
+}
+
+impl StepOptions {
+    /// The site's record, at a regular step.
+    pub fn record(&self, site: Site, warnings: &mut Vec<Warning>) -> Result<Record> {
+        warnings.extend_from_slice(site.warnings());
+        let record = site.into_record()?;
+        warnings.extend_from_slice(record.warnings());
+        match self.step {
+            Some(days) => record.averaged(days),
+            None if record.step_days().is_some() => Ok(record),
+            None => Err(invalid(
+                "the record has an irregular time step; average it to a regular one with --step DAYS",
+            )),
+        }
+    }
+}

@@ -6,9 +6,11 @@ mod failure;
 mod fit;
 mod floods;
 mod history;
+mod hydrograph;
 mod input;
 mod inspect;
 mod levels;
+mod markov;
 mod progress;
 mod region;
 mod report;
@@ -47,6 +49,10 @@ enum Command {
     Fit(Box<fit::Options>),
     /// Report what a file holds, its gaps, and tests for trend and change
     Inspect(inspect::Options),
+    /// Fit an extremal Markov chain to every flow above a threshold, and give return levels
+    Markov(markov::Options),
+    /// Describe the shape and duration of floods, and give design hydrographs
+    Hydrograph(hydrograph::Options),
     /// Test whether sites are alike, and estimate each with the help of the others
     Region(Box<region::Options>),
     /// Score methods on real records, fitted to each site's first years and tested on the rest
@@ -64,6 +70,8 @@ fn run(arguments: &Arguments) -> Result<Report, Failure> {
         .install(|| match &arguments.command {
             Command::Fit(options) => options.run(),
             Command::Inspect(options) => options.run(),
+            Command::Markov(options) => options.run(),
+            Command::Hydrograph(options) => options.run(),
             Command::Region(options) => options.run(),
             Command::Compare(options) => options.run(),
             Command::Study(kind) => kind.run(),

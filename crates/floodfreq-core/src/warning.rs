@@ -114,6 +114,23 @@ pub enum Warning {
         /// Their names.
         sites: Vec<String>,
     },
+    /// An estimate lies on the edge of its range, where standard errors do not apply.
+    EstimateOnBoundary,
+    /// A chain's margins, fitted jointly with its dependence, are far from those of the exceedances
+    /// alone.
+    MarginsDisagree {
+        /// The scale and the shape when fitted jointly.
+        joint: [f64; 2],
+        /// Those when fitted alone.
+        alone: [f64; 2],
+    },
+    /// Some floods were left out of the hydrographs, since the record around them has a gap.
+    BrokenHydrographs {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// A hydrograph is still above half its peak at the edge of its window, so durations are too short.
+    WindowTooNarrow,
     /// A warning from a method outside floodfreq.
     Other(String),
 }
@@ -201,6 +218,10 @@ impl fmt::Display for Warning {
             Self::MissingDescriptors { sites } => write!(f, "left out where descriptors are needed, for lack of one: {}", List(sites)),
             Self::SimulatedLogistic => f.write_str("no Kappa distribution has the region's L-moments, so the generalised logistic was simulated"),
             Self::UnfittedSites { sites } => write!(f, "left out of the prior, since their likelihood has no maximum: {}", List(sites)),
+            Self::EstimateOnBoundary => f.write_str("the estimate lies on the edge of its range, and its standard errors hold it there"),
+            Self::MarginsDisagree { joint, alone } => write!(f, "the dependence model drags the margins from scale {} and shape {:.3} alone to {} and {:.3} jointly, so it does not fit; use two-stage margins or another model", Rounded(alone[0]), alone[1], Rounded(joint[0]), joint[1]),
+            Self::BrokenHydrographs { years } => write!(f, "no hydrograph for floods with a gap nearby: {}", List(years)),
+            Self::WindowTooNarrow => f.write_str("a flood is above half its peak at the edge of the window, so widen it"),
             Self::Other(message) => f.write_str(message),
         }
     }

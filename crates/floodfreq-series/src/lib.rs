@@ -20,6 +20,7 @@ mod homogeneity;
 mod maxima;
 mod peaks;
 mod record;
+mod resample;
 mod time;
 mod water_year;
 

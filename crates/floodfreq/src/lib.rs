@@ -28,9 +28,13 @@ pub use floodfreq_core::{
 pub use floodfreq_distributions as distributions;
 #[doc(inline)]
 pub use floodfreq_estimators as estimators;
+#[doc(inline)]
+pub use floodfreq_hydrographs as hydrographs;
 #[cfg(feature = "io")]
 #[doc(inline)]
 pub use floodfreq_io as io;
+#[doc(inline)]
+pub use floodfreq_markov as markov;
 #[doc(inline)]
 pub use floodfreq_numerics as numerics;
 #[doc(inline)]

@@ -49,8 +49,13 @@ impl<C: FrequencyCurve> Ensemble<C> {
     }
 
     /// The intervals of [`StudentisedBootstrap`](super::IntervalMethod::StudentisedBootstrap), for
-    /// curves that were refitted to samples drawn from `parent`.
-    pub(crate) fn studentised_intervals(
+    /// curves that were refitted to samples drawn from `parent`. `body` is two periods that mark the
+    /// middle of the data, such as their quartiles.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if there are too few curves to reach that far into the tails.
+    pub fn studentised_intervals(
         &self,
         parent: &C,
         periods: &[ReturnPeriod],

@@ -18,10 +18,12 @@
 // Indices into several small arrays at once read best as the formulas are printed.
 #![allow(clippy::needless_range_loop)]
 
+mod dynamic;
 mod simplex;
 
 use floodfreq_core::{Result, error};
 
+pub use self::dynamic::{Derivatives, Summit, maximise_by_differences, maximise_with_derivatives};
 pub use self::simplex::simplex;
 use crate::Expansion;
 

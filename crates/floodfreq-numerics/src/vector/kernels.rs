@@ -2,7 +2,7 @@
 
 use super::lanes::Lanes;
 use super::register::{MAX_WIDTH, Register};
-use super::{Function, Real, Terms};
+use super::{Function, Real, RowFunction, Terms};
 
 /// Work that can run on any register.
 pub(super) trait Kernel {
@@ -27,6 +27,45 @@ impl<F: Function> Kernel for Map<'_, F> {
         let rest = chunks.into_remainder();
         if !rest.is_empty() {
             function.at(Lanes(zero.load_partial(rest))).0.store_partial(rest);
+        }
+    }
+}
+
+pub(super) struct MapRows<'a, F, const K: usize, const N: usize>(
+    pub(super) &'a F,
+    pub(super) [&'a [f64]; K],
+    pub(super) [&'a mut [f64]; N],
+);
+
+impl<F: RowFunction<K, N>, const K: usize, const N: usize> Kernel for MapRows<'_, F, K, N> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<R: Register>(self, zero: R) {
+        let Self(function, inputs, mut outputs) = self;
+        let rows = inputs
+            .iter()
+            .map(|column| column.len())
+            .chain(outputs.iter().map(|column| column.len()))
+            .min()
+            .unwrap_or(0);
+        for start in (0..rows).step_by(R::WIDTH) {
+            let whole = start + R::WIDTH <= rows;
+            let mut row = [Lanes(zero); K];
+            for (lanes, column) in row.iter_mut().zip(inputs) {
+                lanes.0 = if whole {
+                    zero.load(&column[start..])
+                } else {
+                    zero.load_partial(&column[start..rows])
+                };
+            }
+            for (lanes, column) in function.at(row).into_iter().zip(&mut outputs) {
+                if whole {
+                    lanes.0.store(&mut column[start..])
+                } else {
+                    lanes.0.store_partial(&mut column[start..rows])
+                }
+            }
         }
     }
 }

@@ -32,7 +32,7 @@ fn the_published_errors_are_reproduced() {
         let all = scores(Configuration::new(number, 10).unwrap().as_published(), &methods);
         for (i, k) in (0..3).flat_map(|i| (0..3).map(move |k| (i, k))) {
             // With neighbours of 18 peaks, REV's error is above print: see docs/reproduction.md.
-            let allowed = if i == 2 && number % 3 == 2 { 1.85 } else { 1.3 };
+            let allowed = if i == 2 && number % 3 == 2 { 1.5 } else { 1.3 };
             assert!(
                 1e3 * all[i].levels[k].nmse.value < allowed * f64::from(printed[i][k]),
                 "{number} {i} {k}"

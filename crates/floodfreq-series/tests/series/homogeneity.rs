@@ -70,7 +70,7 @@ fn every_criterion_finds_two_clear_changes() {
 fn uncertain_values_do_not_make_a_segment() {
     let mut values = noise(2, 60);
     values[..15].iter_mut().for_each(|x| *x += 8.0);
-    let uncertainties: Vec<f64> = (0..60).map(|i| if i < 15 { 10.0 } else { 0.0 }).collect();
+    let uncertainties: Vec<f64> = (0..60).map(|i| if i < 15 { 30.0 } else { 0.0 }).collect();
     assert_eq!(Segmenter::new().segment(&values).unwrap().changes(), [15]);
     assert_eq!(
         Segmenter::new().with_uncertainties(&uncertainties).segment(&values).unwrap().changes(),

@@ -93,3 +93,19 @@ fn declared_gaps_may_overlap() {
     assert_eq!(coverage.spans(), [january(3, 5), january(12, 28)]);
     assert!(Coverage::new(january(2, 5), [january(1, 9)]).is_err());
 }
+
+#[test]
+fn averaging_integrates_an_irregular_record_and_keeps_gaps() {
+    let hours = [0, 5, 7, 30, 48, 61, 72];
+    let times = hours.map(|hour| day(2001, 1, 1).plus_seconds(3600 * hour).unwrap()).to_vec();
+    let ramp = Record::new(times, hours.map(|hour| hour as f64).to_vec()).unwrap();
+    assert!(ramp.on_grid().is_err());
+    assert_eq!(ramp.averaged(1.0).unwrap().values(), [12.0, 36.0, 60.0]);
+    let grid = Record::regular(day(1970, 1, 1), 1.0, vec![1.0, 3.0, f64::NAN, 4.0, 5.0, 7.0])
+        .unwrap()
+        .averaged(2.0)
+        .unwrap()
+        .on_grid()
+        .unwrap();
+    assert!(grid.len() == 3 && grid[0] == 2.0 && grid[1].is_nan() && grid[2] == 6.0);
+}

@@ -1,0 +1,155 @@
+use floodfreq_core::{Result, Warning, ensure};
+use floodfreq_numerics::order::percentile;
+use floodfreq_series::{Blocks, Record};
+
+use crate::{Form, Hydrograph};
+
+/// The largest flood of each year, in a window about its peak and divided by that peak (Sauquet and
+/// others, 2008).
+#[derive(Clone, Debug, PartialEq)]
+pub struct AnnualHydrographs {
+    step: f64,
+    years: Vec<i32>,
+    peaks: Vec<f64>,
+    shapes: Vec<Vec<f64>>,
+    mean: Vec<f64>,
+    warnings: Vec<Warning>,
+}
+
+impl AnnualHydrographs {
+    /// Takes `reach_days` on each side of every peak. A flood with a gap in that window is left out.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` for an irregular record; `InvalidArgument` unless the reach is from two steps to half
+    /// a year; `TooFewValues` if no year has a positive peak with a whole window.
+    pub fn new(record: &Record, blocks: &Blocks, reach_days: f64) -> Result<Self> {
+        let (grid, step) = (record.on_grid()?, record.step_days().unwrap_or(f64::NAN));
+        ensure!(
+            (2.0 * step..=183.0).contains(&reach_days),
+            InvalidArgument,
+            "the window reaches from two steps to 183 days, not {reach_days}"
+        );
+        let (maxima, reach) = (blocks.maxima(record)?, (reach_days / step).round() as usize);
+        let places: Vec<usize> = (0..grid.len()).filter(|&i| !grid[i].is_nan()).collect();
+        let mut floods = Self {
+            step,
+            years: Vec::new(),
+            peaks: Vec::new(),
+            shapes: Vec::new(),
+            mean: Vec::new(),
+            warnings: maxima.warnings().to_vec(),
+        };
+        let mut broken = Vec::new();
+        for ((&year, &peak), time) in maxima.years().iter().zip(maxima.values()).zip(maxima.times())
+        {
+            let place = places[record.times().partition_point(|own| own < time)];
+            let window = place.checked_sub(reach).and_then(|start| grid.get(start..=place + reach));
+            match window.filter(|window| peak > 0.0 && !window.iter().any(|flow| flow.is_nan())) {
+                Some(window) => {
+                    floods.years.push(year);
+                    floods.peaks.push(peak);
+                    floods.shapes.push(window.iter().map(|flow| flow / peak).collect());
+                }
+                None => broken.push(year),
+            }
+        }
+        ensure!(
+            !floods.years.is_empty(),
+            TooFewValues,
+            "no annual flood has {reach_days} days of record on each side"
+        );
+        floods.mean = (0..=2 * reach)
+            .map(|i| {
+                floods.shapes.iter().map(|shape| shape[i]).sum::<f64>() / floods.shapes.len() as f64
+            })
+            .collect();
+        floods
+            .warnings
+            .extend((!broken.is_empty()).then_some(Warning::BrokenHydrographs { years: broken }));
+        let cut_short = |shape: &Vec<f64>| {
+            [&shape[..=reach], &shape[reach..]]
+                .iter()
+                .any(|side| side.iter().all(|&flow| flow >= 0.5))
+        };
+        let median_affected = 2 * floods.shapes.iter().filter(|shape| cut_short(shape)).count()
+            >= floods.shapes.len();
+        floods.warnings.extend(
+            (cut_short(&floods.mean) || median_affected).then_some(Warning::WindowTooNarrow),
+        );
+        Ok(floods)
+    }
+
+    /// The days from the peak of each point of a window.
+    pub fn offsets(&self) -> Vec<f64> {
+        (0..self.mean.len())
+            .map(|i| self.step * (i as f64 - (self.mean.len() / 2) as f64))
+            .collect()
+    }
+
+    /// The year of each flood.
+    pub fn years(&self) -> &[i32] {
+        &self.years
+    }
+
+    /// The peak of each flood.
+    pub fn peaks(&self) -> &[f64] {
+        &self.peaks
+    }
+
+    /// The flows of each flood, over its peak.
+    pub fn shapes(&self) -> &[Vec<f64>] {
+        &self.shapes
+    }
+
+    /// The mean of those shapes.
+    pub fn mean(&self) -> &[f64] {
+        &self.mean
+    }
+
+    /// The volume of each flood within its window, by the trapezium rule.
+    pub fn volumes(&self) -> Vec<f64> {
+        let area = |shape: &[f64]| {
+            shape.windows(2).map(|pair| 0.5 * self.step * (pair[0] + pair[1])).sum::<f64>()
+        };
+        self.shapes.iter().zip(&self.peaks).map(|(shape, peak)| peak * area(shape)).collect()
+    }
+
+    /// For each flood, the unbroken time about its peak for which it is above half of it.
+    pub fn durations(&self) -> Vec<f64> {
+        self.shapes.iter().map(|shape| self.duration(shape)).collect()
+    }
+
+    /// d_mean: that time for the mean shape.
+    pub fn duration_of_mean(&self) -> f64 {
+        self.duration(&self.mean)
+    }
+
+    /// d_med: the median of the [`durations`](Self::durations).
+    pub fn median_duration(&self) -> f64 {
+        percentile(&mut self.durations(), 0.5)
+    }
+
+    /// The hydrograph of this form that is nearest to the mean shape.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Hydrograph::fit`].
+    pub fn fit(&self, form: Form) -> Result<Hydrograph> {
+        Hydrograph::fit(form, &self.offsets(), &self.mean)
+    }
+
+    /// The record's warnings, and any about floods left out or a window that is too narrow.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    fn duration(&self, shape: &[f64]) -> f64 {
+        let middle = shape.len() / 2;
+        let side = |flow: &dyn Fn(usize) -> f64| match (1..=middle).find(|&i| flow(i) < 0.5) {
+            Some(i) => i as f64 - (0.5 - flow(i)) / (flow(i - 1) - flow(i)),
+            None => middle as f64,
+        };
+        self.step * (side(&|i| shape[middle - i]) + side(&|i| shape[middle + i]))
+    }
+}

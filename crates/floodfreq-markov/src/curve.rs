@@ -1,0 +1,136 @@
+use std::fmt;
+use std::sync::Arc;
+
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning,
+};
+use floodfreq_distributions::{Continuous, Gpd};
+use floodfreq_estimators::{Ensemble, Replicates};
+
+use crate::{ChainFit, DependenceFamily};
+
+/// The chains behind the estimate's extremal index, and behind each replicate's.
+const CHAINS: [usize; 2] = [96, 8];
+
+/// P(annual maximum ≤ y) = F(y)^(nθ), for n steps a year.
+#[derive(Clone, Copy)]
+struct Levels {
+    law: Gpd,
+    share: f64,
+    /// nθ.
+    independent_steps: f64,
+}
+
+impl FrequencyCurve for Levels {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.law.isf((-(-period.rate() / self.independent_steps).exp_m1() / self.share).min(1.0))
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        ReturnPeriod::from_rate(
+            -self.independent_steps * (-self.share * self.law.sf(level)).ln_1p(),
+        )
+        .to_annual()
+    }
+}
+
+/// The frequency curve of a fitted chain, whose extremal index comes from simulating it (Fawcett and
+/// Walshaw, 2006). A period whose level is below the threshold is given the threshold.
+///
+/// Intervals come from refitting to records that are put together from blocks of a year, so they do not
+/// rely on the dependence model. They are studentised, and use 199 replicates by default.
+#[derive(Clone)]
+pub struct MarkovCurve<F: DependenceFamily> {
+    fit: ChainFit<F>,
+    extremal_index: f64,
+    replicates: Replicates,
+}
+
+impl<F: DependenceFamily> ChainFit<F> {
+    /// The frequency curve, with its simulations drawn from this seed.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` if the threshold is so high that the simulated chains all but never exceed it.
+    pub fn curve(&self, seed: u64) -> Result<MarkovCurve<F>> {
+        let extremal_index = self.simulated_extremal_index(CHAINS[0], seed)?;
+        Ok(MarkovCurve {
+            fit: self.clone(),
+            extremal_index,
+            replicates: Replicates::new(199)?.with_seed(seed),
+        })
+    }
+
+    fn levels(&self, extremal_index: f64) -> Levels {
+        Levels {
+            law: self.law,
+            share: self.share,
+            independent_steps: self.series.steps_per_year() * extremal_index,
+        }
+    }
+}
+
+impl<F: DependenceFamily> MarkovCurve<F> {
+    /// Sets the number, the seed and the progress callback of bootstrap replicates.
+    #[must_use]
+    pub fn with_replicates(self, replicates: Replicates) -> Self {
+        Self { replicates, ..self }
+    }
+
+    /// The fitted chain's extremal index at the threshold.
+    pub fn extremal_index(&self) -> f64 {
+        self.extremal_index
+    }
+
+    /// The number of floods a year that exceed the threshold.
+    pub fn rate(&self) -> f64 {
+        -self.levels().independent_steps * (-self.fit.share).ln_1p()
+    }
+
+    fn levels(&self) -> Levels {
+        self.fit.levels(self.extremal_index)
+    }
+}
+
+impl<F: DependenceFamily> FrequencyCurve for MarkovCurve<F> {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.levels().return_level(period)
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        self.levels().return_period(level)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        self.fit.warnings()
+    }
+}
+
+impl<F: DependenceFamily> Uncertainty for MarkovCurve<F> {
+    fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        Ok(self.intervals(&[period], confidence)?.remove(0))
+    }
+
+    fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
+        // Replicates simulate from the same numbers, so that only their change of the index counts.
+        let rough =
+            |fit: &ChainFit<F>| fit.simulated_extremal_index(CHAINS[1], self.replicates.seed());
+        let correction = self.extremal_index / rough(&self.fit)?;
+        let replicates = self.replicates.run(|_, rng| {
+            let fit =
+                self.fit.estimator.fit_shared(Arc::new(self.fit.series.resampled(rng))).ok()?;
+            Some(fit.levels((correction * rough(&fit).ok()?).min(1.0)))
+        })?;
+        let body = [0.75, 0.25].map(|share| ReturnPeriod::from_rate(share * self.rate()));
+        Ensemble::new(replicates)?.studentised_intervals(&self.levels(), periods, confidence, body)
+    }
+}
+
+impl<F: DependenceFamily> fmt::Debug for MarkovCurve<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MarkovCurve")
+            .field("fit", &self.fit)
+            .field("extremal_index", &self.extremal_index)
+            .finish_non_exhaustive()
+    }
+}

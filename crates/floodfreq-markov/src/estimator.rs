@@ -1,0 +1,182 @@
+use std::sync::Arc;
+
+use floodfreq_core::{Estimator, Result, Warning, ensure, error};
+use floodfreq_distributions::{Continuous, Gpd};
+use floodfreq_estimators::GpdMethod;
+use floodfreq_numerics::optimise::{Summit, maximise_by_differences};
+use floodfreq_series::Record;
+use rayon::prelude::*;
+
+use crate::likelihood::Likelihood;
+use crate::{ChainFit, DependenceFamily, MarkovCurve, Model, Series};
+
+/// How the law of one exceedance is fitted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Margins {
+    /// Together with the dependence. It is the more precise if the model is right, and can be far off
+    /// if it is not.
+    #[default]
+    Joint,
+    /// First, as if the exceedances were independent. The dependence is then fitted with them held.
+    TwoStage,
+}
+
+/// The maximum-likelihood estimator of a first-order extremal chain.
+///
+/// The share of flows above the threshold is taken as observed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MarkovChain<F> {
+    pub(crate) family: F,
+    pub(crate) threshold: f64,
+    pub(crate) margins: Margins,
+    lag: usize,
+}
+
+impl<F: DependenceFamily> MarkovChain<F> {
+    const SHAPES: (f64, f64) = (-0.99, 20.0);
+
+    /// For this family of dependence and this threshold, with joint margins, at lag 1.
+    pub fn new(family: F, threshold: f64) -> Self {
+        Self { family, threshold, margins: Margins::Joint, lag: 1 }
+    }
+
+    /// Fits the margins in this way.
+    #[must_use]
+    pub fn with_margins(self, margins: Margins) -> Self {
+        Self { margins, ..self }
+    }
+
+    /// Makes each flow depend on the one this many steps before.
+    #[must_use]
+    pub fn with_lag(self, lag: usize) -> Self {
+        Self { lag, ..self }
+    }
+
+    /// The log-likelihood at given parameters. It is −∞ where a pair's density underflows.
+    ///
+    /// # Errors
+    ///
+    /// As for [`fit`](Self::fit), but for the search.
+    pub fn log_likelihood(
+        &self,
+        series: &Series,
+        scale: f64,
+        shape: f64,
+        dependence: &F::Member,
+    ) -> Result<f64> {
+        Gpd::new(0.0, scale, shape)?;
+        Ok(Likelihood::new(series, self.threshold, self.lag)?.value([scale, shape], dependence))
+    }
+
+    /// Fits the chain.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` for fewer than 10 exceedances; `InvalidData` if none follows another or all are
+    /// equal; `NoSolution` if the margins have no maximum; `NoConvergence` if the search fails.
+    pub fn fit(&self, series: &Series) -> Result<ChainFit<F>> {
+        self.fit_shared(Arc::new(series.clone()))
+    }
+
+    pub(crate) fn fit_shared(&self, series: Arc<Series>) -> Result<ChainFit<F>> {
+        let mut likelihood = Likelihood::new(&series, self.threshold, self.lag)?;
+        let alone = GpdMethod::MaximumLikelihood.estimate(&likelihood.excesses);
+        let start = match (self.margins, &alone) {
+            (Margins::Joint, Err(_)) => GpdMethod::Exponential.estimate(&likelihood.excesses)?,
+            _ => alone.clone()?,
+        };
+        let summit = self.search(&mut likelihood, &start)?;
+        let (law, coordinates) = (
+            Gpd::new(self.threshold, start.scale() * summit.point[0].exp(), summit.point[1])?,
+            &summit.point[2..],
+        );
+        ensure!(
+            Self::SHAPES.0 < law.shape() && law.shape() < Self::SHAPES.1,
+            NoSolution,
+            "the chain's likelihood has no maximum with a shape between -1 and 20; use two-stage margins or another model"
+        );
+        let on_bound: Vec<bool> = coordinates
+            .iter()
+            .zip(self.family.bounds())
+            .map(|(&x, (low, high))| x <= low || x >= high)
+            .collect();
+        let mut warnings =
+            Vec::from_iter(on_bound.contains(&true).then_some(Warning::EstimateOnBoundary));
+        warnings.extend(alone.ok().and_then(|alone| disagreement(&law, &alone)));
+        warnings.extend((law.shape() >= 1.0).then(|| Warning::InfiniteMean { shape: law.shape() }));
+        let dependence = self.family.member(coordinates)?;
+        Ok(ChainFit {
+            estimator: self.clone(),
+            series,
+            law,
+            dependence,
+            share: likelihood.share,
+            summit,
+            on_bound,
+            warnings,
+        })
+    }
+
+    /// In ln(scale over that of `start`), the shape, and the family's coordinates.
+    fn search(&self, likelihood: &mut Likelihood, start: &Gpd) -> Result<Summit> {
+        let margins = match self.margins {
+            Margins::Joint => vec![(-40.0, 40.0), Self::SHAPES],
+            Margins::TwoStage => vec![(0.0, 0.0), (start.shape(), start.shape())],
+        };
+        let (bounds, starts) =
+            ([margins, self.family.bounds()].concat(), self.family.starts(likelihood.chi));
+        let mut objective = |point: &[f64]| {
+            let margins = [start.scale() * point[0].exp(), point[1]];
+            self.family
+                .member(&point[2..])
+                .map_or(f64::NEG_INFINITY, |model| likelihood.value(margins, &model))
+        };
+        let summits = starts.into_iter().map(|own| {
+            maximise_by_differences(
+                &mut objective,
+                &[vec![0.0, start.shape()], own].concat(),
+                &bounds,
+            )
+        });
+        let height = |summit: &Result<Summit>| {
+            summit.as_ref().map_or(f64::NEG_INFINITY, |summit| summit.value)
+        };
+        summits
+            .max_by(|a, b| height(a).total_cmp(&height(b)))
+            .unwrap_or_else(|| Err(error!(InvalidArgument, "the family gives no starting point")))
+    }
+}
+
+/// A warning if the shapes are 0.3 apart, or the excesses that one in a hundred exceeds differ by half.
+fn disagreement(joint: &Gpd, alone: &Gpd) -> Option<Warning> {
+    let ratio = (joint.isf(0.01) - joint.location()) / alone.isf(0.01);
+    let far = (joint.shape() - alone.shape()).abs() > 0.3 || ratio.ln().abs() > 1.5f64.ln();
+    far.then(|| Warning::MarginsDisagree {
+        joint: [joint.scale(), joint.shape()],
+        alone: [alone.scale(), alone.shape()],
+    })
+}
+
+impl MarkovChain<Model> {
+    /// Fits all six models with these options, from the least AIC to the most. Those that fail come last.
+    pub fn rank(&self, series: &Series) -> Vec<(Model, Result<ChainFit<Model>>)> {
+        let series = Arc::new(series.clone());
+        let mut fits: Vec<_> = Model::ALL
+            .into_par_iter()
+            .map(|family| (family, Self { family, ..*self }.fit_shared(series.clone())))
+            .collect();
+        let aic = |fit: &Result<ChainFit<Model>>| fit.as_ref().map_or(f64::INFINITY, ChainFit::aic);
+        fits.sort_by(|a, b| aic(&a.1).total_cmp(&aic(&b.1)));
+        fits
+    }
+}
+
+/// The frequency curve of a regular record, simulated from seed 0.
+impl<F: DependenceFamily> Estimator<Record> for MarkovChain<F> {
+    type Curve = MarkovCurve<F>;
+
+    fn fit(&self, record: &Record) -> Result<MarkovCurve<F>> {
+        self.fit_shared(Arc::new(Series::from_record(record)?))?.curve(0)
+    }
+}

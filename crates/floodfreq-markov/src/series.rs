@@ -1,0 +1,115 @@
+use floodfreq_core::{Result, ensure, error};
+use floodfreq_numerics::random::Stream;
+use floodfreq_series::Record;
+use ndarray::AsArray;
+use rand::RngExt;
+
+/// Flows at a regular step, with NaN in the gaps. A chain is broken at each gap.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    values: Vec<f64>,
+    steps_per_year: f64,
+}
+
+impl Series {
+    /// From flows that come `steps_per_year` a year, such as 365.25.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless that is at least 1; `InvalidData` for an infinite flow; `TooFewValues`
+    /// unless two are present.
+    pub fn new<'a>(values: impl AsArray<'a, f64>, steps_per_year: f64) -> Result<Self> {
+        let values = values.into().to_vec();
+        ensure!(
+            (1.0..1e8).contains(&steps_per_year),
+            InvalidArgument,
+            "a year must have at least one step, not {steps_per_year}"
+        );
+        ensure!(
+            !values.iter().any(|x| x.abs() > 1e150),
+            InvalidData,
+            "a flow is infinite or too large to compute with"
+        );
+        let series = Self { values, steps_per_year };
+        ensure!(
+            series.present().count() >= 2,
+            TooFewValues,
+            "the series has fewer than two values"
+        );
+        Ok(series)
+    }
+
+    /// From a regular record.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` if its step is irregular: use [`Record::averaged`].
+    pub fn from_record(record: &Record) -> Result<Self> {
+        Self::new(&record.on_grid()?, record.step_days().map_or(f64::NAN, |step| 365.25 / step))
+    }
+
+    /// The flows.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The number of steps in a year.
+    pub fn steps_per_year(&self) -> f64 {
+        self.steps_per_year
+    }
+
+    /// The intervals estimator of the extremal index θ (Ferro and Segers, 2003): about one over the mean
+    /// number of exceedances in a flood. Gaps are closed up.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` unless the threshold is exceeded twice.
+    pub fn extremal_index(&self, threshold: f64) -> Result<f64> {
+        intervals_estimator(self.present().map(|value| value > threshold))
+    }
+
+    pub(crate) fn present(&self) -> impl Iterator<Item = f64> + Clone + '_ {
+        self.values.iter().copied().filter(|x| !x.is_nan())
+    }
+
+    /// The pairs that are `lag` apart and both present.
+    pub(crate) fn pairs(&self, lag: usize) -> impl Iterator<Item = (f64, f64)> + '_ {
+        self.values
+            .iter()
+            .copied()
+            .zip(self.values.iter().copied().skip(lag))
+            .filter(|(a, b)| !(a + b).is_nan())
+    }
+
+    /// A circular block bootstrap, with a gap after each block. A block is a year, or a tenth of the
+    /// series if that is shorter.
+    pub(crate) fn resampled(&self, rng: &mut Stream) -> Self {
+        let n = self.values.len();
+        let block = (self.steps_per_year.round() as usize).min(n / 10).max(2);
+        let mut values = Vec::with_capacity(n + n / block + 1);
+        for done in (0..n).step_by(block) {
+            values.extend(
+                self.values[rng.random_range(0..n)..]
+                    .iter()
+                    .chain(&self.values)
+                    .take(block.min(n - done)),
+            );
+            values.push(f64::NAN);
+        }
+        Self { values, ..*self }
+    }
+}
+
+pub(crate) fn intervals_estimator(exceeded: impl Iterator<Item = bool>) -> Result<f64> {
+    let times: Vec<usize> =
+        exceeded.enumerate().filter(|&(_, exceeded)| exceeded).map(|(time, _)| time).collect();
+    let waits = || times.windows(2).map(|pair| (pair[1] - pair[0]) as f64);
+    let longest = waits().reduce(f64::max).ok_or_else(|| {
+        error!(TooFewValues, "an extremal index needs two exceedances; lower the threshold")
+    })?;
+    let shift = f64::from(longest > 2.0);
+    let (sum, squares) = waits().fold((0.0, 0.0), |(sum, squares), wait| {
+        (sum + wait - shift, squares + (wait - shift) * (wait - 2.0 * shift))
+    });
+    Ok((2.0 * sum * sum / (waits().len() as f64 * squares)).min(1.0))
+}
