@@ -5,10 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use floodfreq::bayes::{Independent, Prior};
+use floodfreq::estimators::{PlotKind, QuantilePlot, Slope};
+use floodfreq::markov::{MarkovChain, Model, Series};
+use floodfreq::numerics::order;
 use floodfreq::numerics::random::{open_uniform, stream};
 use floodfreq::prelude::*;
 use floodfreq::series::{MannKendall, Pettitt, sen_slope};
-use floodfreq_benches::{duration, gev_samples, seconds_per_call, wanted};
+use floodfreq_benches::{chain, duration, gev_samples, seconds_per_call, wanted};
 use rayon::prelude::*;
 
 type Outcome = Result<(), Box<dyn Error>>;
@@ -168,6 +171,22 @@ fn main() -> Outcome {
     growth("Mann-Kendall", 1_000_000, series, |(_, values)| MannKendall::new(values))?;
     growth("Pettitt", 1_000_000, series, |(_, values)| Pettitt::new(values))?;
     growth("Sen's slope", 100_000, series, |(times, values)| sen_slope(times, values))?;
+
+    let floods = |n| Ok(gev_samples(1, n).concat());
+    for (name, slope) in [("Hill path", Slope::Hill), ("Zipf path", Slope::Zipf)] {
+        growth(name, 1_000_000, floods, |x| {
+            QuantilePlot::new(PlotKind::Pareto, x).map(|plot| plot.path(slope))
+        })?;
+    }
+    growth("One sort, beside each path", 1_000_000, floods, |x| order::sort(&mut x.clone()))?;
+    let padded = |n| {
+        let mut flows = chain(0, 7305);
+        flows.resize(n, 0.0);
+        Series::new(&flows, 365.25)
+    };
+    growth("Markov fit with the same exceedances", 73_050, padded, |series| {
+        MarkovChain::new(Model::Alog, 30.0).fit(series)
+    })?;
 
     let samples = gev_samples(20_000, 50);
     threads("20,000 GEV fits by likelihood", || {

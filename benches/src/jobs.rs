@@ -1,10 +1,13 @@
 use floodfreq::Result;
 use floodfreq::bayes::{Independent, Marginal, Parameter};
 use floodfreq::distributions::LMoments;
+use floodfreq::estimators::Trend;
+use floodfreq::markov::{Bivariate, Dependence, MarkovChain, Model, Series};
 use floodfreq::numerics::random::stream;
 use floodfreq::prelude::*;
 use floodfreq::regional::Site;
 use floodfreq::samplers::Summary;
+use ndarray::Array2;
 
 /// One task, on samples that are the same in every run.
 #[derive(Debug)]
@@ -121,9 +124,46 @@ pub fn jobs() -> Vec<Job> {
             tolerance: 0.1,
             target: 300.0,
         },
+        chain_job(
+            "Logistic Markov chain, 20 years of days",
+            |x| chain_scale(Model::Log, x),
+            "fitmcgpd(x, 30, 'log')$param[['scale']]",
+        ),
+        chain_job(
+            "Asymmetric logistic Markov chain, 20 years of days",
+            |x| chain_scale(Model::Alog, x),
+            "fitmcgpd(x, 30, 'alog')$param[['scale']]",
+        ),
+        Job {
+            name: "GEV with a trend in location, n = 100",
+            samples: gev_samples(100, 100),
+            run: |x| {
+                let time = Array2::from_shape_fn([100, 1], |(i, _)| (i + 1) as f64 / 100.0 - 0.5);
+                Ok(Trend::new(time.view()).in_location(&[0]).fit_maxima(x)?.coefficients()[1].exp())
+            },
+            peer: Peer::R("evd", "fgev(x, nsloc = seq_len(100) / 100 - 0.5)$estimate[['scale']]"),
+            tolerance: 2e-3,
+            target: 200.0,
+        },
         region_job("D, H and Z, 19 sites of 72, 500 simulations", 19, 72),
         region_job("D, H and Z, 104 sites of 45, 500 simulations", 104, 45),
     ]
+}
+
+/// Daily flows with logistic dependence and an exponential law, of which 5% exceed 30.
+pub fn chain(seed: u64, days: usize) -> Vec<f64> {
+    let chain =
+        Bivariate::logistic(0.5).map(|model| model.simulate_chain(&mut stream(1, seed), days));
+    chain.unwrap_or_default().iter().map(|p| -10.0 * (-p).ln_1p()).collect()
+}
+
+fn chain_scale(model: Model, flows: &[f64]) -> Result<f64> {
+    Ok(MarkovChain::new(model, 30.0).fit(&Series::new(flows, 365.25)?)?.distribution().scale())
+}
+
+fn chain_job(name: &'static str, run: fn(&[f64]) -> Result<f64>, peer: &'static str) -> Job {
+    let samples = (0..10).map(|seed| chain(seed, 7305)).collect();
+    Job { name, samples, run, peer: Peer::R("POT", peer), tolerance: 2e-2, target: 15.0 }
 }
 
 fn shape_posterior(excesses: &[f64]) -> Result<Summary> {

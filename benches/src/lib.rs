@@ -4,7 +4,7 @@ mod jobs;
 
 use std::time::{Duration, Instant};
 
-pub use jobs::{Job, Peer, gev_samples, jobs};
+pub use jobs::{Job, Peer, chain, gev_samples, jobs};
 
 /// The seconds that one call takes: the best mean over several short rounds.
 pub fn seconds_per_call<T>(mut call: impl FnMut() -> T) -> f64 {

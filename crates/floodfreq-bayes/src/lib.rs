@@ -26,9 +26,11 @@ mod jump;
 mod likelihood;
 mod posterior;
 mod prior;
+mod trend;
 
 pub use bayes::{Bayes, Family};
 #[doc(no_inline)]
 pub use floodfreq_estimators::{Evidence, Flood, PerceptionPeriod};
 pub use posterior::{Parameter, Posterior};
 pub use prior::{Independent, Marginal, MultivariateNormal, PointMass, Prior, WithPointMass};
+pub use trend::TrendPosterior;

@@ -59,7 +59,16 @@ impl Input {
         &self,
         job: impl Fn(Site, &mut Vec<Warning>) -> Result<Value> + Sync,
     ) -> Result<Vec<Value>> {
-        let sites = self.sites(Reader::new())?;
+        self.each_site_of(Reader::new(), job)
+    }
+
+    /// As [`each_site`](Self::each_site), with a reader that has options of its own.
+    pub fn each_site_of(
+        &self,
+        reader: Reader,
+        job: impl Fn(Site, &mut Vec<Warning>) -> Result<Value> + Sync,
+    ) -> Result<Vec<Value>> {
+        let sites = self.sites(reader)?;
         let bar = progress::bar(sites.len(), "sites");
         let run = |(name, site): (String, Result<Site>)| {
             let entry = site_entry(&name, |warnings| job(site?, warnings));

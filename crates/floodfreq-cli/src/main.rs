@@ -15,6 +15,7 @@ mod progress;
 mod region;
 mod report;
 mod study;
+mod tail;
 
 use std::num::NonZeroU16;
 use std::process::ExitCode;
@@ -49,6 +50,8 @@ enum Command {
     Fit(Box<fit::Options>),
     /// Report what a file holds, its gaps, and tests for trend and change
     Inspect(inspect::Options),
+    /// Estimate the slope of the tail from the largest floods
+    Tail(tail::Options),
     /// Fit an extremal Markov chain to every flow above a threshold, and give return levels
     Markov(markov::Options),
     /// Describe the shape and duration of floods, and give design hydrographs
@@ -70,6 +73,7 @@ fn run(arguments: &Arguments) -> Result<Report, Failure> {
         .install(|| match &arguments.command {
             Command::Fit(options) => options.run(),
             Command::Inspect(options) => options.run(),
+            Command::Tail(options) => options.run(),
             Command::Markov(options) => options.run(),
             Command::Hydrograph(options) => options.run(),
             Command::Region(options) => options.run(),

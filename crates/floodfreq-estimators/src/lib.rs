@@ -3,7 +3,8 @@
 //! For annual maxima, choose [`MethodOfLMoments`], [`MaximumLikelihood`] or [`MethodOfMoments`], and
 //! a family. Each gives a [`Fit`], which is a frequency curve with intervals. For peaks over a
 //! threshold, a [`GpdMethod`] gives a [`PeaksFit`]. Historical and bounded floods join either as
-//! [`Evidence`].
+//! [`Evidence`]. A [`QuantilePlot`] gives the slope of the tail alone, [`Gradex`] takes it from the
+//! rain, and a [`Trend`] lets the law change with covariates.
 //!
 //! ```
 //! use floodfreq_core::{Confidence, FrequencyCurve, ReturnPeriod, Uncertainty};
@@ -19,18 +20,24 @@
 //! ```
 
 mod evidence;
+mod gradex;
 mod intervals;
 mod likelihood;
 mod maxima;
 mod peaks;
 mod sample;
+mod tail;
+mod trend;
 
 pub use evidence::{
     Evidence, EvidenceFit, ExtremeValueCurve, Flood, PerceptionPeriod, PeriodStart,
 };
 pub use floodfreq_numerics::random::Replicates;
+pub use gradex::{Gradex, GradexFit, RainGradex};
 pub use intervals::{Ensemble, IntervalMethod, Predictive};
 pub use likelihood::ShapePrior;
 pub use maxima::{AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
 pub use peaks::{GpdMethod, PeaksFit, ThresholdAids};
 pub use sample::{PlottingPosition, Sample};
+pub use tail::{KaplanMeier, PlotKind, QuantilePlot, Slope, SlowVariation, TailCurve};
+pub use trend::{Trend, TrendCurve, TrendFit};

@@ -40,6 +40,7 @@ pub(crate) struct Names {
     /// Whether a site column that is found by its name may be used.
     pub(crate) any_site: bool,
     pub(crate) time: Option<String>,
+    pub(crate) covariates: Vec<String>,
 }
 
 pub(crate) struct Columns {
@@ -50,6 +51,7 @@ pub(crate) struct Columns {
     /// The hour, where it stands apart from the date.
     pub(crate) clock: Option<usize>,
     pub(crate) year: Option<usize>,
+    pub(crate) covariates: Vec<usize>,
 }
 
 impl Columns {
@@ -69,9 +71,13 @@ impl Columns {
         let time =
             named(&names.time)?.or_else(|| like(&TIMES[..4])).or(year).or(bare_pair.then_some(0));
         let clock = like(&["time", "hour"]).filter(|_| time.is_some() && time == like(&["date"]));
+        let covariates =
+            names.covariates.iter().map(|name| find(header, name)).collect::<Result<Vec<_>>>()?;
         let others = || {
-            (0..header.len())
-                .filter(|&i| ![site, time, clock, year, like(&TIMES[4..])].contains(&Some(i)))
+            (0..header.len()).filter(|&i| {
+                ![site, time, clock, year, like(&TIMES[4..])].contains(&Some(i))
+                    && !covariates.contains(&i)
+            })
         };
         let is_flow = |&i: &usize| {
             header[i]
@@ -93,7 +99,7 @@ impl Columns {
                 ));
             }
         };
-        Ok(Self { flow, site, time, clock, year })
+        Ok(Self { flow, site, time, clock, year, covariates })
     }
 }
 

@@ -58,6 +58,13 @@ impl Reader {
         Self(Names { time: Some(name.into()), ..self.0 })
     }
 
+    /// Also keeps this column, as the next of a site's [covariates](Site::covariates).
+    #[must_use]
+    pub fn with_covariate(mut self, name: impl Into<String>) -> Self {
+        self.0.covariates.push(name.into());
+        self
+    }
+
     /// Reads a file that holds one site.
     ///
     /// # Errors
@@ -149,5 +156,11 @@ fn parse(rows: &Rows<impl Read>, columns: &Columns) -> Result<Row> {
         (None, _) => None,
     };
     let year = columns.year.and_then(|column| rows.cell(column).parse().ok());
-    Ok(Row { flow: cells::number(rows.cell(columns.flow))?, time, year })
+    let covariate = |&column: &usize| {
+        cells::number(rows.cell(column)).or_else(|error| {
+            cells::time(rows.cell(column)).map(|time| time.decimal_year()).or(Err(error))
+        })
+    };
+    let covariates = columns.covariates.iter().map(covariate).collect::<Result<_>>()?;
+    Ok(Row { flow: cells::number(rows.cell(columns.flow))?, time, year, covariates })
 }

@@ -1,5 +1,6 @@
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_series::{Record, Time, WaterYear};
+use ndarray::ArrayView2;
 
 /// The flows that a file holds for one site, in the file's order and unit.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -8,6 +9,7 @@ pub struct Site {
     /// Empty if the file has no time column.
     times: Vec<Time>,
     missing_times: Vec<Time>,
+    covariates: Vec<f64>,
     continuous: bool,
     repeated_years: Vec<i32>,
     warnings: Vec<Warning>,
@@ -22,6 +24,13 @@ impl Site {
     /// The time of each flow, if the file gives it.
     pub fn times(&self) -> Option<&[Time]> {
         (!self.times.is_empty()).then_some(&self.times)
+    }
+
+    /// The covariates that were asked for, with a row for each flow. A date is a decimal year, and a
+    /// missing value is NaN.
+    pub fn covariates(&self) -> ArrayView2<'_, f64> {
+        let shape = [self.values.len(), self.covariates.len() / self.values.len().max(1)];
+        ArrayView2::from_shape(shape, &self.covariates).unwrap_or(ndarray::aview2::<f64, 0>(&[]))
     }
 
     /// Whether this is a continuous record and not a list of floods: whether its times are mostly
@@ -76,6 +85,7 @@ pub(crate) struct Row {
     pub(crate) flow: f64,
     pub(crate) time: Option<Time>,
     pub(crate) year: Option<i32>,
+    pub(crate) covariates: Vec<f64>,
 }
 
 #[derive(Default)]
@@ -96,6 +106,7 @@ impl SiteBuilder {
             self.site.values.push(row.flow);
             self.site.times.extend(row.time);
             self.years.extend(row.year);
+            self.site.covariates.extend(row.covariates);
         }
     }
 

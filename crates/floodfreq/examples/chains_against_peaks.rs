@@ -52,7 +52,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         return Ok(());
     }
-    let maxima = Blocks::default().maxima(&simulate(&mut stream(1, 0), 9000)?)?;
+    let maxima = Blocks::default().maxima(&simulate(&mut stream(1, 0), 8000)?)?;
     let truth = MethodOfLMoments::<Gev>::new().fit(maxima.values())?;
     for years in [5, 10] {
         let study = Study::new(format!("{years} years"), |rng| Ok((simulate(rng, years)?, &truth)));

@@ -3,6 +3,7 @@
 mod calibration;
 mod evidence;
 mod reference;
+mod trend;
 
 use floodfreq_bayes::{Independent, Marginal};
 use floodfreq_core::ReturnPeriod;

@@ -32,6 +32,8 @@ pub enum Family {
     Kappa,
     /// Five-parameter Wakeby
     Wakeby,
+    /// Exponential peaks that grow as the rain does beyond --pivot (fit, over a threshold)
+    Gradex,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -120,7 +122,7 @@ macro_rules! for_family {
             Family::Gev => $function::<Gev>,
             Family::Gumbel => $function::<Gumbel>,
             Family::Gpd => $function::<Gpd>,
-            Family::Exponential => $function::<Exponential>,
+            Family::Exponential | Family::Gradex => $function::<Exponential>,
             Family::Glo => $function::<GeneralisedLogistic>,
             Family::Gno => $function::<GeneralisedNormal>,
             Family::Pe3 => $function::<Pearson3>,

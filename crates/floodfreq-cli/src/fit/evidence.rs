@@ -181,7 +181,7 @@ impl<'a> Job<'a> {
     }
 }
 
-fn describe_curve(curve: &ExtremeValueCurve) -> Value {
+pub(super) fn describe_curve(curve: &ExtremeValueCurve) -> Value {
     let rate = curve.rate().map_or(json!({}), |rate| json!({ "events_per_year": rate }));
     merged([
         rate,

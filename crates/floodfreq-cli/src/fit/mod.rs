@@ -2,8 +2,10 @@
 
 pub mod choices;
 mod evidence;
+mod gradex;
 mod maxima;
 mod peaks;
+mod trend;
 
 use floodfreq::prelude::*;
 use floodfreq::{Result, Warning};
@@ -62,6 +64,10 @@ pub struct Options {
     peaks: PeakOptions,
     #[command(flatten)]
     history: HistoryOptions,
+    #[command(flatten)]
+    trend: trend::TrendOptions,
+    #[command(flatten)]
+    gradex: gradex::GradexOptions,
 }
 
 /// The options once they are checked and their defaults filled in.
@@ -81,6 +87,7 @@ impl Options {
         let (rule, blocks) = (self.peaks.rule()?, self.years.blocks()?);
         let (family, method) =
             if rule.is_some() { (Family::Gpd, Method::Mle) } else { (Family::Gev, Method::Lmom) };
+        let method = if self.trend.is_given() { Method::Mle } else { method };
         let method = if self.history.is_given() { Method::Bayes } else { method };
         let plan = Plan {
             family: self.distribution.unwrap_or(family),
@@ -95,30 +102,45 @@ impl Options {
             levels: self.levels.checked()?,
         };
         plan.check(rule.is_some())?;
+        let is_gradex = plan.family == Family::Gradex;
+        require(
+            is_gradex || !self.gradex.is_given(),
+            "the options of GRADEX need --distribution gradex",
+        )?;
+        require(
+            [is_gradex, self.trend.is_given(), self.history.is_given()]
+                .iter()
+                .filter(|&&given| given)
+                .count()
+                < 2,
+            "GRADEX, covariates and historical floods cannot be combined",
+        )?;
         let sites = match rule {
+            _ if is_gradex => self.gradex.run(&plan, rule, &self.input)?,
+            _ if self.trend.is_given() => self.trend.run(&plan, rule, &blocks, &self.input)?,
             _ if plan.method == Method::Bayes || self.history.is_given() => {
                 require(
                     !(self.history.is_given() && self.input.site_column().is_some()),
                     "historical floods and realisations are for one site, so they cannot go with --by",
                 )?;
                 let job = evidence::Job::new(&plan, &self.history, rule, blocks)?;
-                self.input.each_site(|site, warnings| job.run(site, warnings))
+                self.input.each_site(|site, warnings| job.run(site, warnings))?
             }
             Some(rule) => {
                 let method = peaks::method(&plan)?;
                 self.input.each_site(|site, warnings| {
                     peaks::fit(&plan, method, &rule.peaks(site, warnings)?, warnings)
-                })
+                })?
             }
             None => {
                 let fit = maxima::fitter(&plan)?;
                 self.input.each_site(|site, warnings| {
                     fit(&plan, &annual_maxima(site, &blocks, warnings)?.values, warnings)
-                })
+                })?
             }
         };
         let (family, method) = (name_of(plan.family), name_of(plan.method));
-        let report = json!({ "distribution": family, "method": method, "level": plan.levels.confidence.probability(), "sites": sites? });
+        let report = json!({ "distribution": family, "method": method, "level": plan.levels.confidence.probability(), "sites": sites });
         Ok(Report::new(report, &["sites", "return_levels"]))
     }
 }

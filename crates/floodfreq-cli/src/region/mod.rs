@@ -78,6 +78,7 @@ impl Options {
         )?;
         let usual = if rule.is_some() { Family::Gpd } else { Family::Gev };
         let family = self.distribution.unwrap_or(usual);
+        require(family != Family::Gradex, "GRADEX is for one site: use fit")?;
         let plain = family == usual && !self.median_index && self.correlation == 0.0;
         require(
             plain || self.method == Method::IndexFlood,

@@ -6,6 +6,7 @@ mod history;
 mod inspect;
 mod region;
 mod scores;
+mod tail;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -115,6 +115,23 @@ impl Evidence {
         Ok(self)
     }
 
+    /// Keeps of each exact gauged value above `level` only that it exceeded it, as suits floods that
+    /// overbank flow has flattened.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless the level is finite and above any threshold.
+    pub fn censored_above(mut self, level: f64) -> Result<Self> {
+        ensure!(
+            level.is_finite() && self.peaks.is_none_or(|(threshold, _)| level > threshold),
+            InvalidArgument,
+            "the level of censoring must be finite and above the threshold, not {level}"
+        );
+        let kept = self.exact.partition_point(|&value| value <= level);
+        self.bounded.extend(self.exact.drain(kept..).map(|_| Flood::Above(level)));
+        Ok(self)
+    }
+
     /// Adds a historical period.
     ///
     /// # Errors

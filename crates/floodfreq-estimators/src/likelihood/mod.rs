@@ -12,6 +12,7 @@ mod profile;
 mod search;
 mod terms;
 
+pub(crate) use self::search::SHAPES;
 use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning};
 use floodfreq_distributions::{Continuous, Gev, LMoments};
 use floodfreq_numerics::special::normal_quantile;

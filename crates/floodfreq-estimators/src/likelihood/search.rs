@@ -9,7 +9,7 @@ use super::{Likelihood, Point, Sampling};
 
 /// The shapes that are searched. Below −1 the likelihood is unbounded as the upper end point nears
 /// the largest value, and at large shapes it is unbounded as the lower one nears the smallest.
-pub(super) const SHAPES: (f64, f64) = (-0.99, 2.0);
+pub(crate) const SHAPES: (f64, f64) = (-0.99, 2.0);
 
 const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 

@@ -1,11 +1,14 @@
 //! Tests of the public interface.
 
 mod bad_input;
+mod gradex;
 mod intervals;
 mod maxima;
 mod peaks;
 mod properties;
 mod samples;
+mod tail;
+mod trends;
 mod uk;
 
 use floodfreq_core::{Confidence, ReturnPeriod};

@@ -1,0 +1,66 @@
+use floodfreq_core::{FrequencyCurve, Result, Warning, ensure};
+use floodfreq_estimators::{Ensemble, ExtremeValueCurve, ShapePrior, TrendFit};
+use floodfreq_samplers::{Chains, Sampler, Space, Summary};
+use ndarray::{ArrayView2, AsArray};
+
+/// The posterior of a [`Trend`](floodfreq_estimators::Trend), with a flat prior on every coefficient
+/// but the shape.
+#[derive(Clone, Debug)]
+pub struct TrendPosterior {
+    fit: TrendFit,
+    chains: Chains,
+}
+
+impl TrendPosterior {
+    /// Samples the model of `fit`, starting from its maximum.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Sampler::sample`], as when the prior rules out the fitted shape.
+    pub fn new(fit: &TrendFit, shape: ShapePrior, sampler: &Sampler) -> Result<Self> {
+        let target = |change: &[f64]| fit.ln_posterior_after(change, &shape);
+        let chains = sampler.sample(&Space::new(target, &vec![0.0; fit.dimension()]))?;
+        Ok(Self { fit: fit.clone(), chains })
+    }
+
+    /// The posterior of one coefficient, numbered as in [`TrendFit`].
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if there is no such coefficient.
+    pub fn coefficient(&self, index: usize) -> Result<Summary> {
+        let count = self.fit.coefficients().len();
+        ensure!(index < count, InvalidArgument, "there is no coefficient {index} among {count}");
+        self.chains.summary(|change| self.fit.coefficients_after(change)[index])
+    }
+
+    /// The posterior of the frequency curve at one row of covariates.
+    ///
+    /// # Errors
+    ///
+    /// As for [`TrendFit::at`].
+    pub fn at<'a>(&self, covariates: impl AsArray<'a, f64>) -> Result<Ensemble<ExtremeValueCurve>> {
+        let curves = self.fit.curves_after(self.chains.points(), covariates)?;
+        Ok(Ensemble::new(curves.into_iter().map(Some))?.with_warnings(self.warnings()))
+    }
+
+    /// The posterior of the [risk](TrendFit::risk) over a design life. Its mean is the predictive risk.
+    ///
+    /// # Errors
+    ///
+    /// As for [`TrendFit::at`].
+    pub fn risk(&self, level: f64, years: ArrayView2<'_, f64>) -> Result<Summary> {
+        let mut rates = vec![0.0; self.chains.points().len()];
+        for row in years.rows() {
+            for (sum, curve) in rates.iter_mut().zip(self.at(row)?.curves()) {
+                *sum += curve.return_period(level).rate();
+            }
+        }
+        self.chains.summary_of(rates.into_iter().map(|rate| -(-rate).exp_m1()))
+    }
+
+    /// Whether the chains mixed badly.
+    pub fn warnings(&self) -> &[Warning] {
+        self.chains.warnings()
+    }
+}

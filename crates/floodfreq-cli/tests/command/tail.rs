@@ -1,0 +1,47 @@
+use crate::{assert_fails, assert_near, number, run_on, site};
+
+const PEAKS: &str = "fit docs/data/eagle_creek_daily.csv --threshold 3";
+
+#[test]
+fn tail_gives_both_slopes() {
+    // Logarithms of 0, 1, 2, 3 and 4.
+    let floods: String = (0..5).map(|i| format!("{}\n", f64::from(i).exp())).collect();
+    let report = run_on("tail - --k 2 --format json", &floods).json();
+    assert_near(&report["sites"][0]["hill"], 1.5, 1e-12);
+    assert_near(&report["sites"][0]["zipf"], 2f64.ln().recip(), 1e-12);
+    assert!(site("tail docs/data/big_sandy.csv")["k"].is_u64());
+    assert_fails("tail docs/data/big_sandy.csv --k 44", 1, "from 1 to 43");
+}
+
+#[test]
+fn gradex_grows_as_the_rain_does() {
+    let rain = "--gradex 18 --area 100 --rain-hours 10 --peak-ratio 2";
+    let site = site(&format!(
+        "{PEAKS} --distribution gradex {rain} --period-kind recurrence --return-periods 100,1000"
+    ));
+    let levels = &site["return_levels"];
+    assert_near(&levels[1]["estimate"], number(&levels[0]["estimate"]) + 100.0 * 10f64.ln(), 1e-12);
+    assert_fails("fit docs/data/big_sandy.csv --distribution gradex --gradex 9", 2, "--threshold");
+    assert_fails(&format!("{PEAKS} --gradex 9"), 2, "--distribution gradex");
+}
+
+#[test]
+fn a_trend_has_coefficients_and_levels_at_any_year() {
+    let command = "fit docs/data/big_sandy.csv --location-covariate year";
+    let (last, later) = (site(command), site(&format!("{command} --at year=2073")));
+    // The slope that evd gives.
+    assert_near(&last["coefficients"][3]["estimate"], -4.709, 1e-3);
+    assert_near(
+        &later["return_levels"][5]["estimate"],
+        number(&last["return_levels"][5]["estimate"]) - 470.9,
+        1e-4,
+    );
+    assert_near(&site(&format!("{command} --method bayes"))["coefficients"][3]["sd"], 30.0, 0.15);
+    for covariate in ["--scale-covariate date", "--location-covariate date"] {
+        assert!(
+            site(&format!("{PEAKS} {covariate} --return-periods 10"))["return_levels"][0]["upper"]
+                .is_number()
+        );
+    }
+    assert_fails("fit docs/data/big_sandy.csv --scale-covariate rain", 1, "no column \"rain\"");
+}

@@ -1,0 +1,160 @@
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure, error,
+};
+use floodfreq_distributions::{Continuous, Exponential};
+use floodfreq_series::Peaks;
+use rand::RngExt;
+use rand_distr::{Gamma, StandardNormal};
+
+use super::{Gradex, RainGradex};
+use crate::{Ensemble, Replicates, Sample};
+
+/// A [`Gradex`] fitted by maximum likelihood: a [`FrequencyCurve`] with [`Uncertainty`].
+///
+/// Intervals come from a parametric bootstrap, in which each scale is to its estimate as the estimate is to its
+/// replicate. They count the errors of the rate and of the gradex, but not that of the method's hypotheses.
+#[derive(Clone, Debug)]
+pub struct GradexFit {
+    curve: Gradex,
+    rain: Option<RainGradex>,
+    count: usize,
+    log_likelihood: f64,
+    replicates: Replicates,
+    warnings: Vec<Warning>,
+}
+
+impl GradexFit {
+    /// With no gradex given, this many peaks must lie above the pivot. The likelihood is unbounded as the pivot
+    /// nears the largest.
+    const FEWEST_ABOVE: usize = 5;
+
+    /// Fits the scale below the pivot, and the one above it too if there is no `rain` to give it.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Sample::new`] and [`Gradex::new`]; `TooFewValues` if there is no `rain` and fewer than ten
+    /// peaks are expected above the pivot.
+    pub fn new(peaks: &Peaks, rain: Option<RainGradex>, pivot: ReturnPeriod) -> Result<Self> {
+        let (sample, expected) = (Sample::new(peaks.values())?, peaks.years() * pivot.rate());
+        ensure!(
+            rain.is_some() || expected >= 2.0 * Self::FEWEST_ABOVE as f64,
+            TooFewValues,
+            "about {expected:.1} floods lie above the pivot, too few to estimate the gradex; give that of the rain"
+        );
+        let knee = Gradex::new(peaks.threshold(), 1.0, peaks.rate(), 1.0, pivot)?.knee;
+        let excesses: Vec<f64> =
+            sample.values().iter().map(|peak| peak - peaks.threshold()).collect();
+        let found = maximise(&excesses, knee, rain.map(RainGradex::value));
+        let (log_likelihood, [scale, gradex]) =
+            found.ok_or_else(|| error!(NoSolution, "the peaks are too few or too tied to fit"))?;
+        let curve = Gradex::new(peaks.threshold(), scale, peaks.rate(), gradex, pivot)?;
+        Ok(Self {
+            curve,
+            rain,
+            count: excesses.len(),
+            log_likelihood,
+            replicates: Replicates::default(),
+            warnings: peaks.warnings().to_vec(),
+        })
+    }
+
+    /// Sets the number, the seed and the progress callback of bootstrap replicates.
+    #[must_use]
+    pub fn with_replicates(self, replicates: Replicates) -> Self {
+        Self { replicates, ..self }
+    }
+
+    /// The fitted distribution.
+    pub fn distribution(&self) -> &Gradex {
+        &self.curve
+    }
+
+    /// The log-likelihood of the peaks' sizes.
+    pub fn log_likelihood(&self) -> f64 {
+        self.log_likelihood
+    }
+}
+
+/// The log-likelihood and both scales at the maximum, for sorted excesses.
+///
+/// The likelihood jumps whenever the pivot passes a peak, so each stretch between two peaks is searched.
+fn maximise(excesses: &[f64], knee: f64, gradex: Option<f64>) -> Option<(f64, [f64; 2])> {
+    let (n, total) = (excesses.len(), excesses.iter().sum::<f64>());
+    let (mut best, mut sum) = (None, 0.0);
+    for below in 1..=n.saturating_sub(if gradex.is_some() { 0 } else { GradexFit::FEWEST_ABOVE }) {
+        sum += excesses[below - 1];
+        let (lower, upper) = (below as f64, (n - below) as f64);
+        let range = (
+            excesses[below - 1] / knee * (1.0 + 1e-12),
+            excesses.get(below).map_or(f64::MAX, |next| next / knee * (1.0 - 1e-12)),
+        );
+        let second = |scale: f64| gradex.unwrap_or((total - sum) / upper - scale * knee);
+        // The smaller root of the score, which is a quadratic in the scale.
+        let stationary = |scale: f64| {
+            2.0 * sum / (lower + (lower * lower - 4.0 * sum * upper * knee / second(scale)).sqrt())
+        };
+        let inside = (0..4).fold(range.0, |scale, _| stationary(scale).max(range.0).min(range.1));
+        for scale in [range.0, inside, range.1].into_iter().filter(|_| range.0 < range.1) {
+            let of_upper = if below < n {
+                upper * (knee + second(scale).ln())
+                    + (total - sum - upper * scale * knee) / second(scale)
+            } else {
+                0.0
+            };
+            let value = -lower * scale.ln() - sum / scale - of_upper;
+            if value.is_finite() && best.is_none_or(|(highest, _)| value > highest) {
+                best = Some((value, [scale, second(scale)]));
+            }
+        }
+    }
+    best
+}
+
+impl FrequencyCurve for GradexFit {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.curve.return_level(period)
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        self.curve.return_period(level)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl Uncertainty for GradexFit {
+    fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        Ok(self.intervals(&[period], confidence)?.remove(0))
+    }
+
+    fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
+        let (fit, standard) = (&self.curve, Exponential::new(0.0, 1.0)?);
+        let excess = Gradex { threshold: 0.0, ..*fit };
+        let curves = self.replicates.run_with(
+            || vec![0.0; self.count],
+            |values, _, rng| {
+                standard.fill_sorted(rng, values);
+                values.iter_mut().for_each(|value| *value = excess.isf((-*value).exp()));
+                let (_, [scale, gradex]) =
+                    maximise(values, fit.knee, self.rain.map(RainGradex::value))?;
+                let error = self.rain.map_or(gradex / fit.gradex, |rain| {
+                    (rain.relative_error * rng.sample::<f64, _>(StandardNormal)).exp()
+                });
+                let rate = rng.sample(
+                    Gamma::new(self.count as f64, fit.process.rate() / self.count as f64).ok()?,
+                );
+                Gradex::new(
+                    fit.threshold,
+                    fit.scale * (fit.scale / scale),
+                    rate,
+                    fit.gradex / error,
+                    fit.pivot,
+                )
+                .ok()
+            },
+        );
+        Ensemble::new(curves?)?.intervals(periods, confidence)
+    }
+}

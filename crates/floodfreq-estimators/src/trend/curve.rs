@@ -1,0 +1,161 @@
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, error,
+};
+use floodfreq_numerics::optimise::{Derivatives, Summit, maximise_with_derivatives};
+use floodfreq_numerics::special::ShapeMap;
+use floodfreq_numerics::{Expansion, roots};
+use ndarray::{Array1, Array2, aview1};
+
+use super::TrendFit;
+use super::fit::bounds;
+use super::likelihood::Sampling;
+use crate::ExtremeValueCurve;
+use crate::intervals::{below_threshold, check_period};
+use crate::likelihood::{SHAPES, critical_value};
+
+/// A [`TrendFit`] at one row of covariates: a [`FrequencyCurve`] with profile-likelihood intervals.
+#[derive(Clone, Debug)]
+pub struct TrendCurve<'a> {
+    pub(super) fit: &'a TrendFit,
+    pub(super) curve: ExtremeValueCurve,
+    pub(super) row: Vec<f64>,
+}
+
+impl TrendCurve<'_> {
+    /// The curve and its parameters.
+    pub fn curve(&self) -> &ExtremeValueCurve {
+        &self.curve
+    }
+
+    /// The maximum of the likelihood when the standardised level at reduced variate `y` is `level`.
+    ///
+    /// Here a point's first two coordinates are the location and ln scale at this row. One of them follows from
+    /// the level: the scale where it can, since moving it keeps the curve nearer to the data.
+    fn constrained(
+        &self,
+        y: f64,
+        level: f64,
+        start: &[f64],
+        scratch: &mut Array2<f64>,
+    ) -> Result<Summit> {
+        let (problem, n) = (&self.fit.problem, start.len());
+        let dependent = usize::from(y > 1.0 || self.curve.rate().is_some());
+        let mut recentre = Array2::eye(n);
+        problem
+            .terms
+            .iter()
+            .zip(&self.row)
+            .zip(3..)
+            .for_each(|((term, x), i)| recentre[[term.part, i]] = -x);
+        let objective = |free: &[f64], Derivatives { gradient, hessian }: Derivatives<'_>| {
+            let [location, ln_scale, shape] = Expansion::variables([free[0], free[1], free[2]]);
+            let rise = Expansion::constant(y).stretch(shape);
+            let solved = if dependent == 1 {
+                ((-location + level) / rise).ln()
+            } else {
+                -ln_scale.exp() * rise + level
+            };
+            let (mut local, mut slopes) = (Array1::from(free.to_vec()), Array2::eye(n));
+            local[dependent] = solved.value;
+            (0..3).for_each(|i| slopes[[dependent, i]] = solved.gradient[i]);
+            let value = problem.evaluate(
+                recentre.dot(&local).as_slice()?,
+                Some(Derivatives { gradient, hessian }),
+                scratch,
+            )?;
+            let (slopes, pull) = (recentre.dot(&slopes), gradient[dependent]);
+            let mut bent = slopes
+                .t()
+                .dot(&ndarray::ArrayView2::from_shape([n, n], hessian).ok()?)
+                .dot(&slopes);
+            (0..9).for_each(|k| bent[[k / 3, k % 3]] += pull * solved.hessian[k / 3][k % 3]);
+            let sloped = slopes.t().dot(&aview1(gradient));
+            gradient
+                .iter_mut()
+                .chain(hessian)
+                .zip(sloped.iter().chain(&bent))
+                .for_each(|(out, own)| *out = *own);
+            Some(value)
+        };
+        let mut bounds = bounds(problem, start);
+        bounds[dependent] = (start[dependent], start[dependent]);
+        maximise_with_derivatives(objective, start, &bounds, 1e-10)
+    }
+
+    /// One limit, in standardised units, and the shape there.
+    fn limit(&self, y: f64, sign: f64, critical: f64) -> Result<(f64, f64)> {
+        let mut point = self.fit.summit.point.clone();
+        let [location, ln_scale, shape] = self.fit.local(&point, &self.row);
+        (point[0], point[1]) = (location, ln_scale);
+        let (rise, mut scratch) =
+            (ln_scale.exp() * ShapeMap::new(shape).apply(y), self.fit.problem.scratch());
+        let (estimate, mut reached) = (location + rise, 0.0);
+        let stride = (rise.abs() + f64::from(self.curve.rate().is_none()) * ln_scale.exp()) * 0.5
+            / (self.fit.problem.floods as f64).sqrt();
+        // Each distance is approached from the last that was solved, in steps that halve when one fails. Where
+        // none succeeds the likelihood has fallen to nothing.
+        let excess = |distance: f64| {
+            let mut step = distance - reached;
+            for _ in 0..60 {
+                let next = if step.abs() >= (distance - reached).abs() {
+                    distance
+                } else {
+                    reached + step
+                };
+                let Ok(summit) = self.constrained(y, estimate + sign * next, &point, &mut scratch)
+                else {
+                    step *= 0.5;
+                    continue;
+                };
+                let excess =
+                    (2.0 * (self.fit.summit.value - summit.value)).max(0.0).sqrt() - critical;
+                (point, reached) = (summit.point, next);
+                if next == distance || (excess > 0.0 && next < distance) {
+                    return excess;
+                }
+                step *= 1.5;
+            }
+            f64::NAN
+        };
+        let distance = roots::increasing(excess, 0.0, stride, (0.0, f64::MAX), 1e-7 * stride);
+        let distance = distance.map_err(|_| {
+            error!(NoConvergence, "the profile likelihood could not be followed to its limit")
+        })?;
+        Ok((estimate + sign * distance, point[2]))
+    }
+}
+
+impl FrequencyCurve for TrendCurve<'_> {
+    fn return_level(&self, period: ReturnPeriod) -> f64 {
+        self.curve.return_level(period)
+    }
+
+    fn return_period(&self, level: f64) -> ReturnPeriod {
+        self.curve.return_period(level)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.fit.warnings
+    }
+}
+
+impl Uncertainty for TrendCurve<'_> {
+    fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        check_period(period)?;
+        let problem = &self.fit.problem;
+        if let Sampling::Excesses { threshold, .. } | Sampling::Process { threshold, .. } =
+            problem.sampling
+            && self.return_level(period) <= threshold
+        {
+            return Ok(below_threshold(period));
+        }
+        let (y, critical) =
+            ((self.curve.rate().unwrap_or(1.0) / period.rate()).ln(), critical_value(confidence));
+        let limits = [self.limit(y, -1.0, critical)?, self.limit(y, 1.0, critical)?];
+        let [lower, upper] = limits.map(|(level, _)| problem.origin + problem.unit * level);
+        let at_edge =
+            limits.into_iter().filter(|&(_, shape)| shape <= SHAPES.0 || shape >= SHAPES.1);
+        Ok(Interval::new(lower, upper)
+            .with_warnings(at_edge.map(|(_, shape)| Warning::IntervalAtShapeLimit { shape })))
+    }
+}

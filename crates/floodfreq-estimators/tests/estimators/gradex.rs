@@ -1,0 +1,89 @@
+use floodfreq_core::{FrequencyCurve, ReturnPeriod, Uncertainty};
+use floodfreq_distributions::{Continuous, Gumbel};
+use floodfreq_estimators::*;
+use floodfreq_numerics::random::{open_uniform, stream};
+use floodfreq_series::Peaks;
+use rand::RngExt;
+
+use crate::{assert_close, level, years};
+
+fn pivot() -> ReturnPeriod {
+    ReturnPeriod::recurrence(10.0).unwrap()
+}
+
+fn truth() -> Gradex {
+    Gradex::new(5.0, 3.0, 2.0, 8.0, pivot()).unwrap()
+}
+
+fn peaks(years: f64, seed: u64) -> Peaks {
+    let mut rng = stream(9, seed);
+    let count = rng.sample(rand_distr::Poisson::new(2.0 * years).unwrap()) as usize;
+    Peaks::new(
+        &(0..count).map(|_| truth().isf(open_uniform(&mut rng))).collect::<Vec<_>>(),
+        5.0,
+        years,
+    )
+    .unwrap()
+}
+
+#[test]
+fn the_density_integrates_to_one_and_the_quantiles_meet_at_the_pivot() {
+    assert_close(
+        (0..3_000_000).map(|i| 1e-4 * truth().pdf(1e-4 * (f64::from(i) + 0.5))).sum(),
+        1.0,
+        1e-5,
+    );
+    let at = |years| truth().return_level(ReturnPeriod::recurrence(years).unwrap());
+    [10.0 - 1e-9, 10.0 + 1e-9]
+        .iter()
+        .for_each(|&years| assert_close(at(years), 5.0 + 3.0 * 20f64.ln(), 1e-8));
+    assert_close(at(1000.0) - at(100.0), 8.0 * 10f64.ln(), 1e-12);
+    assert_close(truth().return_period(truth().return_level(years(500.0))).years(), 500.0, 1e-9);
+    assert!(Gradex::new(5.0, 3.0, 0.05, 8.0, pivot()).unwrap_err().to_string().contains("rarer"));
+}
+
+#[test]
+fn rain_becomes_flow() {
+    // 36 mm in 10 hours on 100 km² is 100 m³/s.
+    assert_close(
+        RainGradex::new(36.0).unwrap().as_peak_flow(100.0, 10.0, 1.5).unwrap().value(),
+        150.0,
+        1e-12,
+    );
+    let rain = Gumbel::new(50.0, 12.0).unwrap().draw(&mut stream(1, 0), 20_000);
+    assert_close(RainGradex::from_maxima(&rain).unwrap().value(), 12.0, 0.3);
+}
+
+#[test]
+fn the_likelihood_recovers_both_scales() {
+    let peaks = peaks(20_000.0, 0);
+    let fit = GradexFit::new(&peaks, None, pivot()).unwrap();
+    assert_close(fit.distribution().scale(), 3.0, 0.06);
+    assert_close(fit.distribution().gradex(), 8.0, 0.6);
+    assert_close(
+        fit.log_likelihood(),
+        peaks.values().iter().map(|&x| fit.distribution().pdf(x).ln()).sum(),
+        1e-6,
+    );
+    assert!(
+        GradexFit::new(&self::peaks(30.0, 0), None, pivot())
+            .unwrap_err()
+            .to_string()
+            .contains("rain")
+    );
+}
+
+#[test]
+fn intervals_hold_their_confidence() {
+    let holds = |&seed: &u64| {
+        let rain = RainGradex::from_maxima(
+            &Gumbel::new(0.0, 8.0).unwrap().draw(&mut stream(10, seed), 40),
+        )
+        .unwrap();
+        let fit = GradexFit::new(&peaks(25.0, seed), Some(rain), pivot())
+            .unwrap()
+            .with_replicates(Replicates::new(199).unwrap().with_seed(seed));
+        fit.interval(years(100.0), level(0.9)).unwrap().contains(truth().return_level(years(100.0)))
+    };
+    assert_close((0..400).filter(holds).count() as f64 / 400.0, 0.9, 0.045);
+}
