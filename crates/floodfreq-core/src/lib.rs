@@ -32,6 +32,7 @@
 mod curve;
 mod error;
 mod interval;
+mod output;
 mod period;
 mod progress;
 mod warning;
@@ -39,6 +40,7 @@ mod warning;
 pub use curve::{Estimator, FrequencyCurve, Uncertainty};
 pub use error::{Error, ErrorKind, Result};
 pub use interval::{Confidence, Interval};
+pub use output::write_whole;
 pub use period::{PeriodKind, ReturnPeriod};
 pub use progress::Progress;
 pub use warning::Warning;

@@ -13,6 +13,51 @@ pub enum Warning {
         /// The first such row's line in its file, counting from 1.
         first_line: u64,
     },
+    /// Rows with values under a table, such as a total, were not read as data.
+    IgnoredFooter {
+        /// The first such row's line.
+        first_line: u64,
+    },
+    /// Numbers such as "1,234" in a comma-separated file were read as thousands.
+    ThousandsAssumed {
+        /// The first such number's line.
+        line: u64,
+    },
+    /// A workbook has several sheets with numbers, and the first was read.
+    SheetChosen {
+        /// Its name.
+        name: String,
+    },
+    /// Values that their file marks as unfit for analysis were left out.
+    RejectedValues {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// Historic peaks are no part of the gauged record, and were left out.
+    HistoricPeaksSetAside {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// Peaks that are known only by a bound were left out.
+    BoundsSetAside {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// A file's historic peaks were taken to be all those above a threshold, in a period that the file
+    /// does not state.
+    PerceptionAssumed {
+        /// The least of them.
+        threshold: f64,
+        /// The years without a gauge from the first of them on.
+        years: f64,
+    },
+    /// Values on which their file casts a doubt were used.
+    DoubtfulValues {
+        /// How many.
+        count: usize,
+        /// What the file says of them.
+        doubt: String,
+    },
     /// Some years have more than one annual maximum. All of them were used.
     RepeatedYears {
         /// The years, in increasing order.
@@ -145,6 +190,14 @@ impl fmt::Display for Warning {
                     Count(*count, "row")
                 )
             }
+            Self::IgnoredFooter { first_line } => write!(f, "what stands under the table, from line {first_line}, was not read as data"),
+            Self::ThousandsAssumed { line } => write!(f, "commas in numbers, as on line {line}, were taken to separate thousands; if they mark decimals, give --decimal-mark comma"),
+            Self::SheetChosen { name } => write!(f, "of several sheets, {name:?} was read; choose another with --sheet"),
+            Self::RejectedValues { years } => write!(f, "left out values that the file rejects, in {}", List(years)),
+            Self::HistoricPeaksSetAside { years } => write!(f, "left out the historic peaks of {}, which only a likelihood or a posterior can use", List(years)),
+            Self::BoundsSetAside { years } => write!(f, "left out the peaks of {}, which are only bounds; that biases the fit, so prefer a likelihood or a posterior", List(years)),
+            Self::PerceptionAssumed { threshold, years } => write!(f, "the historic peaks were taken to be all those above {} in {years} ungauged years; give the perception threshold and period if they are known", Rounded(*threshold)),
+            Self::DoubtfulValues { count, doubt } => write!(f, "used {} marked as {doubt}", Count(*count, "value")),
             Self::RepeatedYears { years } => {
                 write!(f, "more than one maximum for {}; every row was used", List(years))
             }

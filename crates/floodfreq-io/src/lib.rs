@@ -1,25 +1,32 @@
-//! Reads river flows from CSV files.
+//! Reads river flows from the files that agencies publish and that people make.
 //!
-//! A [`Reader`] finds the discharge, the time and the sites. A [`Table`] gives the columns of any
-//! other file, such as catchment descriptors.
+//! [`read`] opens one site's file, whose format it knows by its content: those of the USGS, the UK
+//! NRFA, the GRDC, HydroPortail and Hub'Eau, the Water Survey of Canada and Australia's Bureau of
+//! Meteorology, or any table in text or xlsx. A [`Reader`] has the options, and reads files of many
+//! sites. A [`Table`] gives the columns of any other file, such as catchment descriptors.
 //!
 //! ```
 //! use floodfreq_io::Reader;
 //!
-//! let file = "station,year,discharge\nA,2001,41.5\nA,2002,NA\nB,2001,7.2\n";
+//! let file = "Yearly maxima\n\nStation;Year;Flow (m3/s)\nA;2001;41,5\nA;2002;NA\nB;2001;7,2\n";
 //! let sites = Reader::new().with_site_column("station").read_sites_from(file.as_bytes(), "rivers")?;
-//! let (name, site) = &sites[0];
-//! assert_eq!((name.as_str(), site.clone()?.values()), ("A", &[41.5][..]));
+//! let site = sites[0].1.clone()?;
+//! assert_eq!((sites[0].0.as_str(), site.values(), site.unit()), ("A", &[41.5][..], Some("m3/s")));
 //! # Ok::<(), floodfreq_core::Error>(())
 //! ```
+//!
+//! A file may have 4 GiB, 100 million values, 100,000 sites and lines of 1 MiB. A workbook may
+//! unpack to 512 MiB.
 
+mod agencies;
+mod builder;
 mod cells;
-mod columns;
 mod reader;
-mod rows;
 mod site;
 mod table;
+mod text;
 
+pub use cells::{DateOrder, DecimalMark};
 pub use reader::{Reader, read};
-pub use site::Site;
+pub use site::{Bound, Site, SpecialPeak};
 pub use table::Table;

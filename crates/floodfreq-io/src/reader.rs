@@ -1,13 +1,10 @@
-use std::collections::HashMap;
 use std::io::Read;
 use std::path::Path;
 
 use floodfreq_core::{Result, ensure};
 
-use crate::cells::{self, quoted};
-use crate::columns::{Columns, Names};
-use crate::rows::{Rows, with_file};
-use crate::site::{Row, Site, SiteBuilder};
+use crate::text::{Source, with_file};
+use crate::{DateOrder, DecimalMark, Site, agencies, table};
 
 /// Reads a file that holds one site, with the defaults of [`Reader`].
 ///
@@ -18,18 +15,30 @@ pub fn read(path: impl AsRef<Path>) -> Result<Site> {
     Reader::new().read(path)
 }
 
-/// Reads flows from comma-separated UTF-8 text.
+/// Reads flows from an agency's file, or from a table in text or xlsx.
 ///
-/// The discharge is the column with a name such as `discharge`, `flow` or `peak`, or else the only
-/// one that is not a time or a site. The time is the one named `date`, `time` or `year`, if any.
+/// In a table, the discharge is the column with a name such as `discharge`, `flow` or `peak`, or else
+/// the only one with numbers that is not a time or a site. A column is chosen by its name, in any letter
+/// case, or by its number from 1.
 ///
-/// An empty cell, `NA`, `Ice`, −999, −9999 and the like are missing values. Any other cell that
-/// cannot be read is an error that gives its line.
-#[derive(Clone, Debug, Default)]
-pub struct Reader(Names);
+/// An empty cell, `NA`, `Ice`, −999, −9999 and the like are missing values. Any other cell that cannot be
+/// read is an error that gives its line. Where a file is ambiguous, the error names an option of the
+/// command, such as `--date-order`, and the method here has the same name.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reader {
+    pub(crate) column: Option<String>,
+    pub(crate) site_column: Option<String>,
+    pub(crate) time_column: Option<String>,
+    pub(crate) covariates: Vec<String>,
+    pub(crate) many_sites: bool,
+    pub(crate) site_in_each_column: bool,
+    pub(crate) decimal_mark: Option<DecimalMark>,
+    pub(crate) date_order: Option<DateOrder>,
+    sheet: Option<String>,
+}
 
 impl Reader {
-    /// A reader that finds the columns by their names.
+    /// A reader that learns everything from the file.
     pub fn new() -> Self {
         Self::default()
     }
@@ -37,31 +46,57 @@ impl Reader {
     /// Takes the discharge from this column.
     #[must_use]
     pub fn with_column(self, name: impl Into<String>) -> Self {
-        Self(Names { flow: Some(name.into()), ..self.0 })
+        Self { column: Some(name.into()), ..self }
     }
 
-    /// Makes one site for each value of this column.
+    /// Makes one site for each value of this column, as `--by` does.
     #[must_use]
     pub fn with_site_column(self, name: impl Into<String>) -> Self {
-        Self(Names { site: Some(name.into()), ..self.0 })
+        Self { site_column: Some(name.into()), ..self }
     }
 
-    /// Makes one site for each value of the column named `station`, `site` or the like, if there is one.
+    /// Expects several sites, and so uses a column named `station`, `site` or the like if there is one.
     #[must_use]
-    pub fn with_any_site_column(self) -> Self {
-        Self(Names { any_site: true, ..self.0 })
+    pub fn with_many_sites(self) -> Self {
+        Self { many_sites: true, ..self }
+    }
+
+    /// Makes one site of each column of numbers. It is the default for three or more columns beside a time,
+    /// if none is named as a discharge or as another quantity.
+    #[must_use]
+    pub fn with_site_in_each_column(self) -> Self {
+        Self { site_in_each_column: true, ..self }
     }
 
     /// Takes the time from this column.
     #[must_use]
     pub fn with_time_column(self, name: impl Into<String>) -> Self {
-        Self(Names { time: Some(name.into()), ..self.0 })
+        Self { time_column: Some(name.into()), ..self }
     }
 
-    /// Also keeps this column, as the next of a site's [covariates](Site::covariates).
+    /// Reads numbers with this mark.
+    #[must_use]
+    pub fn with_decimal_mark(self, mark: DecimalMark) -> Self {
+        Self { decimal_mark: Some(mark), ..self }
+    }
+
+    /// Reads dates such as 03/04/2001 in this order.
+    #[must_use]
+    pub fn with_date_order(self, order: DateOrder) -> Self {
+        Self { date_order: Some(order), ..self }
+    }
+
+    /// Reads this sheet of a workbook, and not the first that has numbers.
+    #[must_use]
+    pub fn with_sheet(self, name: impl Into<String>) -> Self {
+        Self { sheet: Some(name.into()), ..self }
+    }
+
+    /// Also keeps this column, as the next of a site's [covariates](Site::covariates). With no
+    /// column of that name, `year` and `time` stand for the time.
     #[must_use]
     pub fn with_covariate(mut self, name: impl Into<String>) -> Self {
-        self.0.covariates.push(name.into());
+        self.covariates.push(name.into());
         self
     }
 
@@ -84,7 +119,7 @@ impl Reader {
     }
 
     /// Reads each site, in order of first appearance. A bad cell fails its own site alone. With no
-    /// site column, the one site is named for the file.
+    /// site column, the one site is named for its station, or else for the file.
     ///
     /// # Errors
     ///
@@ -105,62 +140,11 @@ impl Reader {
         source: impl Read,
         name: &str,
     ) -> Result<Vec<(String, Result<Site>)>> {
-        let mut rows = Rows::new(source)?;
-        let columns = Columns::choose(&rows.header, &self.0)?;
-        let mut sites: Vec<(String, Result<SiteBuilder>)> = Vec::new();
-        let mut indices: HashMap<String, usize> = HashMap::new();
-        let by_site = self.0.site.is_some() || (self.0.any_site && columns.site.is_some());
-        let mut current = 0;
-        while rows.advance()? {
-            let site = columns.site.map_or("", |column| rows.cell(column));
-            if sites.get(current).is_none_or(|(name, _)| name != site) {
-                ensure!(!by_site || !site.is_empty(), Format, "line {} names no site", rows.line());
-                ensure!(
-                    by_site || sites.is_empty(),
-                    Format,
-                    "line {}: the column {1} has more than one value; if they are sites, give --by {1}",
-                    rows.line(),
-                    quoted(&rows.header[columns.site.unwrap_or(0)])
-                );
-                current = *indices.entry(site.to_owned()).or_insert(sites.len());
-                if current == sites.len() {
-                    sites.push((site.to_owned(), Ok(SiteBuilder::default())));
-                }
-            }
-            if let Ok(builder) = &mut sites[current].1 {
-                match parse(&rows, &columns) {
-                    Ok(row) => builder.push(row, rows.line()),
-                    Err(error) => {
-                        sites[current].1 =
-                            Err(error.with_context(format_args!("line {}", rows.line())))
-                    }
-                }
-            }
-        }
-        ensure!(!sites.is_empty(), Format, "the file has a header but no data");
-        let named = |site| if by_site { site } else { name.to_owned() };
-        Ok(sites
-            .into_iter()
-            .map(|(site, builder)| (named(site), builder.map(SiteBuilder::finish)))
-            .collect())
+        let source = Source::new(source, self.sheet.as_deref())?;
+        let sites = match agencies::line_format(&source)? {
+            Some(read) => read(source, self, name),
+            None => table::flows::read(source, self, name),
+        };
+        Ok(sites?.finish())
     }
-}
-
-fn parse(rows: &Rows<impl Read>, columns: &Columns) -> Result<Row> {
-    rows.check_width()?;
-    let time = match (columns.time, columns.clock) {
-        (Some(date), Some(clock)) => {
-            Some(cells::time(format!("{} {}", rows.cell(date), rows.cell(clock)).trim_end())?)
-        }
-        (Some(column), _) => Some(cells::time(rows.cell(column))?),
-        (None, _) => None,
-    };
-    let year = columns.year.and_then(|column| rows.cell(column).parse().ok());
-    let covariate = |&column: &usize| {
-        cells::number(rows.cell(column)).or_else(|error| {
-            cells::time(rows.cell(column)).map(|time| time.decimal_year()).or(Err(error))
-        })
-    };
-    let covariates = columns.covariates.iter().map(covariate).collect::<Result<_>>()?;
-    Ok(Row { flow: cells::number(rows.cell(columns.flow))?, time, year, covariates })
 }

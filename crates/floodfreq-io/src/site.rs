@@ -1,22 +1,55 @@
-use floodfreq_core::{Result, Warning, ensure};
-use floodfreq_series::{Record, Time, WaterYear};
+use floodfreq_core::{Result, Warning, ensure, error};
+use floodfreq_series::{Coverage, Peaks, Record, Time, WaterYear};
 use ndarray::ArrayView2;
+
+use crate::builder::Description;
 
 /// The flows that a file holds for one site, in the file's order and unit.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Site {
-    values: Vec<f64>,
+    pub(crate) description: Description,
+    pub(crate) values: Vec<f64>,
     /// Empty if the file has no time column.
-    times: Vec<Time>,
-    missing_times: Vec<Time>,
-    covariates: Vec<f64>,
-    continuous: bool,
-    repeated_years: Vec<i32>,
-    warnings: Vec<Warning>,
+    pub(crate) times: Vec<Time>,
+    /// Empty unless the file assigns each value to a year.
+    pub(crate) years: Vec<i32>,
+    pub(crate) missing_times: Vec<Time>,
+    pub(crate) covariates: Vec<f64>,
+    pub(crate) special: Vec<SpecialPeak>,
+    pub(crate) continuous: bool,
+    pub(crate) repeated_years: Vec<i32>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+/// A value that its file marks as no ordinary part of the record, and that [`Site::values`] leaves out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SpecialPeak {
+    /// Its discharge.
+    pub value: f64,
+    /// The year to which it belongs.
+    pub year: i32,
+    /// Whether the agency rejects it, or it came from a dam's failure or a chance observation.
+    pub rejected: bool,
+    /// Whether it is known only because it was large.
+    pub historic: bool,
+    /// The year since which there had been none higher.
+    pub highest_since: Option<i32>,
+    /// Whether its value is only a bound.
+    pub bound: Option<Bound>,
+}
+
+/// The side from which a value bounds the true flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Bound {
+    /// The flow was greater.
+    Lower,
+    /// The flow was less.
+    Upper,
 }
 
 impl Site {
-    /// The flows, without the missing ones.
+    /// The flows, without the missing and the [special](Self::special_peaks) ones.
     pub fn values(&self) -> &[f64] {
         &self.values
     }
@@ -24,6 +57,63 @@ impl Site {
     /// The time of each flow, if the file gives it.
     pub fn times(&self) -> Option<&[Time]> {
         (!self.times.is_empty()).then_some(&self.times)
+    }
+
+    /// The year of each flow: the one to which the file assigns it, or else that of its time.
+    pub fn years(&self) -> Option<Vec<i32>> {
+        if self.years.is_empty() {
+            Some(self.times()?.iter().map(|time| time.year()).collect())
+        } else {
+            Some(self.years.clone())
+        }
+    }
+
+    /// The kind of year that the agency uses, and so which calendar year a water year is named for.
+    pub fn water_year(&self) -> Option<WaterYear> {
+        self.description.water_year
+    }
+
+    /// The unit, if the file gives it or its format fixes it: `m3/s`, `ft3/s`, `l/s`, `ML/day`, `mm/day`,
+    /// `mm` or `m`.
+    pub fn unit(&self) -> Option<&str> {
+        self.description.unit
+    }
+
+    /// The river and place, if the file gives them beside the station's number.
+    pub fn title(&self) -> Option<&str> {
+        self.description.title.as_deref()
+    }
+
+    /// The historic, bounded and rejected values.
+    pub fn special_peaks(&self) -> &[SpecialPeak] {
+        &self.special
+    }
+
+    /// The threshold and the observed time, if the file is one of peaks over a threshold.
+    pub fn threshold_and_coverage(&self) -> Option<(f64, &Coverage)> {
+        self.description.peaks.as_ref().map(|(threshold, coverage)| (*threshold, coverage))
+    }
+
+    /// The peaks of such a file, with its gaps.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` for any other file; those of [`Peaks::dated`].
+    pub fn to_peaks(&self) -> Result<Peaks> {
+        let (threshold, coverage) = self.threshold_and_coverage().ok_or_else(|| {
+            error!(Unsupported, "the file gives no threshold and no period of record")
+        })?;
+        // A peak that is listed did exceed the threshold, though rounding may make them equal.
+        let threshold = if self.values.contains(&threshold) {
+            threshold - 1e-9 * threshold.abs()
+        } else {
+            threshold
+        };
+        Peaks::dated(
+            self.times.iter().copied().zip(self.values.iter().copied()),
+            threshold,
+            coverage.clone(),
+        )
     }
 
     /// The covariates that were asked for, with a row for each flow. A date is a decimal year, and a
@@ -39,7 +129,7 @@ impl Site {
         self.continuous
     }
 
-    /// Whether rows were left out.
+    /// What was left out, or assumed in reading.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -78,69 +168,4 @@ impl Site {
         }
         Record::new(times, values)
     }
-}
-
-pub(crate) struct Row {
-    /// NaN if it is missing.
-    pub(crate) flow: f64,
-    pub(crate) time: Option<Time>,
-    pub(crate) year: Option<i32>,
-    pub(crate) covariates: Vec<f64>,
-}
-
-#[derive(Default)]
-pub(crate) struct SiteBuilder {
-    site: Site,
-    years: Vec<i32>,
-    missing: usize,
-    first_missing_line: Option<u64>,
-}
-
-impl SiteBuilder {
-    pub(crate) fn push(&mut self, row: Row, line: u64) {
-        if row.flow.is_nan() {
-            self.missing += 1;
-            self.first_missing_line.get_or_insert(line);
-            self.site.missing_times.extend(row.time);
-        } else {
-            self.site.values.push(row.flow);
-            self.site.times.extend(row.time);
-            self.years.extend(row.year);
-            self.site.covariates.extend(row.covariates);
-        }
-    }
-
-    pub(crate) fn finish(self) -> Site {
-        let Self { mut site, years, missing, first_missing_line } = self;
-        site.warnings.extend(
-            first_missing_line
-                .map(|first_line| Warning::MissingValues { count: missing, first_line }),
-        );
-        site.continuous = is_continuous(&site.times);
-        if !site.continuous {
-            // With no column of years, take the kind of year that suits the dates best.
-            let kinds = (1..=12).filter_map(|month| WaterYear::starting_in(month).ok());
-            let by_dates =
-                kinds.map(|kind| repeated(site.times.iter().map(|&time| kind.of(time)).collect()));
-            site.repeated_years = if years.is_empty() {
-                by_dates.min_by_key(Vec::len).unwrap_or_default()
-            } else {
-                repeated(years)
-            };
-        }
-        site
-    }
-}
-
-fn is_continuous(times: &[Time]) -> bool {
-    let mut first = times[..times.len().min(20_000)].to_vec();
-    first.sort_unstable();
-    first.dedup();
-    let close = first.windows(2).filter(|pair| pair[1].days_since(pair[0]) <= 31.0).count();
-    close > 0 && 2 * close >= first.len()
-}
-
-fn repeated(mut years: Vec<i32>) -> Vec<i32> {
-    years.sort_unstable();
-    years.chunk_by(|a, b| a == b).filter(|same| same.len() > 1).map(|same| same[0]).collect()
 }

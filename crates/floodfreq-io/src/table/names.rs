@@ -1,0 +1,114 @@
+//! What the names of columns mean.
+
+pub(crate) const DATES: [&str; 9] =
+    ["datetime", "timestamp", "date", "yyyymmdd", "time", "datum", "fecha", "dateheure", "jour"];
+pub(crate) const YEARS: [&str; 11] =
+    ["wateryear", "hydroyear", "year", "wy", "yr", "yyyy", "annee", "année", "jahr", "año", "an"];
+pub(crate) const MONTHS: [&str; 5] = ["month", "mm", "mo", "mois", "monat"];
+pub(crate) const DAYS: [&str; 6] = ["day", "dd", "jour", "tag", "doy", "dayofyear"];
+pub(crate) const CLOCKS: [&str; 5] = ["time", "hour", "hhmm", "hh", "heure"];
+pub(crate) const MINUTES: [&str; 1] = ["minute"];
+pub(crate) const SITES: [&str; 17] = [
+    "station",
+    "site",
+    "gauge",
+    "gage",
+    "stationid",
+    "siteid",
+    "siteno",
+    "stationno",
+    "stationnumber",
+    "stationcode",
+    "sitecode",
+    "gaugeid",
+    "stationname",
+    "sitename",
+    "river",
+    "catchment",
+    "id",
+];
+const FLOWS: [&str; 19] = [
+    "discharge",
+    "flow",
+    "streamflow",
+    "q",
+    "peak",
+    "amax",
+    "qmax",
+    "qobs",
+    "debit",
+    "débit",
+    "abfluss",
+    "durchfluss",
+    "caudal",
+    "cfs",
+    "cumecs",
+    "value",
+    "valeur",
+    "max",
+    "maximum",
+];
+/// Words that make a column something else than a discharge, whatever else its name has.
+const OTHERS: [&str; 20] = [
+    "stage",
+    "level",
+    "height",
+    "ht",
+    "depth",
+    "rain",
+    "rainfall",
+    "precip",
+    "precipitation",
+    "temp",
+    "temperature",
+    "area",
+    "lat",
+    "latitude",
+    "lon",
+    "longitude",
+    "cd",
+    "code",
+    "flag",
+    "quality",
+];
+const STATISTICS: [&str; 7] = ["rank", "lower", "upper", "min", "mean", "count", "n"];
+
+/// A name's words in lower case, without any unit in brackets.
+fn words(name: &str) -> Vec<String> {
+    let bare = name.split(['(', '[']).next().unwrap_or_default().to_lowercase();
+    bare.split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(str::to_owned)
+        .collect()
+}
+
+/// The column with the earliest of these names.
+pub(crate) fn position(header: &[String], names: &[&str]) -> Option<usize> {
+    let ranks = header.iter().enumerate().filter_map(|(column, own)| {
+        let own = words(own).concat();
+        Some((names.iter().position(|&name| name == own)?, column))
+    });
+    ranks.min().map(|(_, column)| column)
+}
+
+pub(crate) fn has_word(name: &str, any: &[&str]) -> bool {
+    words(name).iter().any(|word| any.contains(&word.as_str()))
+}
+
+pub(crate) fn is_time(name: &str) -> bool {
+    let whole = words(name).concat();
+    DATES.contains(&whole.as_str())
+        || YEARS.contains(&whole.as_str())
+        || has_word(name, &["date", "dt", "year"])
+}
+
+pub(crate) fn is_flow(name: &str) -> bool {
+    has_word(name, &FLOWS) && !has_word(name, &OTHERS)
+}
+
+/// Whether a column of numbers is known not to be one of several sites.
+pub(crate) fn is_other(name: &str) -> bool {
+    has_word(name, &OTHERS)
+        || has_word(name, &STATISTICS)
+        || crate::cells::is_month(name.as_bytes())
+}

@@ -1,0 +1,168 @@
+//! The meaning of one row of a table.
+
+use floodfreq_core::{Result, Warning, ensure, error};
+use floodfreq_series::Time;
+
+use super::columns::{Columns, TimeColumns};
+use super::layout::Layout;
+use crate::Reader;
+use crate::cells::{self, Dates, Numbers, is_missing};
+use crate::text::{Delimiter, Row, Source, decoded, quoted};
+
+pub(super) struct Parser {
+    pub(super) columns: Columns,
+    pub(super) numbers: Numbers,
+    dates: Dates,
+    pub(super) header: Vec<String>,
+    /// Whether a row may stop short of the header, and whether it may go beyond it.
+    slack: (bool, bool),
+}
+
+impl Parser {
+    pub(super) fn new(
+        source: &Source<'_>,
+        layout: &Layout,
+        options: &Reader,
+        ragged: bool,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self> {
+        let columns = Columns::choose(layout, options)?;
+        let cells = |columns| layout.body(source.head()).cells(columns);
+        let measured = columns
+            .flows
+            .iter()
+            .chain(&columns.covariates)
+            .copied()
+            .filter(|&column| Some(column) != columns.time.main)
+            .collect();
+        let numbers = options.decimal_mark.map_or_else(
+            || Numbers::learn(cells(measured), layout.delimiter, warnings),
+            |mark| Ok(Numbers::new(mark)),
+        )?;
+        let of_years = columns.time.main.is_some_and(|main| {
+            columns.time.year == Some(main)
+                || layout.header[main].is_empty()
+                    && layout.holds_times(main)
+                    && !layout.mostly(main, cells::is_date)
+        });
+        let learnt = || {
+            Dates::learn(
+                cells(columns.time.main.into_iter().collect()).map(|(_, cell)| cell),
+                of_years,
+            )
+        };
+        let dates =
+            options.date_order.map_or_else(learnt, |order| Dates::new(Some(order), of_years));
+        // Editors strip the tabs at the end of a line, and a sheet has no cells there.
+        let slack =
+            (ragged || layout.delimiter == Delimiter::Byte(b'\t'), ragged || source.is_sheet);
+        Ok(Self { columns, numbers, dates, header: layout.header.clone(), slack })
+    }
+
+    /// An error if the row's cells do not line up with the header, as when a number holds a comma.
+    #[inline]
+    pub(super) fn check_width(&self, row: &Row) -> Result<()> {
+        let (cells, columns) = (row.cells().len(), self.header.len());
+        let has_flows = || {
+            self.columns.flows.iter().all(|&column| column < cells)
+                && self.header.iter().all(String::is_empty)
+        };
+        ensure!(
+            cells == columns
+                || if cells < columns {
+                    self.slack.0 || has_flows()
+                } else {
+                    self.slack.1 || row.width() <= columns
+                },
+            Format,
+            "it has {cells} cells where the table has {columns} columns; a number with the delimiter in it needs quotes"
+        );
+        Ok(())
+    }
+
+    /// The row's time, and the year to which the file assigns it.
+    #[inline]
+    pub(super) fn time(&mut self, row: &Row) -> Result<(Option<Time>, Option<i32>)> {
+        let columns = self.columns.time;
+        let Some(main) = columns.main else { return Ok((None, None)) };
+        let year = columns.year.and_then(|column| cells::year(row.cell(column)));
+        let mut time = match year {
+            Some(year) if is_missing(row.cell(main)) => Time::from_date(year, 1, 1)?,
+            Some(year) if columns.year == Some(main) => assembled(year, row, columns)?,
+            _ => self.dates.parse(row.cell(main))?,
+        };
+        // A time of day that is not at midnight has its clock in it already.
+        if let Some(clock) = columns.clock.map(|column| row.cell(column)).filter(|&cell| {
+            !is_missing(cell)
+                && cell != b"--:--"
+                && !row.cell(main).windows(5).any(|part| part[2] == b':' && part != b"00:00")
+        }) {
+            let seconds = cells::clock(clock)
+                .ok_or_else(|| error!(Format, "{} is not a time of day", quoted(clock)))?;
+            time = time
+                .plus_seconds(seconds + 60 * i64::from(whole(row, columns.minute)?.unwrap_or(0)))?;
+        }
+        Ok((Some(time), year))
+    }
+
+    /// A covariate: a number, or a time as a decimal year.
+    pub(super) fn covariate(&self, row: &Row, column: usize, time: Option<Time>) -> Result<f64> {
+        match time.filter(|_| Some(column) == self.columns.time.main) {
+            Some(time)
+                if self.columns.time.year != Some(column)
+                    || cells::year(row.cell(column)).is_none() =>
+            {
+                Ok(time.decimal_year())
+            }
+            Some(time) => Ok(time.year().into()),
+            None => self.numbers.parse(row.cell(column)),
+        }
+    }
+
+    /// Whether a row may be one of the notes under a table.
+    pub(super) fn may_be_footer(&self, row: &Row) -> bool {
+        const SUMS: [&str; 9] =
+            ["total", "sum", "mean", "average", "median", "count", "max", "min", "somme"];
+        let key = self.columns.time.main.unwrap_or(self.columns.flows[0]);
+        let label = row
+            .cells()
+            .find(|cell| !cell.is_empty())
+            .map(decoded)
+            .unwrap_or_default()
+            .to_lowercase();
+        SUMS.contains(&label.trim_end_matches(':'))
+            || !(cells::resembles_value(row.cell(key))
+                || is_missing(row.cell(key)) && row.cells().any(cells::is_value))
+    }
+}
+
+/// The date of a row that has its year, month and day in columns of their own.
+fn assembled(year: i32, row: &Row, columns: TimeColumns) -> Result<Time> {
+    let named = columns
+        .month
+        .and_then(|column| {
+            Dates::new(None, false).parse(&[row.cell(column), b" 2000"].concat()).ok()
+        })
+        .map(|time| time.month().into());
+    let (month, day) = (
+        named.map_or_else(|| whole(row, columns.month), |month| Ok(Some(month)))?,
+        whole(row, columns.day)?.unwrap_or(1).max(1),
+    );
+    let small = |number: i32| u8::try_from(number.max(1)).unwrap_or(0);
+    let date = match (columns.month, month) {
+        (None, _) => Time::from_date(year, 1, 1)
+            .and_then(|start| start.plus_seconds(86_400 * i64::from(day - 1))),
+        (_, month) => Time::from_date(year, small(month.unwrap_or(1)), small(day)),
+    };
+    date.ok()
+        .filter(|date| date.year() == year)
+        .ok_or_else(|| error!(Format, "its year, month and day make no date"))
+}
+
+fn whole(row: &Row, column: Option<usize>) -> Result<Option<i32>> {
+    let cell = column.map(|column| row.cell(column)).filter(|cell| !is_missing(cell));
+    cell.map(|cell| {
+        cells::year(cell).ok_or_else(|| error!(Format, "{} is not a whole number", quoted(cell)))
+    })
+    .transpose()
+}

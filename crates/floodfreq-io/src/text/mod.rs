@@ -1,0 +1,32 @@
+//! From a file's bytes to rows of cells.
+
+mod lines;
+mod rows;
+mod source;
+mod workbook;
+
+use std::borrow::Cow;
+
+pub(crate) use self::lines::Lines;
+pub(crate) use self::rows::{Delimiter, Row, Rows};
+pub(crate) use self::source::{Source, with_file};
+
+/// Bytes as UTF-8 if they can be, and otherwise as Windows-1252, which includes Latin-1.
+pub(crate) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(
+        |_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        Cow::Borrowed,
+    )
+}
+
+/// A cell as it should stand in a message.
+pub(crate) fn quoted(cell: impl AsRef<[u8]>) -> String {
+    let cell = decoded(cell.as_ref());
+    let start: String = cell.chars().take(40).collect();
+    format!("{start:?}{}", if start.len() < cell.len() { "..." } else { "" })
+}
+
+/// Puts a line's number before an error's message.
+pub(crate) fn on_line(line: u64) -> impl Fn(floodfreq_core::Error) -> floodfreq_core::Error {
+    move |error| error.with_context(format_args!("line {line}"))
+}

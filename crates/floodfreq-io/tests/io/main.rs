@@ -1,0 +1,37 @@
+//! Tests of the public interface.
+
+mod agencies;
+mod forms;
+mod limits;
+mod tables;
+mod workbooks;
+
+use floodfreq_core::Result;
+use floodfreq_io::{Reader, Site};
+
+fn one(reader: Reader, bytes: impl AsRef<[u8]>) -> Result<Site> {
+    reader.read_sites_from(bytes.as_ref(), "test")?.remove(0).1
+}
+
+#[track_caller]
+fn read(bytes: impl AsRef<[u8]>) -> Site {
+    one(Reader::new(), &bytes)
+        .unwrap_or_else(|error| panic!("{error}, in\n{}", String::from_utf8_lossy(bytes.as_ref())))
+}
+
+#[track_caller]
+fn assert_refused(bytes: impl AsRef<[u8]>, words: &str) {
+    let outcome = one(Reader::new(), &bytes).map_err(|error| error.to_string());
+    assert!(
+        outcome.as_ref().is_err_and(|message| message.contains(words)),
+        "{outcome:?} lacks {words:?}"
+    );
+}
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn dates(site: &Site) -> Vec<String> {
+    site.times().unwrap().iter().map(ToString::to_string).collect()
+}
