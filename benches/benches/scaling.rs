@@ -153,6 +153,29 @@ fn realisations() -> Outcome {
     Ok(())
 }
 
+/// Ten million rows of five-minute flows, beside a parse that only splits them into cells.
+fn reading() -> Outcome {
+    if wanted("Reading") {
+        let record = flashy_record(10_000_000)?;
+        let row = |(time, flow): (&Time, &f64)| format!("{time},{flow:.3}\n");
+        let text = "date,flow\n".to_owned()
+            + &record.times().iter().zip(record.values()).map(row).collect::<String>();
+        let bare = || {
+            let (mut reader, mut row) =
+                (csv::Reader::from_reader(text.as_bytes()), csv::ByteRecord::new());
+            std::iter::from_fn(|| reader.read_byte_record(&mut row).ok()?.then_some(())).count()
+        };
+        let ours =
+            seconds_per_call(|| floodfreq::io::Reader::new().read_sites_from(text.as_bytes(), ""));
+        println!(
+            "Reading ten million rows: {}, {:.2}× the speed of a bare csv parse",
+            duration(ours),
+            seconds_per_call(bare) / ours
+        );
+    }
+    Ok(())
+}
+
 fn main() -> Outcome {
     let rule = Independence::separation(7.0)?;
     growth("Peaks above a threshold", 10_519_200, flashy_record, |record| {
@@ -196,5 +219,6 @@ fn main() -> Outcome {
         MethodOfLMoments::<Gev>::new().fit(&samples[0])?.with_replicates(Replicates::new(20_000)?);
     threads("Matched bootstrap of 20,000 replicates", || fit.bootstrap())?;
     harness()?;
+    reading()?;
     realisations()
 }

@@ -1,5 +1,7 @@
 //! `floodfreq compare`.
 
+use floodfreq::io::Reader;
+use floodfreq::plot::{self, Figure};
 use floodfreq::prelude::*;
 use floodfreq::regional::Site;
 use floodfreq::validation::{Calibration, Index, Scores};
@@ -11,6 +13,7 @@ use crate::failure::{Failure, usage};
 use crate::fit::choices::{self, name_of};
 use crate::floods::{YearOptions, annual_maxima};
 use crate::input::Input;
+use crate::notes::{Detail, Notes};
 use crate::progress;
 use crate::report::{Report, warning_list};
 
@@ -89,7 +92,7 @@ impl Network {
 }
 
 impl Options {
-    pub fn run(&self) -> Result<Report, Failure> {
+    pub fn run(&self, detail: Detail) -> Result<Report, Failure> {
         let periods: Vec<ReturnPeriod> =
             usage(self.return_periods.iter().map(|&years| ReturnPeriod::annual(years)).collect())?;
         let (confidence, blocks) = (usage(Confidence::new(self.level))?, self.years.blocks()?);
@@ -100,8 +103,8 @@ impl Options {
             Network { names: Vec::new(), sites: Vec::new(), descriptors, station_years };
         let (mut records, mut unread, mut undescribed, mut warnings) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (name, site) in self.input.many_sites()? {
-            let mut own = Vec::new();
+        for (name, site) in self.input.read_with(Reader::new().with_many_sites())?.0 {
+            let mut own = Notes::default();
             match site.and_then(|site| annual_maxima(site, &blocks, &mut own)) {
                 Err(error) => unread.push(json!({ "site": name, "error": error.to_string() })),
                 // Every method is scored on the same sites.
@@ -113,7 +116,9 @@ impl Options {
                 }
                 Ok(annual) => {
                     warnings.extend(
-                        own.iter().map(|warning| Warning::Other(format!("{name}: {warning}"))),
+                        own.warnings
+                            .iter()
+                            .map(|warning| Warning::Other(format!("{name}: {warning}"))),
                     );
                     network.sites.push(
                         Site::from_maxima(&name, &annual.values)
@@ -148,7 +153,9 @@ impl Options {
             "methods": scores.iter().map(|scores| describe(scores, &periods, &network.names)).collect::<Vec<_>>(),
             "unread_sites": unread,
         });
-        Ok(Report::new(report, &["methods", "quantile_loss"]))
+        let figures = (detail > Detail::Nothing).then(|| diagrams(&scores, &periods));
+        Ok(Report::new(report, &["methods", "quantile_loss"])
+            .with_figures(figures.into_iter().flatten()))
     }
 
     fn add<'a>(
@@ -202,6 +209,22 @@ impl Options {
             }),
         }
     }
+}
+
+fn diagrams(scores: &[Scores], periods: &[ReturnPeriod]) -> Vec<Figure> {
+    let reliability = [
+        plot::star(scores),
+        plot::reliability(scores, Index::Pval),
+        plot::reliability(scores, Index::Ff),
+        plot::gumbel_reliability(scores, Index::Ff),
+    ];
+    let at = |&period: &ReturnPeriod| {
+        [
+            plot::reliability(scores, Index::Exceedances(period)),
+            plot::stability(scores, Index::Span(period)),
+        ]
+    };
+    reliability.into_iter().chain(periods.last().into_iter().flat_map(at)).collect()
 }
 
 fn describe(scores: &Scores, periods: &[ReturnPeriod], names: &[String]) -> Value {

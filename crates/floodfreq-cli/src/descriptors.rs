@@ -60,7 +60,7 @@ impl DescriptorOptions {
                 if table
                     .text(name)?
                     .iter()
-                    .any(|cell| cell.parse::<f64>().is_ok_and(f64::is_finite))
+                    .any(|cell| cell.replace(',', ".").parse::<f64>().is_ok_and(f64::is_finite))
                 {
                     names.push(format!(
                         "{}{name}",
@@ -80,7 +80,7 @@ impl DescriptorOptions {
         let mut rows = HashMap::new();
         for (i, site) in table.text(key)?.into_iter().enumerate() {
             if rows
-                .insert(site.to_owned(), columns.iter().map(|column| column[i]).collect())
+                .insert(site.to_string(), columns.iter().map(|column| column[i]).collect())
                 .is_some()
             {
                 return Err(invalid(format!("the site {site} has two rows")));

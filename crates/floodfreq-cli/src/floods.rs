@@ -1,10 +1,14 @@
 //! From a site's flows to the sample of floods that is analysed.
 
+use floodfreq::estimators::ThresholdAids;
 use floodfreq::io::Site;
 use floodfreq::prelude::*;
-use floodfreq::{Result, Warning};
+use floodfreq::renewal::CumulatedEvents;
+use floodfreq::{Result, plot};
 
 use crate::failure::{Failure, finite, invalid, positive, usage};
+use crate::notes::{Detail, Notes};
+use crate::sites::Sites;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Annual maxima of a continuous record")]
@@ -31,34 +35,42 @@ impl YearOptions {
 pub struct Annual {
     pub values: Vec<f64>,
     pub times: Option<Vec<Time>>,
-}
-
-impl Annual {
-    pub fn years(&self) -> Option<Vec<i32>> {
-        self.times.as_ref().map(|times| times.iter().map(|time| time.year()).collect())
-    }
+    pub years: Option<Vec<i32>>,
 }
 
 /// The site's own values, or the maxima of its continuous record.
-pub fn annual_maxima(site: Site, blocks: &Blocks, warnings: &mut Vec<Warning>) -> Result<Annual> {
-    warnings.extend(site.warnings_as_maxima());
-    if site.is_continuous() {
-        return maxima_of(&site.into_record()?, blocks, warnings);
+pub fn annual_maxima(site: Site, blocks: &Blocks, notes: &mut Notes) -> Result<Annual> {
+    if site.threshold_and_coverage().is_some() {
+        return Err(invalid("the file holds peaks over a threshold, not annual maxima"));
     }
-    let Some(times) = site.times() else {
-        return Ok(Annual { values: site.values().to_vec(), times: None });
+    notes.warn(site.warnings_as_maxima());
+    let annual = if site.is_continuous() {
+        maxima_of(&site.into_record()?, blocks, notes)?
+    } else {
+        in_order(&site)
     };
-    let mut pairs: Vec<(Time, f64)> =
-        times.iter().copied().zip(site.values().iter().copied()).collect();
-    pairs.sort_by_key(|&(time, _)| time);
-    let (times, values) = pairs.into_iter().unzip();
-    Ok(Annual { values, times: Some(times) })
+    notes.keep_floods(|| Evidence::maxima(&annual.values));
+    Ok(annual)
 }
 
-pub fn maxima_of(record: &Record, blocks: &Blocks, warnings: &mut Vec<Warning>) -> Result<Annual> {
+pub fn in_order(site: &Site) -> Annual {
+    let mut order: Vec<usize> = (0..site.values().len()).collect();
+    order.sort_by_key(|&i| site.times().map(|times| times[i]));
+    Annual {
+        values: order.iter().map(|&i| site.values()[i]).collect(),
+        times: site.times().map(|times| order.iter().map(|&i| times[i]).collect()),
+        years: site.years().map(|years| order.iter().map(|&i| years[i]).collect()),
+    }
+}
+
+pub fn maxima_of(record: &Record, blocks: &Blocks, notes: &mut Notes) -> Result<Annual> {
     let maxima = blocks.maxima(record)?;
-    warnings.extend_from_slice(maxima.warnings());
-    Ok(Annual { values: maxima.values().to_vec(), times: Some(maxima.times().to_vec()) })
+    notes.warn(maxima.warnings());
+    Ok(Annual {
+        values: maxima.values().to_vec(),
+        times: Some(maxima.times().to_vec()),
+        years: Some(maxima.years().to_vec()),
+    })
 }
 
 #[derive(clap::Args)]
@@ -96,53 +108,88 @@ pub struct PeakRule {
 enum Level {
     Threshold(f64),
     Rate(f64),
+    OfFile,
 }
 
 impl PeakOptions {
-    /// `None` if annual maxima are wanted.
-    pub fn rule(&self) -> Result<Option<PeakRule>, Failure> {
+    /// `None` if annual maxima are wanted. A file of peaks needs no option.
+    pub fn rule(&self, sites: &Result<Sites>) -> Result<Option<PeakRule>, Failure> {
         let independence = usage(match self.recession {
             Some(fraction) => Independence::recession(self.separation, fraction),
             None => Independence::separation(self.separation),
         })?;
-        let level = self.threshold.map(Level::Threshold).or(self.events_per_year.map(Level::Rate));
+        let of_file = sites.as_ref().is_ok_and(Sites::are_peaks).then_some(Level::OfFile);
+        let level = self
+            .threshold
+            .map(Level::Threshold)
+            .or(self.events_per_year.map(Level::Rate))
+            .or(of_file);
         Ok(level.map(|level| PeakRule { level, independence, years: self.years }))
     }
 }
 
 impl PeakRule {
     /// As [`peaks`](Self::peaks), but a plain list with a rate and no years is taken whole.
-    pub fn peaks_of_region(&self, site: Site, warnings: &mut Vec<Warning>) -> Result<Peaks> {
+    pub fn peaks_of_region(&self, site: Site, notes: &mut Notes) -> Result<Peaks> {
         match (self.years, self.level) {
-            (None, Level::Rate(rate)) if !site.is_continuous() => {
-                warnings.extend_from_slice(site.warnings());
+            (None, Level::Rate(rate))
+                if !site.is_continuous() && site.threshold_and_coverage().is_none() =>
+            {
+                notes.warn(site.warnings());
                 Peaks::new(site.values(), 0.0, site.values().len().max(1) as f64 / rate)
             }
-            _ => self.peaks(site, warnings),
+            _ => self.peaks(site, notes),
         }
     }
 
-    pub fn peaks(&self, site: Site, warnings: &mut Vec<Warning>) -> Result<Peaks> {
-        warnings.extend_from_slice(site.warnings());
-        match (self.years, self.level) {
+    pub fn peaks(&self, site: Site, notes: &mut Notes) -> Result<Peaks> {
+        notes.warn(site.warnings());
+        let peaks = if site.is_continuous() && self.years.is_none() {
+            self.of_record(&site.into_record()?, notes)
+        } else {
+            self.of_list(&site)
+        }?;
+        notes.keep_floods(|| Evidence::peaks(&peaks));
+        notes.draw(Detail::Diagnostics, |notes| {
+            let events = CumulatedEvents::new(&peaks, Confidence::default())
+                .map(|events| plot::cumulated_events(&events));
+            let aids = ThresholdAids::scan(&peaks, 30, Confidence::default()).unwrap_or_default();
+            Ok(events.into_iter().chain(plot::threshold_aids(&aids, notes.unit())))
+        });
+        Ok(peaks)
+    }
+
+    fn of_record(&self, record: &Record, notes: &mut Notes) -> Result<Peaks> {
+        let peaks = match self.level {
+            Level::Threshold(threshold) => self.independence.peaks_above(record, threshold),
+            Level::Rate(rate) => self.independence.peaks_at_rate(record, rate),
+            Level::OfFile => Err(invalid("this site has no threshold of its own")),
+        }?;
+        notes.draw(Detail::Diagnostics, |notes| {
+            Ok([plot::record(record, Some(&peaks), notes.unit())])
+        });
+        Ok(peaks)
+    }
+
+    fn of_list(&self, site: &Site) -> Result<Peaks> {
+        let all = match (self.years, self.level) {
             (Some(years), Level::Threshold(threshold)) => {
-                Peaks::new(site.values(), threshold, years)
+                return Peaks::new(site.values(), threshold, years);
             }
-            (Some(years), Level::Rate(rate)) => Peaks::new(
+            (Some(years), _) => Peaks::new(
                 site.values(),
                 site.values().iter().copied().fold(f64::MAX, f64::min),
                 years,
-            )?
-            .at_rate(rate),
-            (None, _) if !site.is_continuous() => Err(invalid(
+            ),
+            (None, _) if site.threshold_and_coverage().is_some() => site.to_peaks(),
+            (None, _) => Err(invalid(
                 "the file is a list of floods and not a continuous record, so the rate of events is unknown; give the years of observation with --years",
             )),
-            (None, Level::Threshold(threshold)) => {
-                self.independence.peaks_above(&site.into_record()?, threshold)
-            }
-            (None, Level::Rate(rate)) => {
-                self.independence.peaks_at_rate(&site.into_record()?, rate)
-            }
+        }?;
+        match self.level {
+            Level::Threshold(threshold) => all.above(threshold),
+            Level::Rate(rate) => all.at_rate(rate),
+            Level::OfFile => Ok(all),
         }
     }
 }
@@ -156,10 +203,10 @@ pub struct StepOptions {
 
 impl StepOptions {
     /// The site's record, at a regular step.
-    pub fn record(&self, site: Site, warnings: &mut Vec<Warning>) -> Result<Record> {
-        warnings.extend_from_slice(site.warnings());
+    pub fn record(&self, site: Site, notes: &mut Notes) -> Result<Record> {
+        notes.warn(site.warnings());
         let record = site.into_record()?;
-        warnings.extend_from_slice(record.warnings());
+        notes.warn(record.warnings());
         match self.step {
             Some(days) => record.averaged(days),
             None if record.step_days().is_some() => Ok(record),

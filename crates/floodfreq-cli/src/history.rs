@@ -10,6 +10,7 @@ use ndarray::Array2;
 
 use crate::failure::{Failure, finite, invalid, positive, require};
 use crate::input::from_file;
+use crate::notes::Notes;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Historical floods and an uncertain rating")]
@@ -88,7 +89,7 @@ impl HistoryOptions {
         &self,
         gauged: Evidence,
         gauged_years: &[i32],
-        warnings: &mut Vec<Warning>,
+        notes: &mut Notes,
     ) -> Result<Evidence> {
         let entries = self
             .historical_floods
@@ -141,7 +142,7 @@ impl HistoryOptions {
             }
             (None, None) => Vec::new(),
         };
-        warnings.extend(
+        notes.warn(
             (!dropped.is_empty()).then_some(Warning::FloodsBelowThreshold { years: dropped }),
         );
         periods.into_iter().try_fold(

@@ -2,13 +2,15 @@
 
 use floodfreq::hydrographs::{AnnualHydrographs, Form, Qdf, QdfFlow};
 use floodfreq::prelude::*;
-use floodfreq::{Result, Warning};
+use floodfreq::{Result, plot};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, positive, usage};
 use crate::floods::{StepOptions, YearOptions};
 use crate::input::Input;
+use crate::notes::{Detail, Notes};
 use crate::report::{Report, merged, parameters};
+use crate::sites;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -33,29 +35,29 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn run(&self) -> Result<Report, Failure> {
+    pub fn run(&self, detail: Detail) -> Result<Report, Failure> {
         let periods: Vec<ReturnPeriod> =
             usage(self.return_periods.iter().map(|&years| ReturnPeriod::annual(years)).collect())?;
         let blocks = self.years.blocks()?;
-        let sites = self.input.each_site(|site, warnings| {
-            let record = self.step.record(site, warnings)?;
+        let entries = self.input.read()?.each(detail, |site, notes| {
+            let record = self.step.record(site, notes)?;
             let floods = AnnualHydrographs::new(&record, &blocks, self.window)?;
-            warnings.extend_from_slice(floods.warnings());
+            notes.warn(floods.warnings());
             let mut rows: Vec<Value> = floods
                 .offsets()
                 .into_iter()
                 .zip(floods.mean())
                 .map(|(days, mean)| json!({ "days": days, "mean_over_peak": mean }))
                 .collect();
-            let qdf = self
-                .qdf(&record, &blocks, &floods, &periods, &mut rows, warnings)
-                .unwrap_or_else(|error| {
-                    warnings.push(Warning::Other(format!("no QdF model: {error}")));
-                    json!({})
-                });
-            Ok(merged([describe(&floods), qdf, json!({ "hydrographs": rows })]))
-        })?;
-        Ok(Report::new(json!({ "sites": sites }), &["sites", "hydrographs"]))
+            notes.draw(Detail::Main, |_| Ok([plot::hydrographs(&floods)]));
+            let qdf = self.qdf(&record, &blocks, &floods, &periods, &mut rows, notes);
+            Ok(merged([
+                describe(&floods),
+                notes.optional("QdF model", qdf).unwrap_or_default(),
+                json!({ "hydrographs": rows }),
+            ]))
+        });
+        Ok(sites::report(json!({}), entries, &["sites", "hydrographs"]))
     }
 
     /// The model, and a column of `rows` for each period's synthetic hydrograph.
@@ -66,7 +68,7 @@ impl Options {
         floods: &AnnualHydrographs,
         periods: &[ReturnPeriod],
         rows: &mut [Value],
-        warnings: &mut Vec<Warning>,
+        notes: &mut Notes,
     ) -> Result<Value> {
         let step = record.step_days().unwrap_or(1.0);
         let usual = [0.0, 0.5, 1.0, 2.0, 3.0, 5.0]
@@ -76,7 +78,15 @@ impl Options {
             if self.durations.is_empty() { usual.to_vec() } else { self.durations.clone() };
         durations.dedup();
         let fit = Qdf::new(&durations).with_blocks(blocks.clone()).fit(record)?;
-        warnings.extend_from_slice(fit.warnings());
+        notes.warn(fit.warnings());
+        notes.draw(Detail::Main, |notes| {
+            Ok([plot::qdf(
+                &fit,
+                periods,
+                durations.iter().copied().fold(0.0, f64::max),
+                notes.unit(),
+            )])
+        });
         let rise = 0.5 * fit.characteristic_duration().min(floods.median_duration());
         let mut flows = Vec::new();
         for &period in periods {

@@ -1,22 +1,39 @@
-//! The file of flows, and running a job on each of its sites.
+//! The file of flows, and how it is read.
 
 use std::path::{Path, PathBuf};
 
-use floodfreq::io::{Reader, Site, Table};
-use floodfreq::{Result, Warning};
-use rayon::prelude::*;
-use serde_json::{Value, json};
+use floodfreq::Result;
+use floodfreq::io::{self, Reader, Table};
 
-use crate::progress;
-use crate::report::{merged, warning_list};
+use crate::sites::Sites;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum DateOrder {
+    /// 03/04/2001 is 3 April
+    #[value(alias = "dmy")]
+    DayFirst,
+    /// 03/04/2001 is March 4
+    #[value(alias = "mdy")]
+    MonthFirst,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum DecimalMark {
+    /// 1,234.5
+    #[value(alias = ".")]
+    Point,
+    /// 1.234,5
+    #[value(alias = ",")]
+    Comma,
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct Input {
-    /// A CSV file of flows, or - for standard input
+    /// An agency's file, a table in text or xlsx, or - for standard input
     file: PathBuf,
 
-    /// The column that holds the discharge [default: found by its name]
+    /// The name or number of the column that holds the discharge [default: found by its name]
     #[arg(long, value_name = "NAME")]
     column: Option<String>,
 
@@ -24,9 +41,25 @@ pub struct Input {
     #[arg(long, value_name = "NAME")]
     by: Option<String>,
 
+    /// Make one site of each column of numbers
+    #[arg(long, conflicts_with_all = ["by", "column"])]
+    site_in_each_column: bool,
+
     /// The column that holds the date or year [default: found by its name]
     #[arg(long, value_name = "NAME")]
     time_column: Option<String>,
+
+    /// The order of day and month [default: learnt from the file]
+    #[arg(long, value_enum)]
+    date_order: Option<DateOrder>,
+
+    /// The mark before a number's fraction [default: learnt from the file]
+    #[arg(long, value_enum)]
+    decimal_mark: Option<DecimalMark>,
+
+    /// The sheet of a workbook [default: the first with numbers]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
 }
 
 impl Input {
@@ -38,55 +71,35 @@ impl Input {
         self.by.as_deref()
     }
 
-    /// The sites of a file that is expected to hold several, so that --by may be left out.
-    pub fn many_sites(&self) -> Result<Vec<(String, Result<Site>)>> {
-        self.sites(Reader::new().with_any_site_column())
+    pub fn read(&self) -> Result<Sites> {
+        self.read_with(Reader::new())
     }
 
-    fn sites(&self, reader: Reader) -> Result<Vec<(String, Result<Site>)>> {
+    /// As [`read`](Self::read), with a reader that has options of its own.
+    pub fn read_with(&self, reader: Reader) -> Result<Sites> {
         let reader = self.column.iter().fold(reader, Reader::with_column);
         let reader = self.by.iter().fold(reader, Reader::with_site_column);
         let reader = self.time_column.iter().fold(reader, Reader::with_time_column);
-        if self.file.as_os_str() == "-" {
+        let reader = self.sheet.iter().fold(reader, Reader::with_sheet);
+        let reader =
+            if self.site_in_each_column { reader.with_site_in_each_column() } else { reader };
+        let reader = match self.date_order {
+            Some(DateOrder::DayFirst) => reader.with_date_order(io::DateOrder::DayFirst),
+            Some(DateOrder::MonthFirst) => reader.with_date_order(io::DateOrder::MonthFirst),
+            None => reader,
+        };
+        let reader = match self.decimal_mark {
+            Some(DecimalMark::Point) => reader.with_decimal_mark(io::DecimalMark::Point),
+            Some(DecimalMark::Comma) => reader.with_decimal_mark(io::DecimalMark::Comma),
+            None => reader,
+        };
+        let sites = if self.file.as_os_str() == "-" {
             reader.read_sites_from(std::io::stdin(), "stdin")
         } else {
             reader.read_sites(&self.file)
-        }
-    }
-
-    /// Runs `job` on every site in parallel. It may add to the site's warnings.
-    pub fn each_site(
-        &self,
-        job: impl Fn(Site, &mut Vec<Warning>) -> Result<Value> + Sync,
-    ) -> Result<Vec<Value>> {
-        self.each_site_of(Reader::new(), job)
-    }
-
-    /// As [`each_site`](Self::each_site), with a reader that has options of its own.
-    pub fn each_site_of(
-        &self,
-        reader: Reader,
-        job: impl Fn(Site, &mut Vec<Warning>) -> Result<Value> + Sync,
-    ) -> Result<Vec<Value>> {
-        let sites = self.sites(reader)?;
-        let bar = progress::bar(sites.len(), "sites");
-        let run = |(name, site): (String, Result<Site>)| {
-            let entry = site_entry(&name, |warnings| job(site?, warnings));
-            bar.inc(1);
-            entry
         };
-        Ok(sites.into_par_iter().map(run).collect())
+        sites.map(Sites)
     }
-}
-
-/// A site's part of a report: its name, what `job` gives or its error, and its warnings.
-pub fn site_entry(name: &str, job: impl FnOnce(&mut Vec<Warning>) -> Result<Value>) -> Value {
-    let mut warnings = Vec::new();
-    let outcome = job(&mut warnings).unwrap_or_else(|error| {
-        warnings.extend_from_slice(error.warnings());
-        json!({ "error": error.to_string() })
-    });
-    merged([json!({ "site": name }), outcome, json!({ "warnings": warning_list(&warnings) })])
 }
 
 /// Reads a table, and names the file in any error about it.

@@ -1,10 +1,12 @@
 //! The table of return levels, for any curve.
 
+use floodfreq::plot::{self, ReturnLevels};
 use floodfreq::prelude::*;
 use floodfreq::{ErrorKind, Interval, Result, Warning};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, usage};
+use crate::notes::{Detail, Notes};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum PeriodKind {
@@ -54,49 +56,45 @@ impl LevelOptions {
 }
 
 impl Levels {
-    /// The curve's intervals. If its method fails on these data there are none, and a warning says
+    /// The table with intervals. If their method fails on these data there are none, and a warning says
     /// why, so that the estimates are not lost.
-    fn intervals(
-        &self,
-        curve: &dyn Uncertainty,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Vec<Interval>> {
-        curve.intervals(&self.periods, self.confidence).or_else(|error| match error.kind() {
-            ErrorKind::Unsupported | ErrorKind::InvalidArgument => Err(error),
-            _ => {
-                warnings.push(Warning::Other(format!("no intervals: {error}")));
-                Ok(Vec::new())
+    pub fn full_table(&self, curve: &dyn Uncertainty, notes: &mut Notes) -> Result<Vec<Value>> {
+        let intervals = match curve.intervals(&self.periods, self.confidence) {
+            Err(error)
+                if matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidArgument) =>
+            {
+                return Err(error);
             }
-        })
+            outcome => notes.optional("intervals", outcome).unwrap_or_default(),
+        };
+        self.draw(curve, (!intervals.is_empty()).then_some(curve), notes);
+        Ok(self.rows(curve, &intervals, notes))
     }
 
-    /// The table with intervals.
-    pub fn full_table(
-        &self,
-        curve: &dyn Uncertainty,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Vec<Value>> {
-        let intervals = self.intervals(curve, warnings)?;
-        Ok(self.table(curve, &intervals, warnings))
+    /// The table without intervals.
+    pub fn table(&self, curve: &dyn FrequencyCurve, notes: &mut Notes) -> Vec<Value> {
+        self.draw(curve, None, notes);
+        self.rows(curve, &[], notes)
     }
 
     /// Warns of the periods that are too short for peaks at this rate.
-    pub fn check_rate(&self, rate: f64, warnings: &mut Vec<Warning>) {
+    pub fn check_rate(&self, rate: f64, notes: &mut Notes) {
         let too_short = self.periods.iter().filter(|period| period.rate() >= rate);
-        warnings.extend(too_short.map(|period| Warning::BelowThreshold { years: period.years() }));
+        notes.warn(too_short.map(|period| Warning::BelowThreshold { years: period.years() }));
+        notes.rate = Some(rate);
     }
 
-    /// One row for each period. `intervals` may be empty.
-    pub fn table(
+    fn rows(
         &self,
         curve: &dyn FrequencyCurve,
         intervals: &[Interval],
-        warnings: &mut Vec<Warning>,
+        notes: &mut Notes,
     ) -> Vec<Value> {
-        warnings.extend_from_slice(curve.warnings());
-        warnings.extend(intervals.iter().flat_map(Interval::warnings).cloned());
+        notes.warn(curve.warnings());
+        notes.warn(intervals.iter().flat_map(Interval::warnings));
         let row = |(i, &period): (usize, &ReturnPeriod)| {
-            let unknown = warnings.contains(&Warning::BelowThreshold { years: period.years() });
+            let unknown =
+                notes.warnings.contains(&Warning::BelowThreshold { years: period.years() });
             json!({
                 "return_period": period.years(),
                 "estimate": (!unknown).then(|| curve.return_level(period)),
@@ -105,5 +103,32 @@ impl Levels {
             })
         };
         self.periods.iter().enumerate().map(row).collect()
+    }
+
+    fn draw(&self, curve: &dyn FrequencyCurve, band: Option<&dyn Uncertainty>, notes: &mut Notes) {
+        notes.draw(Detail::Main, |notes| {
+            let rarest = self.periods.iter().map(|period| period.rate()).fold(0.01, f64::min);
+            let commonest = notes.rate.map_or(3.0, |rate| (0.9 * rate).min(3.0));
+            let axes = ReturnLevels::new(notes.unit())
+                .with_periods(ReturnPeriod::from_rate(commonest), ReturnPeriod::from_rate(rarest));
+            let banded = band.and_then(|band| {
+                axes.clone().with_intervals("Estimate", band, self.confidence).ok()
+            });
+            Ok([notes
+                .floods
+                .iter()
+                .fold(
+                    banded.unwrap_or_else(|| axes.with_curve("Estimate", curve)),
+                    ReturnLevels::with_floods,
+                )
+                .figure()])
+        });
+        notes.draw(Detail::Diagnostics, |notes| {
+            Ok(notes
+                .floods
+                .iter()
+                .flat_map(|floods| [plot::pp(curve, floods), plot::qq(curve, floods, notes.unit())])
+                .collect::<Vec<_>>())
+        });
     }
 }

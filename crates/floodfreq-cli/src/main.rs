@@ -11,19 +11,24 @@ mod input;
 mod inspect;
 mod levels;
 mod markov;
+mod notes;
+mod output;
 mod progress;
 mod region;
 mod report;
+mod sites;
 mod study;
 mod tail;
 
 use std::num::NonZeroU16;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::failure::Failure;
-use crate::report::{Format, Report};
+use crate::notes::Detail;
+use crate::output::Output;
+use crate::report::Report;
 
 /// Flood frequency analysis: how large is the 100-year flood, and how sure are we?
 ///
@@ -35,9 +40,8 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
 
-    /// How results are written
-    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Output")]
-    format: Format,
+    #[command(flatten)]
+    output: Output,
 
     /// The number of threads, which never changes a result [default: one for each core]
     #[arg(long, global = true, value_name = "N", help_heading = "Output")]
@@ -65,24 +69,26 @@ enum Command {
     Study(study::Kind),
 }
 
-fn run(arguments: &Arguments) -> Result<Report, Failure> {
+fn run(arguments: &Arguments, detail: Detail) -> Result<Report, Failure> {
     // More threads than this only cost memory.
     let threads = arguments.threads.map_or(0, |count| usize::from(count.get()).min(1024));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     pool.map_err(|cause| Failure::Usage(format!("cannot start {threads} threads: {cause}")))?
         .install(|| match &arguments.command {
-            Command::Fit(options) => options.run(),
-            Command::Inspect(options) => options.run(),
-            Command::Tail(options) => options.run(),
-            Command::Markov(options) => options.run(),
-            Command::Hydrograph(options) => options.run(),
-            Command::Region(options) => options.run(),
-            Command::Compare(options) => options.run(),
+            Command::Fit(options) => options.run(detail),
+            Command::Inspect(options) => options.run(detail),
+            Command::Tail(options) => options.run(detail),
+            Command::Markov(options) => options.run(detail),
+            Command::Hydrograph(options) => options.run(detail),
+            Command::Region(options) => options.run(detail),
+            Command::Compare(options) => options.run(detail),
             Command::Study(kind) => kind.run(),
         })
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    run(&arguments).and_then(|report| report.print(arguments.format)).unwrap_or_else(Failure::print)
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let report = arguments.output.checked(&matches).and_then(|detail| run(&arguments, detail));
+    report.and_then(|report| arguments.output.write(report)).unwrap_or_else(Failure::print)
 }

@@ -2,7 +2,7 @@
 
 use floodfreq::markov::{self, ChainFit, Dependence, MarkovChain, Series};
 use floodfreq::prelude::*;
-use floodfreq::{Result, Warning};
+use floodfreq::{Result, Warning, plot};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, finite};
@@ -10,7 +10,9 @@ use crate::fit::choices::name_of;
 use crate::floods::StepOptions;
 use crate::input::Input;
 use crate::levels::{LevelOptions, Levels};
+use crate::notes::{Detail, Notes};
 use crate::report::{Report, merged, parameters};
+use crate::sites;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Model {
@@ -71,16 +73,19 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn run(&self) -> Result<Report, Failure> {
+    pub fn run(&self, detail: Detail) -> Result<Report, Failure> {
         let levels = self.levels.checked()?;
-        let sites = self.input.each_site(|site, warnings| {
-            self.fit(&Series::from_record(&self.step.record(site, warnings)?)?, &levels, warnings)
-        })?;
-        let report = json!({ "margins": name_of(self.margins), "level": levels.confidence.probability(), "sites": sites });
-        Ok(Report::new(report, &["sites", "return_levels"]))
+        let entries = self.input.read()?.each(detail, |site, notes| {
+            let record = self.step.record(site, notes)?;
+            notes.keep_floods(|| Evidence::maxima(Blocks::default().maxima(&record)?.values()));
+            self.fit(&Series::from_record(&record)?, &levels, notes)
+        });
+        let facts =
+            json!({ "margins": name_of(self.margins), "level": levels.confidence.probability() });
+        Ok(sites::report(facts, entries, &["sites", "return_levels"]))
     }
 
-    fn fit(&self, series: &Series, levels: &Levels, warnings: &mut Vec<Warning>) -> Result<Value> {
+    fn fit(&self, series: &Series, levels: &Levels, notes: &mut Notes) -> Result<Value> {
         let chain = |model, margins| {
             let margins = if margins == Margins::Joint {
                 markov::Margins::Joint
@@ -101,6 +106,27 @@ impl Options {
             let fit = fit.as_ref().ok();
             json!({ "model": model.to_string(), "log_likelihood": fit.map(ChainFit::log_likelihood), "aic": fit.map(ChainFit::aic) })
         };
+        notes.draw(Detail::Diagnostics, |_| {
+            let probabilities: Vec<f64> = (0..20).map(|i| 0.8 + 0.01 * f64::from(i)).collect();
+            let replicates = Replicates::new(199)?.with_seed(self.seed);
+            let fitted: Vec<_> = ranked
+                .iter()
+                .filter_map(|(model, fit)| {
+                    Some((model.to_string(), fit.as_ref().ok()?.dependence()))
+                })
+                .collect();
+            Ok([
+                plot::tail_dependence(&series.tail_dependence(
+                    &probabilities,
+                    self.lag as usize,
+                    levels.confidence,
+                    &replicates,
+                )?),
+                plot::pickands(
+                    &fitted.iter().map(|(name, model)| (name.as_str(), *model)).collect::<Vec<_>>(),
+                ),
+            ])
+        });
         let sample = json!({
             "n": series.values().iter().filter(|&&flow| flow > self.threshold).count(),
             "threshold": self.threshold,
@@ -108,11 +134,11 @@ impl Options {
             "observed_extremal_index": series.extremal_index(self.threshold)?,
             "models": ranked.iter().map(row).collect::<Vec<_>>(),
         });
-        let mut report = merged([sample, self.describe(fit, levels, warnings)?]);
+        let mut report = merged([sample, self.describe(fit, levels, notes)?]);
         if fit.warnings().iter().any(|warning| matches!(warning, Warning::MarginsDisagree { .. })) {
             let other = chain(*model, Margins::TwoStage)
                 .fit(series)
-                .and_then(|fit| self.describe(&fit, levels, &mut Vec::new()));
+                .and_then(|fit| self.describe(&fit, levels, &mut Notes::default()));
             report["alternatives"] = other
                 .into_iter()
                 .map(|other| merged([json!({ "margins": name_of(Margins::TwoStage) }), other]))
@@ -125,16 +151,16 @@ impl Options {
         &self,
         fit: &ChainFit<markov::Model>,
         levels: &Levels,
-        warnings: &mut Vec<Warning>,
+        notes: &mut Notes,
     ) -> Result<Value> {
         let curve = fit.curve(self.seed)?;
-        levels.check_rate(curve.rate(), warnings);
+        levels.check_rate(curve.rate(), notes);
         let table = match Replicates::new(self.replicates as usize) {
             Ok(replicates) => levels.full_table(
                 &curve.clone().with_replicates(replicates.with_seed(self.seed)),
-                warnings,
+                notes,
             )?,
-            Err(_) => levels.table(&curve, &[], warnings),
+            Err(_) => levels.table(&curve, notes),
         };
         let dependence = fit.dependence().parameters();
         let names = ["scale", "shape"].into_iter().chain(dependence.iter().map(|&(name, _)| name));

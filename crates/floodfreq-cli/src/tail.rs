@@ -1,7 +1,7 @@
 //! `floodfreq tail`.
 
-use floodfreq::Result;
 use floodfreq::estimators::{PlotKind, QuantilePlot, Slope, TailCurve};
+use floodfreq::{Result, plot};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, finite};
@@ -9,7 +9,9 @@ use crate::fit::choices::name_of;
 use crate::floods::{PeakOptions, YearOptions, annual_maxima};
 use crate::input::Input;
 use crate::levels::LevelOptions;
+use crate::notes::Detail;
 use crate::report::{Report, merged};
+use crate::sites;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Tail {
@@ -62,32 +64,38 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn run(&self) -> Result<Report, Failure> {
+    pub fn run(&self, detail: Detail) -> Result<Report, Failure> {
+        let sites = self.input.read();
         let (rule, blocks, levels) =
-            (self.peaks.rule()?, self.years.blocks()?, self.levels.checked()?);
-        let sites = self.input.each_site(|site, warnings| {
+            (self.peaks.rule(&sites)?, self.years.blocks()?, self.levels.checked()?);
+        let entries = sites?.each(detail, |site, notes| {
             let (floods, rate) = match &rule {
                 Some(rule) => {
-                    let peaks = rule.peaks(site, warnings)?;
-                    warnings.extend_from_slice(peaks.warnings());
-                    levels.check_rate(peaks.rate(), warnings);
+                    let peaks = rule.peaks(site, notes)?;
+                    notes.warn(peaks.warnings());
+                    levels.check_rate(peaks.rate(), notes);
                     (peaks.values().to_vec(), Some(peaks.rate()))
                 }
-                None => (annual_maxima(site, &blocks, warnings)?.values, None),
+                None => (annual_maxima(site, &blocks, notes)?.values, None),
             };
             let (plot, k) = self.plot_and_k(&floods)?;
             let slopes = self.slopes(&plot, &floods, k)?;
             let curve = rate.into_iter().try_fold(self.curve(&plot, k)?, TailCurve::with_rate)?;
-            let table = levels.table(&curve, &[], warnings);
+            notes.draw(Detail::Main, |notes| {
+                Ok([
+                    plot::quantile_plot(&plot, k, notes.unit()),
+                    plot::tail_slopes(&plot, notes.unit()),
+                ])
+            });
+            let table = levels.table(&curve, notes);
             Ok(merged([
                 json!({ "n": floods.len(), "events_per_year": rate, "k": k }),
                 slopes,
                 json!({ "return_levels": table }),
             ]))
-        })?;
-        let report =
-            json!({ "tail": name_of(self.tail), "method": name_of(self.method), "sites": sites });
-        Ok(Report::new(report, &["sites", "return_levels"]))
+        });
+        let facts = json!({ "tail": name_of(self.tail), "method": name_of(self.method) });
+        Ok(sites::report(facts, entries, &["sites", "return_levels"]))
     }
 
     fn plot_and_k(&self, floods: &[f64]) -> Result<(QuantilePlot, usize)> {

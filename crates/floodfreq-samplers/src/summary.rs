@@ -42,6 +42,11 @@ impl Summary {
         Ok(Self { values, chains, pooled, diagnostics: OnceLock::new() })
     }
 
+    /// The number of chains.
+    pub fn chains(&self) -> usize {
+        self.chains
+    }
+
     /// The values, chain after chain.
     pub fn values(&self) -> &[f64] {
         &self.values

@@ -15,8 +15,8 @@
 //!
 //! **A positive shape means a heavy upper tail**, in every family.
 //!
-//! The feature `io`, which is on by default, adds the readers. The feature `lapack` takes linear
-//! algebra from the system's OpenBLAS.
+//! The features `io` and `plot`, which are on by default, add the readers and the figures. The feature
+//! `lapack` takes linear algebra from the system's OpenBLAS.
 
 #[doc(inline)]
 pub use floodfreq_bayes as bayes;
@@ -31,12 +31,14 @@ pub use floodfreq_estimators as estimators;
 #[doc(inline)]
 pub use floodfreq_hydrographs as hydrographs;
 #[cfg(feature = "io")]
-#[doc(inline)]
-pub use floodfreq_io as io;
+pub mod io;
 #[doc(inline)]
 pub use floodfreq_markov as markov;
 #[doc(inline)]
 pub use floodfreq_numerics as numerics;
+#[cfg(feature = "plot")]
+#[doc(inline)]
+pub use floodfreq_plot as plot;
 #[doc(inline)]
 pub use floodfreq_regional as regional;
 #[doc(inline)]

@@ -1,18 +1,24 @@
 //! `fit` by Bayes, and by likelihood with historical floods.
 
+use floodfreq::Result;
 use floodfreq::bayes::{self, Independent, Parameter};
 use floodfreq::estimators::ExtremeValueCurve;
-use floodfreq::io::Site;
+use floodfreq::io::{self, Site};
 use floodfreq::prelude::*;
-use floodfreq::{Result, Warning};
 use serde_json::{Value, json};
 
 use super::choices::{Family, IntervalName, Method};
-use super::{Plan, maxima, peaks};
+use super::{Plan, diagnostics, maxima, peaks};
 use crate::failure::{Failure, require};
 use crate::floods::{PeakRule, annual_maxima};
 use crate::history::HistoryOptions;
+use crate::notes::{Detail, Notes};
 use crate::report::merged;
+
+/// Whether a site's file has historic or bounded annual maxima.
+pub(super) fn is_in(site: &Site) -> bool {
+    site.special_peaks().iter().any(|peak| !peak.rejected)
+}
 
 pub(super) struct Job<'a> {
     plan: &'a Plan,
@@ -50,43 +56,45 @@ impl<'a> Job<'a> {
         Ok(Self { plan, history, rule, blocks })
     }
 
-    pub(super) fn run(&self, site: Site, warnings: &mut Vec<Warning>) -> Result<Value> {
+    pub(super) fn run(&self, site: Site, notes: &mut Notes) -> Result<Value> {
         let (sample, gauged, years) = match &self.rule {
             Some((rule, _)) => {
-                let peaks = rule.peaks(site, warnings)?;
+                let peaks = rule.peaks(site, notes)?;
                 let years =
                     peaks.times().map(|times| times.iter().map(|time| time.year()).collect());
-                (
-                    peaks::describe_peaks(self.plan, &peaks, warnings),
-                    Evidence::peaks(&peaks)?,
-                    years,
-                )
+                (peaks::describe_peaks(self.plan, &peaks, notes), Evidence::peaks(&peaks)?, years)
+            }
+            // The user's own history replaces any that the file has.
+            None if is_in(&site) && !self.history.is_given() => {
+                let evidence = io::evidence(&site)?;
+                (json!({ "n": evidence.exact().len() + evidence.bounded().len() }), evidence, None)
             }
             None => {
-                let annual = annual_maxima(site, &self.blocks, warnings)?;
+                let annual = annual_maxima(site, &self.blocks, notes)?;
                 (
                     json!({ "n": annual.values.len() }),
                     Evidence::maxima(&annual.values)?,
-                    annual.years(),
+                    annual.years,
                 )
             }
         };
-        let evidence =
-            self.history.add_to(gauged, years.as_deref().unwrap_or_default(), warnings)?;
+        let evidence = self.history.add_to(gauged, years.as_deref().unwrap_or_default(), notes)?;
+        notes.warn(evidence.warnings());
+        notes.keep_floods(|| Ok(evidence.clone()));
         let fitted = match self.plan.method {
-            Method::Bayes => self.by_bayes(&evidence, years.as_deref(), warnings),
-            _ => self.by_likelihood(&evidence, warnings),
+            Method::Bayes => self.by_bayes(&evidence, years.as_deref(), notes),
+            _ => self.by_likelihood(&evidence, notes),
         };
         Ok(merged([sample, fitted?]))
     }
 
-    fn by_likelihood(&self, evidence: &Evidence, warnings: &mut Vec<Warning>) -> Result<Value> {
+    fn by_likelihood(&self, evidence: &Evidence, notes: &mut Notes) -> Result<Value> {
         let fit = match (&self.rule, self.plan.family) {
             (Some((_, method)), _) => method.fit_evidence(evidence),
             (None, Family::Gumbel) => MaximumLikelihood::<Gumbel>::new().fit_evidence(evidence),
             (None, _) => maxima::gev_likelihood(self.plan).fit_evidence(evidence),
         }?;
-        let table = self.plan.table(&fit, warnings)?;
+        let table = self.plan.table(&fit, notes)?;
         Ok(merged([
             describe_curve(fit.curve()),
             json!({ "log_likelihood": fit.log_likelihood(), "return_levels": table }),
@@ -97,7 +105,7 @@ impl<'a> Job<'a> {
         &self,
         evidence: &Evidence,
         years: Option<&[i32]>,
-        warnings: &mut Vec<Warning>,
+        notes: &mut Notes,
     ) -> Result<Value> {
         let family = match self.plan.family {
             Family::Gumbel => bayes::Family::Gumbel,
@@ -111,6 +119,14 @@ impl<'a> Job<'a> {
             Some(versions) => bayes.fit_realisations(evidence, versions.view()),
             None => bayes.fit(evidence),
         }?;
+        notes.draw(Detail::Diagnostics, |_| {
+            let summary =
+                |parameter| Ok((format!("{parameter:?}"), posterior.parameter(parameter)?));
+            diagnostics::of_draws(
+                [Parameter::Location, Parameter::Scale, Parameter::Shape].map(summary),
+                self.plan.levels.confidence,
+            )
+        });
         let median = |parameter| posterior.parameter(parameter).map(|summary| summary.median());
         let [location, scale, shape] =
             [median(Parameter::Location)?, median(Parameter::Scale)?, median(Parameter::Shape)?];
@@ -125,12 +141,8 @@ impl<'a> Job<'a> {
             let more = json!({ "mean": level.mean(), "sd": level.sd(), "mode": mode, "predictive": predictive.return_level(period) });
             Ok(if row["estimate"].is_null() { row } else { merged([row, more]) })
         };
-        let table = self
-            .plan
-            .table(&posterior, warnings)?
-            .into_iter()
-            .zip(&self.plan.levels.periods)
-            .map(row);
+        let table =
+            self.plan.table(&posterior, notes)?.into_iter().zip(&self.plan.levels.periods).map(row);
         Ok(merged([
             describe_curve(&ExtremeValueCurve::new(
                 [location, scale, shape],

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use floodfreq::Result;
 use floodfreq::estimators::{GradexFit, RainGradex};
+use floodfreq::io::Site;
 use floodfreq::prelude::*;
 use serde_json::{Value, json};
 
@@ -11,7 +12,7 @@ use super::choices::{IntervalName, Method};
 use super::{Plan, peaks};
 use crate::failure::{Failure, positive, require, usage};
 use crate::floods::{PeakRule, annual_maxima};
-use crate::input::Input;
+use crate::notes::Notes;
 use crate::report::merged;
 
 #[derive(clap::Args)]
@@ -47,12 +48,11 @@ impl GradexOptions {
         self.gradex.is_some() || self.rain.is_some() || self.pivot.is_some()
     }
 
-    pub(super) fn run(
+    pub(super) fn job<'a>(
         &self,
-        plan: &Plan,
+        plan: &'a Plan,
         rule: Option<PeakRule>,
-        input: &Input,
-    ) -> Result<Vec<Value>, Failure> {
+    ) -> Result<impl Fn(Site, &mut Notes) -> Result<Value> + Sync + 'a, Failure> {
         let rule = rule.ok_or_else(|| {
             Failure::Usage("GRADEX needs --threshold or --events-per-year".to_owned())
         })?;
@@ -66,27 +66,27 @@ impl GradexOptions {
         )?;
         let (rain, pivot) =
             (self.rain_gradex()?, usage(ReturnPeriod::recurrence(self.pivot.unwrap_or(10.0)))?);
-        Ok(input.each_site(|site, warnings| {
-            let peaks = rule.peaks(site, warnings)?;
+        Ok(move |site, notes: &mut Notes| {
+            let peaks = rule.peaks(site, notes)?;
             let fit = GradexFit::new(&peaks, rain, pivot)?.with_replicates(plan.replicates.clone());
-            let (sample, law) = (peaks::describe_peaks(plan, &peaks, warnings), fit.distribution());
+            let (sample, law) = (peaks::describe_peaks(plan, &peaks, notes), fit.distribution());
             let fitted = json!({
                 "parameters": { "location": peaks.threshold(), "scale": law.scale(), "gradex": law.gradex(), "pivot": law.return_level(pivot) },
                 "log_likelihood": fit.log_likelihood(),
-                "return_levels": plan.table(&fit, warnings)?,
+                "return_levels": plan.table(&fit, notes)?,
             });
             Ok(merged([sample, fitted]))
-        })?)
+        })
     }
 
     fn rain_gradex(&self) -> Result<Option<RainGradex>, Failure> {
         let rain = match (self.gradex, &self.rain) {
             (Some(value), _) => usage(RainGradex::new(value))?,
             (None, Some(path)) => {
-                let mut warnings = Vec::new();
+                let mut notes = Notes::default();
                 let maxima =
-                    annual_maxima(floodfreq::io::read(path)?, &Blocks::default(), &mut warnings)?;
-                warnings.iter().for_each(|warning| {
+                    annual_maxima(floodfreq::io::read(path)?, &Blocks::default(), &mut notes)?;
+                notes.warnings.iter().for_each(|warning| {
                     crate::report::to_stderr(format_args!("warning: {}: {warning}", path.display()))
                 });
                 RainGradex::from_maxima(&maxima.values)?

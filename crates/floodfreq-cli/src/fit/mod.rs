@@ -1,14 +1,15 @@
 //! `floodfreq fit`.
 
 pub mod choices;
+mod diagnostics;
 mod evidence;
 mod gradex;
 mod maxima;
 mod peaks;
 mod trend;
 
+use floodfreq::Result;
 use floodfreq::prelude::*;
-use floodfreq::{Result, Warning};
 use serde_json::{Value, json};
 
 use self::choices::{Family, IntervalName, Method, name_of};
@@ -18,7 +19,9 @@ use crate::floods::{PeakOptions, YearOptions, annual_maxima};
 use crate::history::HistoryOptions;
 use crate::input::Input;
 use crate::levels::{LevelOptions, Levels};
+use crate::notes::{Detail, Notes};
 use crate::report::{Report, parameters};
+use crate::sites;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -83,8 +86,9 @@ struct Plan {
 }
 
 impl Options {
-    pub fn run(&self) -> Result<Report, Failure> {
-        let (rule, blocks) = (self.peaks.rule()?, self.years.blocks()?);
+    pub fn run(&self, detail: Detail) -> Result<Report, Failure> {
+        let sites = self.input.read_with(self.trend.reader());
+        let (rule, blocks) = (self.peaks.rule(&sites)?, self.years.blocks()?);
         let (family, method) =
             if rule.is_some() { (Family::Gpd, Method::Mle) } else { (Family::Gev, Method::Lmom) };
         let method = if self.trend.is_given() { Method::Mle } else { method };
@@ -115,33 +119,46 @@ impl Options {
                 < 2,
             "GRADEX, covariates and historical floods cannot be combined",
         )?;
-        let sites = match rule {
-            _ if is_gradex => self.gradex.run(&plan, rule, &self.input)?,
-            _ if self.trend.is_given() => self.trend.run(&plan, rule, &blocks, &self.input)?,
+        let entries = match rule {
+            _ if is_gradex => {
+                let job = self.gradex.job(&plan, rule)?;
+                sites?.each(detail, job)
+            }
+            _ if self.trend.is_given() => {
+                self.trend.check(&plan, rule.is_some())?;
+                sites?.each(detail, |site, notes| {
+                    self.trend.run(&plan, site, rule.as_ref(), &blocks, notes)
+                })
+            }
             _ if plan.method == Method::Bayes || self.history.is_given() => {
-                require(
-                    !(self.history.is_given() && self.input.site_column().is_some()),
-                    "historical floods and realisations are for one site, so they cannot go with --by",
-                )?;
                 let job = evidence::Job::new(&plan, &self.history, rule, blocks)?;
-                self.input.each_site(|site, warnings| job.run(site, warnings))?
+                let sites = sites?;
+                require(
+                    !self.history.is_given() || sites.0.len() == 1,
+                    "historical floods and realisations are for one site, and the file has several",
+                )?;
+                sites.each(detail, |site, notes| job.run(site, notes))
             }
             Some(rule) => {
                 let method = peaks::method(&plan)?;
-                self.input.each_site(|site, warnings| {
-                    peaks::fit(&plan, method, &rule.peaks(site, warnings)?, warnings)
-                })?
+                sites?.each(detail, |site, notes| {
+                    peaks::fit(&plan, method, &rule.peaks(site, notes)?, notes)
+                })
             }
             None => {
-                let fit = maxima::fitter(&plan)?;
-                self.input.each_site(|site, warnings| {
-                    fit(&plan, &annual_maxima(site, &blocks, warnings)?.values, warnings)
-                })?
+                let (fit, job) = (
+                    maxima::fitter(&plan)?,
+                    evidence::Job::new(&plan, &self.history, None, blocks.clone()),
+                );
+                sites?.each(detail, |site, notes| match &job {
+                    Ok(job) if evidence::is_in(&site) => job.run(site, notes),
+                    _ => fit(&plan, &annual_maxima(site, &blocks, notes)?.values, notes),
+                })
             }
         };
         let (family, method) = (name_of(plan.family), name_of(plan.method));
-        let report = json!({ "distribution": family, "method": method, "level": plan.levels.confidence.probability(), "sites": sites });
-        Ok(Report::new(report, &["sites", "return_levels"]))
+        let facts = json!({ "distribution": family, "method": method, "level": plan.levels.confidence.probability() });
+        Ok(sites::report(facts, entries, &["sites", "return_levels"]))
     }
 }
 
@@ -175,11 +192,11 @@ impl Plan {
     }
 
     /// The return levels, with intervals unless none are wanted.
-    fn table(&self, curve: &dyn Uncertainty, warnings: &mut Vec<Warning>) -> Result<Vec<Value>> {
+    fn table(&self, curve: &dyn Uncertainty, notes: &mut Notes) -> Result<Vec<Value>> {
         if self.interval == Some(IntervalName::None) {
-            Ok(self.levels.table(curve, &[], warnings))
+            Ok(self.levels.table(curve, notes))
         } else {
-            self.levels.full_table(curve, warnings)
+            self.levels.full_table(curve, notes)
         }
     }
 
@@ -191,7 +208,7 @@ impl Plan {
         log_likelihood: f64,
         aic: Option<f64>,
         interval: IntervalMethod,
-        warnings: &mut Vec<Warning>,
+        notes: &mut Notes,
     ) -> Result<Value> {
         let wanted = self.interval != Some(IntervalName::None);
         Ok(json!({
@@ -199,7 +216,7 @@ impl Plan {
             "log_likelihood": log_likelihood,
             "aic": aic,
             "interval": name_of(IntervalName::of(wanted.then_some(interval))),
-            "return_levels": self.table(curve, warnings)?,
+            "return_levels": self.table(curve, notes)?,
         }))
     }
 }

@@ -2,20 +2,20 @@
 
 use std::collections::HashMap;
 
+use floodfreq::Result;
 use floodfreq::bayes::TrendPosterior;
 use floodfreq::estimators::{ExtremeValueCurve, Trend, TrendFit};
 use floodfreq::io::{Reader, Site};
 use floodfreq::prelude::*;
-use floodfreq::{Result, Warning};
 use ndarray::{Array2, Axis, s};
 use serde_json::{Value, json};
 
 use super::choices::{Family, IntervalName, Method};
 use super::evidence::describe_curve;
-use super::{Plan, peaks};
+use super::{Plan, diagnostics, peaks};
 use crate::failure::{Failure, finite, invalid, require};
 use crate::floods::{PeakRule, annual_maxima};
-use crate::input::Input;
+use crate::notes::{Detail, Notes};
 use crate::report::merged;
 
 #[derive(clap::Args)]
@@ -55,15 +55,14 @@ impl TrendOptions {
         names
     }
 
-    pub(super) fn run(
-        &self,
-        plan: &Plan,
-        rule: Option<PeakRule>,
-        blocks: &Blocks,
-        input: &Input,
-    ) -> Result<Vec<Value>, Failure> {
+    /// One that keeps the covariates.
+    pub(super) fn reader(&self) -> Reader {
+        self.names().into_iter().fold(Reader::new(), Reader::with_covariate)
+    }
+
+    pub(super) fn check(&self, plan: &Plan, over_threshold: bool) -> Result<(), Failure> {
         let (names, family) =
-            (self.names(), if rule.is_some() { Family::Gpd } else { Family::Gev });
+            (self.names(), if over_threshold { Family::Gpd } else { Family::Gev });
         require(
             self.at.iter().all(|(name, _)| names.contains(&name)),
             "--at names something that is not a covariate",
@@ -80,18 +79,35 @@ impl TrendOptions {
         require(
             matches!(plan.interval, None | Some(IntervalName::None | IntervalName::Profile)),
             "with a trend the interval is the profile",
-        )?;
-        let reader = names.iter().copied().fold(Reader::new(), Reader::with_covariate);
-        Ok(input.each_site_of(reader, |site, warnings| {
-            let latest = site.times().and_then(|times| (0..times.len()).max_by_key(|&i| times[i]));
-            let latest = latest.or(site.values().len().checked_sub(1)).ok_or_else(|| invalid("the site has no values"))?;
-            let given = |name: &String| self.at.iter().find(|(own, _)| own == name).map(|&(_, value)| value);
-            let row: Vec<f64> = names.iter().zip(site.covariates().row(latest)).map(|(name, &own)| given(name).unwrap_or(own)).collect();
-            let (sample, fit) = self.fit(plan, site, rule.as_ref(), blocks, warnings)?;
-            let at: Value = names.iter().map(|name| name.as_str()).zip(row.iter().copied()).collect();
-            let test = json!({ "at": at, "log_likelihood": fit.log_likelihood(), "aic": fit.aic(), "p_value": fit.p_value().ok() });
-            Ok(merged([sample, test, self.describe(plan, &fit, &row, warnings)?]))
-        })?)
+        )
+    }
+
+    pub(super) fn run(
+        &self,
+        plan: &Plan,
+        site: Site,
+        rule: Option<&PeakRule>,
+        blocks: &Blocks,
+        notes: &mut Notes,
+    ) -> Result<Value> {
+        let names = self.names();
+        let latest = site.times().and_then(|times| (0..times.len()).max_by_key(|&i| times[i]));
+        let latest = latest
+            .or(site.values().len().checked_sub(1))
+            .ok_or_else(|| invalid("the site has no values"))?;
+        let given =
+            |name: &String| self.at.iter().find(|(own, _)| own == name).map(|&(_, value)| value);
+        let row: Vec<f64> = names
+            .iter()
+            .zip(site.covariates().row(latest))
+            .map(|(name, &own)| given(name).unwrap_or(own))
+            .collect();
+        let (sample, fit) = self.fit(plan, site, rule, blocks, notes)?;
+        // Floods from other years do not belong beside the curve of one.
+        notes.floods = None;
+        let at: Value = names.iter().map(|name| name.as_str()).zip(row.iter().copied()).collect();
+        let test = json!({ "at": at, "log_likelihood": fit.log_likelihood(), "aic": fit.aic(), "p_value": fit.p_value().ok() });
+        Ok(merged([sample, test, self.describe(plan, &fit, &row, notes)?]))
     }
 
     fn fit(
@@ -100,7 +116,7 @@ impl TrendOptions {
         site: Site,
         rule: Option<&PeakRule>,
         blocks: &Blocks,
-        warnings: &mut Vec<Warning>,
+        notes: &mut Notes,
     ) -> Result<(Value, TrendFit)> {
         let (names, all, continuous) =
             (self.names(), site.covariates().to_owned(), site.is_continuous());
@@ -121,8 +137,8 @@ impl TrendOptions {
         };
         let (sample, fit) = match rule {
             Some(rule) => {
-                let peaks = rule.peaks(site, warnings)?;
-                warnings.extend_from_slice(peaks.warnings());
+                let peaks = rule.peaks(site, notes)?;
+                notes.warn(peaks.warnings());
                 let above =
                     || (0..values.len()).filter(|&i| values[i] > peaks.threshold()).collect();
                 let trend =
@@ -133,16 +149,16 @@ impl TrendOptions {
                 } else {
                     trend.fit_peaks(&peaks)
                 };
-                (peaks::describe_peaks(plan, &peaks, warnings), fit)
+                (peaks::describe_peaks(plan, &peaks, notes), fit)
             }
             None if continuous => {
-                let annual = annual_maxima(site, blocks, warnings)?;
+                let annual = annual_maxima(site, blocks, notes)?;
                 let own =
                     all.select(Axis(0), &at_times(annual.times.as_deref().unwrap_or_default()));
                 (json!({ "n": annual.values.len() }), trend(&own).fit_maxima(&annual.values))
             }
             None => {
-                annual_maxima(site.clone(), blocks, warnings)?;
+                annual_maxima(site.clone(), blocks, notes)?;
                 (json!({ "n": values.len() }), trend(&all).fit_maxima(&values))
             }
         };
@@ -156,58 +172,75 @@ impl TrendOptions {
         ))
     }
 
+    /// The parameter and the covariate of each coefficient.
+    fn terms(&self) -> impl Iterator<Item = (&str, Option<&String>)> {
+        let constants = ["location", "ln_scale", "shape"].map(|parameter| (parameter, None));
+        constants
+            .into_iter()
+            .chain(self.location_covariate.iter().map(|name| ("location", Some(name))))
+            .chain(self.scale_covariate.iter().map(|name| ("ln_scale", Some(name))))
+    }
+
     fn describe(
         &self,
         plan: &Plan,
         fit: &TrendFit,
         row: &[f64],
-        warnings: &mut Vec<Warning>,
+        notes: &mut Notes,
     ) -> Result<Value> {
-        let (curve, table, estimates): (_, _, Vec<(f64, Option<f64>)>) =
-            if plan.method == Method::Bayes {
-                let posterior = TrendPosterior::new(
-                    fit,
-                    plan.shape_prior.map_or(ShapePrior::normal(0.0, 0.3), Ok)?,
-                    &plan.sampler,
-                )?;
-                let curves = posterior.at(row)?;
-                let median = |i: usize| {
-                    floodfreq::numerics::order::percentile(
-                        &mut curves
-                            .curves()
-                            .iter()
-                            .map(|curve| curve.parameters()[i])
-                            .collect::<Vec<_>>(),
-                        0.5,
-                    )
+        let (curve, table, estimates): (_, _, Vec<(f64, Option<f64>)>) = if plan.method
+            == Method::Bayes
+        {
+            let posterior = TrendPosterior::new(
+                fit,
+                plan.shape_prior.map_or(ShapePrior::normal(0.0, 0.3), Ok)?,
+                &plan.sampler,
+            )?;
+            notes.draw(Detail::Diagnostics, |_| {
+                let summary = |(i, (parameter, covariate)): (usize, (&str, Option<&String>))| {
+                    Ok((
+                        covariate.map_or(parameter.to_owned(), |name| {
+                            format!("Slope of {parameter} in {name}")
+                        }),
+                        posterior.coefficient(i)?,
+                    ))
                 };
-                let summaries = (0..fit.coefficients().len()).map(|i| {
-                    posterior.coefficient(i).map(|summary| (summary.median(), Some(summary.sd())))
-                });
-                (
-                    ExtremeValueCurve::new([0, 1, 2].map(median), fit.at(row)?.curve().rate())?,
-                    plan.table(&curves, warnings)?,
-                    summaries.collect::<Result<_>>()?,
-                )
-            } else {
-                let (curve, covariance) = (fit.at(row)?, fit.covariance().ok());
-                let estimate = |(i, &value): (usize, &f64)| {
-                    (value, covariance.as_ref().map(|matrix| matrix[[i, i]].sqrt()))
-                };
-                (
-                    *curve.curve(),
-                    plan.table(&curve, warnings)?,
-                    fit.coefficients().iter().enumerate().map(estimate).collect(),
+                diagnostics::of_draws(self.terms().enumerate().map(summary), plan.levels.confidence)
+            });
+            let curves = posterior.at(row)?;
+            let median = |i: usize| {
+                floodfreq::numerics::order::percentile(
+                    &mut curves
+                        .curves()
+                        .iter()
+                        .map(|curve| curve.parameters()[i])
+                        .collect::<Vec<_>>(),
+                    0.5,
                 )
             };
-        let terms =
-            (["location", "ln_scale", "shape"].map(|parameter| (parameter, None)).into_iter())
-                .chain(self.location_covariate.iter().map(|name| ("location", Some(name))))
-                .chain(self.scale_covariate.iter().map(|name| ("ln_scale", Some(name))));
+            let summaries = (0..fit.coefficients().len()).map(|i| {
+                posterior.coefficient(i).map(|summary| (summary.median(), Some(summary.sd())))
+            });
+            (
+                ExtremeValueCurve::new([0, 1, 2].map(median), fit.at(row)?.curve().rate())?,
+                plan.table(&curves, notes)?,
+                summaries.collect::<Result<_>>()?,
+            )
+        } else {
+            let (curve, covariance) = (fit.at(row)?, fit.covariance().ok());
+            let estimate = |(i, &value): (usize, &f64)| {
+                (value, covariance.as_ref().map(|matrix| matrix[[i, i]].sqrt()))
+            };
+            (
+                *curve.curve(),
+                plan.table(&curve, notes)?,
+                fit.coefficients().iter().enumerate().map(estimate).collect(),
+            )
+        };
         let coefficient = |((parameter, covariate), (estimate, sd))| json!({ "parameter": parameter, "covariate": covariate, "estimate": estimate, "sd": sd });
         Ok(merged([
             describe_curve(&curve),
-            json!({ "coefficients": terms.zip(estimates).map(coefficient).collect::<Vec<_>>(), "return_levels": table }),
+            json!({ "coefficients": self.terms().zip(estimates).map(coefficient).collect::<Vec<_>>(), "return_levels": table }),
         ]))
     }
 }

@@ -1,13 +1,14 @@
 //! One site's curve, by the chosen regional method.
 
+use floodfreq::Result;
 use floodfreq::prelude::*;
 use floodfreq::regional::{IndexFloodFit, IndexStatistic, RegionalMethod};
-use floodfreq::{Result, Warning};
 use serde_json::{Value, json};
 
 use super::members::Member;
 use crate::descriptors::{DescriptorOptions, Descriptors};
 use crate::failure::invalid;
+use crate::notes::Notes;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Method {
@@ -46,13 +47,12 @@ pub(super) struct Job<'a> {
 type Estimate = (Box<dyn Uncertainty>, Value);
 
 /// From a site's name and its part of the file, which an ungauged site lacks, to its curve and its facts.
-type Estimator<'a> =
-    Box<dyn Fn(&str, Option<&Member>, &mut Vec<Warning>) -> Result<Estimate> + Sync + 'a>;
+type Estimator<'a> = Box<dyn Fn(&str, Option<&Member>, &mut Notes) -> Result<Estimate> + Sync + 'a>;
 
 /// `D` is the family of the index flood.
 pub(super) fn estimator<'a, D: Continuous>(job: &'a Job<'a>) -> Result<Estimator<'a>> {
     if job.method != Method::IndexFlood {
-        return Ok(Box::new(|name, member, warnings| job.by_bayes(name, member, warnings)));
+        return Ok(Box::new(|name, member, notes| job.by_bayes(name, member, notes)));
     }
     let options = IndexFlood::<D>::new()
         .with_index(job.statistic)
@@ -86,19 +86,14 @@ impl Job<'_> {
         all.within(self.station_years.unwrap_or(DescriptorOptions::USUAL_STATION_YEARS))
     }
 
-    fn by_bayes(
-        &self,
-        name: &str,
-        member: Option<&Member>,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Estimate> {
+    fn by_bayes(&self, name: &str, member: Option<&Member>, notes: &mut Notes) -> Result<Estimate> {
         let neighbourhood = self.neighbourhood(name)?;
         let prior = match self.method {
             Method::Bay => neighbourhood.bay(),
             Method::Rev => neighbourhood.rev(),
             _ => neighbourhood.pooled(),
         }?;
-        warnings.extend_from_slice(prior.warnings());
+        notes.warn(prior.warnings());
         let (ensemble, n) = match member {
             Some(Member { evidence: Some(evidence), .. }) => (
                 prior.bayes().with_sampler(self.sampler.clone()).fit(evidence)?.ensemble(),

@@ -5,6 +5,8 @@ mod members;
 
 use std::collections::HashMap;
 
+use floodfreq::io::Reader;
+use floodfreq::plot::{self, Figure};
 use floodfreq::prelude::*;
 use floodfreq::regional::IndexStatistic;
 use floodfreq::{Result, Warning};
@@ -18,10 +20,12 @@ use crate::descriptors::DescriptorOptions;
 use crate::failure::{Failure, invalid, require, usage};
 use crate::fit::choices::{Family, for_family, name_of};
 use crate::floods::{PeakOptions, YearOptions};
-use crate::input::{Input, site_entry};
+use crate::input::Input;
 use crate::levels::LevelOptions;
+use crate::notes::{Detail, Notes};
 use crate::progress;
 use crate::report::{Report, merged, warning_list};
+use crate::sites::{self, Entry};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -70,8 +74,9 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn run(&self) -> Result<Report, Failure> {
-        let (rule, levels) = (self.peaks.rule()?, self.levels.checked()?);
+    pub fn run(&self, detail: Detail) -> Result<Report, Failure> {
+        let sites = self.input.read_with(Reader::new().with_many_sites());
+        let (rule, levels) = (self.peaks.rule(&sites)?, self.levels.checked()?);
         require(
             rule.is_some() || matches!(self.method, Method::IndexFlood | Method::Pooled),
             "bay and rev are for peaks, so they need --threshold or --events-per-year; for annual maxima use pooled",
@@ -88,7 +93,7 @@ impl Options {
 
         let descriptors = self.catchments.read(self.input.site_column())?;
         let mut members =
-            members::read(&self.input, rule.as_ref(), &self.years.blocks()?, &descriptors)?;
+            members::read(&self.input, sites, rule.as_ref(), &self.years.blocks()?, &descriptors)?;
         let region = Region::new(members.iter().filter_map(|member| member.site.clone().ok()))
             .map_err(|error| match &members[..] {
                 [Member { name, site: Err(cause), .. }, ..] => {
@@ -112,15 +117,20 @@ impl Options {
                 .with_seed(self.seed)
                 .with_effective_draws(self.effective_draws as usize),
         };
-        let mut warnings = region.warnings();
-        let summary = describe(&region, &job.replicates, &mut warnings)?;
-        let discordancy = noted(region.discordancy(), &mut warnings).unwrap_or_default();
+        let mut notes = Notes::new(detail);
+        notes.warn(region.warnings());
+        notes.draw(Detail::Main, |_| {
+            Ok([
+                plot::l_moment_ratios(&region),
+                for_family!(family, growth_curve)(&region, &name_of(family))?,
+            ])
+        });
+        let summary = describe(&region, &job.replicates, &mut notes)?;
+        let discordancy = notes.optional("discordancy", region.discordancy()).unwrap_or_default();
         let discordancy: HashMap<&str, f64> =
             region.sites().iter().map(|site| site.name()).zip(discordancy).collect();
         if let Some(target) = &self.target {
-            warnings.extend(
-                members.iter().filter(|member| member.name != *target).filter_map(left_out),
-            );
+            notes.warn(members.iter().filter(|member| member.name != *target).filter_map(left_out));
             members.retain(|member| member.name == *target);
             if members.is_empty() && descriptors.complete(target).is_empty() {
                 return Err(invalid(format!(
@@ -132,23 +142,34 @@ impl Options {
 
         let estimate = for_family!(family, estimator)(&job)?;
         let entry = |name: &str, member: Option<&Member>| {
-            site_entry(name, |warnings| {
-                warnings.extend(member.iter().flat_map(|member| &member.warnings).cloned());
-                let (curve, facts) = estimate(name, member, warnings)?;
-                facts["events_per_year"]
-                    .as_f64()
-                    .inspect(|&rate| levels.check_rate(rate, warnings));
-                let own = discordancy.get(name);
-                let tests = json!({ "discordancy": own, "discordant": own.map(|&d| d > region.critical_discordancy()) });
-                Ok(merged([
-                    facts,
-                    tests,
-                    json!({ "return_levels": levels.full_table(&*curve, warnings)? }),
-                ]))
-            })
+            // Every site's curve would crowd the page.
+            Entry::new(
+                name,
+                None,
+                if self.target.is_some() { detail } else { Detail::Nothing },
+                |notes| {
+                    if let Some(member) = member {
+                        notes.warn(&member.notes.warnings);
+                        (notes.unit, notes.floods) =
+                            (member.notes.unit.clone(), member.evidence.clone());
+                    }
+
+                    let (curve, facts) = estimate(name, member, notes)?;
+                    facts["events_per_year"]
+                        .as_f64()
+                        .inspect(|&rate| levels.check_rate(rate, notes));
+                    let own = discordancy.get(name);
+                    let tests = json!({ "discordancy": own, "discordant": own.map(|&d| d > region.critical_discordancy()) });
+                    Ok(merged([
+                        facts,
+                        tests,
+                        json!({ "return_levels": levels.full_table(&*curve, notes)? }),
+                    ]))
+                },
+            )
         };
         let bar = progress::bar(members.len(), "sites");
-        let mut sites: Vec<Value> = members
+        let mut sites: Vec<Entry> = members
             .par_iter()
             .map(|member| entry(&member.name, Some(member)))
             .inspect(|_| bar.inc(1))
@@ -157,15 +178,19 @@ impl Options {
             self.target.as_deref().filter(|_| members.is_empty()).map(|target| entry(target, None)),
         );
         let options = json!({ "method": name_of(self.method), "distribution": name_of(family), "level": levels.confidence.probability(), "descriptors": descriptors.names });
-        Ok(Report::new(
-            merged([
-                options,
-                summary,
-                json!({ "warnings": warning_list(&warnings), "sites": sites }),
-            ]),
-            &["sites", "return_levels"],
-        ))
+        let facts =
+            merged([options, summary, json!({ "warnings": warning_list(&notes.warnings) })]);
+        Ok(sites::report(facts, sites, &["sites", "return_levels"])
+            .with_figures(notes.figures("The region")))
     }
+}
+
+fn growth_curve<D: Continuous>(region: &Region, family: &str) -> Result<Figure> {
+    let growth = IndexFlood::<D>::new().fit(region)?;
+    Ok(plot::growth_curves(
+        region,
+        &[(&format!("Regional growth curve ({family})"), growth.distribution())],
+    ))
 }
 
 fn left_out(member: &Member) -> Option<Warning> {
@@ -176,18 +201,9 @@ fn left_out(member: &Member) -> Option<Warning> {
         .map(|error| Warning::Other(format!("left {} out of the region: {error}", member.name)))
 }
 
-/// A statistic, or a warning that says why it does not exist.
-fn noted<T>(statistic: Result<T>, warnings: &mut Vec<Warning>) -> Option<T> {
-    statistic.inspect_err(|error| warnings.push(Warning::Other(error.to_string()))).ok()
-}
-
-fn describe(
-    region: &Region,
-    replicates: &Replicates,
-    warnings: &mut Vec<Warning>,
-) -> Result<Value> {
+fn describe(region: &Region, replicates: &Replicates, notes: &mut Notes) -> Result<Value> {
     let (average, tests) = (region.average()?, region.test(replicates)?);
-    warnings.extend_from_slice(tests.warnings());
+    notes.warn(tests.warnings());
     let all_z = [
         ("glo", tests.z::<GeneralisedLogistic>()),
         ("gev", tests.z::<Gev>()),
@@ -197,8 +213,8 @@ fn describe(
     ];
     Ok(json!({
         "average": { "t": average.l_cv(), "t3": average.t3(), "t4": average.t4(), "t5": average.t5() },
-        "heterogeneity": noted(tests.heterogeneity(), warnings),
+        "heterogeneity": notes.optional("heterogeneity", tests.heterogeneity()),
         "verdict": tests.verdict().ok().map(|verdict| verdict.to_string()),
-        "z": all_z.into_iter().map(|(name, z)| (name, noted(z, warnings))).collect::<Value>(),
+        "z": all_z.into_iter().map(|(name, z)| (name, notes.optional("Z", z))).collect::<Value>(),
     }))
 }

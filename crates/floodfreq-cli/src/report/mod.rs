@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use floodfreq::distributions::Continuous;
+use floodfreq::plot::Figure;
 use floodfreq::{Error, ErrorKind, Warning};
 use serde_json::Value;
 
@@ -28,11 +29,17 @@ pub struct Report {
     json: Value,
     /// The keys of the nested lists whose items are the rows of a CSV file.
     rows: &'static [&'static str],
+    pub figures: Vec<Figure>,
 }
 
 impl Report {
     pub fn new(json: Value, rows: &'static [&'static str]) -> Self {
-        Self { json, rows }
+        Self { json, rows, figures: Vec::new() }
+    }
+
+    pub fn with_figures(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {
+        self.figures.extend(figures);
+        self
     }
 
     pub fn print(&self, format: Format) -> Result<ExitCode, Failure> {

@@ -1,5 +1,6 @@
 //! The report of a study.
 
+use floodfreq::plot;
 use floodfreq::validation::{LevelScores, Measured, MethodScores, Results};
 use serde_json::{Value, json};
 
@@ -23,7 +24,16 @@ pub(super) fn report(studies: &[Results], timing: bool) -> Report {
             json!({ "methods": methods }),
         ])
     };
-    match studies {
+    let figure = |results: &Results| {
+        let settings: Vec<String> =
+            results.settings().iter().map(|(name, value)| format!("{name} {value}")).collect();
+        plot::study_errors(results).with_title(format!(
+            "{}: {}",
+            results.name(),
+            settings.join(", ")
+        ))
+    };
+    let report = match studies {
         [only] if only.name() == "regional" => {
             Report::new(describe(only), &["methods", "quantiles"])
         }
@@ -31,7 +41,8 @@ pub(super) fn report(studies: &[Results], timing: bool) -> Report {
             json!({ "studies": studies.iter().map(describe).collect::<Vec<_>>() }),
             &["studies", "methods", "quantiles"],
         ),
-    }
+    };
+    report.with_figures(studies.iter().map(figure))
 }
 
 fn describe_method(method: &MethodScores, regional: bool, timing: bool) -> Value {

@@ -1,6 +1,8 @@
 //! Tests of the command, run from the top of the repository as a user would.
 
 mod chains;
+mod figures;
+mod files;
 mod fit;
 mod history;
 mod inspect;

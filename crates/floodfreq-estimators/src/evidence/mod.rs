@@ -171,6 +171,13 @@ impl Evidence {
         periods.into_iter().try_fold(bare, Self::with_period)
     }
 
+    /// Adds warnings, which every fit to this evidence then carries.
+    #[must_use]
+    pub fn with_warnings(mut self, warnings: &[Warning]) -> Self {
+        self.warnings.extend_from_slice(warnings);
+        self
+    }
+
     /// The exact gauged values, in increasing order.
     pub fn exact(&self) -> &[f64] {
         &self.exact

@@ -107,6 +107,11 @@ impl QuantilePlot {
         Ok(Self { kind, values, x, y, observed })
     }
 
+    /// What is plotted.
+    pub fn kind(&self) -> PlotKind {
+        self.kind
+    }
+
     /// The points of the floods that are not censored, largest first.
     pub fn points(&self) -> Vec<(f64, f64)> {
         (0..self.y.len()).filter(|&j| self.observed[j]).map(|j| (self.x[j], self.y[j])).collect()

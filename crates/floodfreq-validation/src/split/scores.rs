@@ -120,7 +120,7 @@ impl Scores {
         self.sites.iter().filter_map(|site| Some((site.refitted_ff?, site.ff))).collect()
     }
 
-    /// The mean of e (p − [e < 0]) over validation years and then over sites, where p = 1 − 1/T and e is
+    /// The mean of `e (p − [e < 0])` over validation years and then over sites, where p = 1 − 1/T and e is
     /// the flood less the level, over the site's mean. Lower is better.
     pub fn quantile_loss(&self, period: ReturnPeriod) -> Option<f64> {
         self.at(period)

@@ -1,5 +1,4 @@
-use std::fs::{self, File};
-use std::io::Write;
+use std::fs::File;
 use std::ops::Range;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -115,18 +114,9 @@ impl Shard {
         let studies =
             self.0.iter().cloned().map(|r| (r.identity, r.fingerprint, r.range, r.tally)).collect();
         let stored = Stored { format: FORMAT.to_owned(), version: VERSION, studies };
-        let mut partial = path.as_os_str().to_owned();
-        partial.push(format!(".{}.part", std::process::id()));
-        let write = || {
-            let mut file = File::create(&partial)?;
-            file.write_all(&serde_json::to_vec(&stored)?)?;
-            file.sync_all()?;
-            fs::rename(&partial, path)
-        };
-        write().map_err(|cause| {
-            let _ = fs::remove_file(&partial);
-            error!(Io, "cannot write {}: {cause}", path.display())
-        })
+        let bytes = serde_json::to_vec(&stored)
+            .map_err(|cause| error!(Io, "cannot write {}: {cause}", path.display()))?;
+        floodfreq_core::write_whole(path, &bytes)
     }
 
     /// Reads a file that this or any earlier release wrote.

@@ -1,0 +1,77 @@
+use crate::{assert_near, run, run_on, scratch_file, site};
+
+const FIXTURES: &str = "crates/floodfreq-io/tests/fixtures";
+
+#[test]
+fn historic_peaks_and_bounds_are_evidence_or_are_set_aside_aloud() {
+    let command = format!("fit {FIXTURES}/usgs_peaks.rdb --interval none");
+    let plain = site(&command);
+    assert!(
+        plain["n"] == 9
+            && plain["warnings"].to_string().contains("left out the historic peaks of 1899, 1921")
+    );
+
+    // The likelihood by its definition: 1881 to 1939 had two floods above 31,000.
+    let fit = site(&format!("{command} --method mle --distribution gumbel"));
+    let [location, scale] =
+        ["location", "scale"].map(|name| crate::number(&fit["parameters"][name]));
+    let ln_cdf = |x: f64| -(-(x - location) / scale).exp();
+    let exact = [
+        5200.0, 8100.0, 15_400.0, 3900.0, 6700.0, 11_800.0, 2800.0, 7300.0, 4600.0, 31_000.0,
+        42_000.0,
+    ];
+    let densities: f64 =
+        exact.iter().map(|&x| ln_cdf(x) - (x - location) / scale - scale.ln()).sum();
+    assert_near(
+        &fit["log_likelihood"],
+        densities + ln_cdf(300.0) + (-ln_cdf(2e4).exp_m1()).ln() + 57.0 * ln_cdf(31e3),
+        1e-9,
+    );
+    assert!(
+        fit["n"] == 11 && fit["warnings"].to_string().contains("above 31000 in 59 ungauged years")
+    );
+}
+
+#[test]
+fn a_file_of_peaks_brings_its_threshold_and_its_gaps() {
+    let site = site(&format!("fit {FIXTURES}/nrfa.PT --distribution exponential"));
+    assert_near(&site["events_per_year"], 4.0 * 365.25 / 1421.0, 1e-9);
+    assert_near(&site["parameters"]["scale"], 36.5 / 4.0, 1e-6);
+}
+
+#[test]
+fn options_settle_what_a_file_leaves_open() {
+    let file = "date;flow\n01/02/2001;1,500\n03/04/2002;2,250\n";
+    assert_eq!(run_on("inspect -", file).status, 1);
+    let site = run_on("inspect - --decimal-mark comma --date-order day-first --format json", file)
+        .json()["sites"][0]
+        .take();
+    assert!(site["max"] == 2.25 && site["last"] == "2002-04-03");
+}
+
+#[test]
+fn a_name_is_no_formula() {
+    let path = scratch_file("formula.csv", "site,flow\n=1+1,5\n");
+    assert!(run(&format!("inspect {path} --by site --format csv")).stdout.contains("\n'=1+1,"));
+}
+
+#[test]
+#[ignore = "reads records that are not in the repository"]
+fn every_agency_sample_gives_its_count_maximum_and_unit() {
+    let expected = std::fs::read(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../../shared/formats/expected.json"
+    ))
+    .unwrap();
+    for want in serde_json::from_slice::<Vec<serde_json::Value>>(&expected).unwrap() {
+        let path = format!("../shared/formats/{}", want["file"].as_str().unwrap());
+        let got = site(&format!("inspect {path}"));
+        ["values", "max", "unit"].iter().for_each(|&key| assert_eq!(got[key], want[key], "{path}"));
+        assert_eq!(got["kind"] == "continuous", want["kind"] == "daily", "{path}");
+        // Those two span less than two years.
+        let short = path.contains("usgs_daily") || path.contains("hydroportail");
+        assert_eq!(run(&format!("fit {path}")).status, i32::from(short), "{path}");
+    }
+    assert_eq!(site("fit ../shared/formats/nrfa_17002.AM")["n"], 37);
+    assert_eq!(site("fit ../shared/formats/nrfa_17002.PT")["n"], 146);
+}

@@ -1,0 +1,80 @@
+//! Lines, bands and points as SVG, from coordinates on the page.
+
+use std::collections::HashSet;
+
+use super::{Mark, Point};
+
+/// Those of Okabe and Ito that show on white.
+const COLOURS: [&str; 7] =
+    ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+const DASHES: [&str; 6] = ["none", "8 4", "2 3", "10 3 2 3", "14 4", "5 5"];
+/// A circle, a triangle, a square and a diamond, each drawn from its centre.
+const MARKERS: [&str; 4] = [
+    "m-2.8 0a2.8 2.8 0 1 0 5.6 0a2.8 2.8 0 1 0-5.6 0",
+    "m0-4.4l4 7.2h-8z",
+    "m-3-3h6v6h-6z",
+    "m0-4.2l4.2 4.2l-4.2 4.2l-4.2-4.2z",
+];
+
+/// `series` counts the coloured series before this one.
+pub(super) fn element(mark: Mark, series: usize, points: &[Point]) -> String {
+    let (colour, dash) = (COLOURS[series % COLOURS.len()], DASHES[series % DASHES.len()]);
+    let stroke = |colour: &str, width: f64, dash: &str| {
+        format!(r#"fill="none" stroke="{colour}" stroke-width="{width}" stroke-dasharray="{dash}""#)
+    };
+    let (data, style) = match mark {
+        Mark::Line => (line(points), stroke(colour, 2.0, dash)),
+        Mark::Trace => (line(points), stroke(colour, 0.8, "none")),
+        Mark::Guide => (line(points), stroke("#666666", 1.0, "4 3")),
+        Mark::Faint => (line(points), stroke("#C4C4C4", 0.8, "none")),
+        Mark::Band => (line(points), format!(r#"fill="{colour}" fill-opacity="0.16""#)),
+        Mark::Points => (
+            markers(points, MARKERS[series % MARKERS.len()]),
+            format!(r#"fill="{colour}" stroke="white" stroke-width="0.4""#),
+        ),
+        Mark::Observed => (markers(points, MARKERS[0]), stroke("#000000", 1.0, "none")),
+        Mark::Text => return String::new(),
+    };
+    if data.is_empty() { data } else { format!("<path d=\"{data}\" {style}/>\n") }
+}
+
+fn is_finite(point: &Point) -> bool {
+    point.0.is_finite() && point.1.is_finite()
+}
+
+/// Of the points that share a column of pixels, only the first, the extremes and the last show.
+fn line(points: &[Point]) -> String {
+    let (mut data, mut pen) = (String::new(), 'M');
+    let same_column =
+        |a: &Point, b: &Point| !is_finite(a) || !is_finite(b) || a.0.round() == b.0.round();
+    let crowded = points.len() > 2000;
+    for column in points.chunk_by(|a, b| crowded && same_column(a, b) && is_finite(a)) {
+        let shown = || column.iter().filter(|point| is_finite(point));
+        let by_height = |a: &&Point, b: &&Point| a.1.total_cmp(&b.1);
+        let mut kept: Vec<&Point> = [
+            shown().next(),
+            shown().min_by(by_height),
+            shown().max_by(by_height),
+            shown().next_back(),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        kept.dedup();
+        for (x, y) in kept {
+            data += &format!("{}{x:.1} {y:.1}", std::mem::replace(&mut pen, 'L'));
+        }
+        if !column.iter().all(is_finite) {
+            pen = 'M';
+        }
+    }
+    data
+}
+
+fn markers(points: &[Point], shape: &str) -> String {
+    let mut seen = HashSet::new();
+    let distinct = points
+        .iter()
+        .filter(|point| is_finite(point) && seen.insert((point.0 as i32, point.1 as i32)));
+    distinct.map(|(x, y)| format!("M{x:.1} {y:.1}{shape}")).collect()
+}

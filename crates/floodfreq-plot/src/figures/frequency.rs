@@ -1,0 +1,153 @@
+use floodfreq_core::{Confidence, FrequencyCurve, Result, ReturnPeriod, Uncertainty};
+use floodfreq_estimators::{Evidence, Flood, PlottingPosition};
+
+use super::steps;
+use crate::drawing::{Mark, Point};
+use crate::{Axis, Figure};
+
+/// Return levels on a Gumbel axis: any number of curves, their intervals, and the floods that were seen.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ReturnLevels {
+    figure: Figure,
+    periods: Vec<ReturnPeriod>,
+}
+
+impl ReturnLevels {
+    /// Empty axes, for flows in this unit. Curves run from 1.05 to 1,000 years.
+    pub fn new(unit: Option<&str>) -> Self {
+        Self {
+            figure: Figure::new(Axis::return_period(), Axis::flow("Discharge", unit)),
+            periods: periods_between(1.05, 1000.0),
+        }
+    }
+
+    /// Draws the curves that are added after this between these periods.
+    #[must_use]
+    pub fn with_periods(self, shortest: ReturnPeriod, longest: ReturnPeriod) -> Self {
+        Self {
+            periods: periods_between(shortest.to_annual().years(), longest.to_annual().years()),
+            ..self
+        }
+    }
+
+    /// Adds a curve.
+    #[must_use]
+    pub fn with_curve(self, label: &str, curve: &(impl FrequencyCurve + ?Sized)) -> Self {
+        let points =
+            self.periods.iter().map(|&period| (period.years(), curve.return_level(period)));
+        Self { figure: self.figure.with_line(label, points), ..self }
+    }
+
+    /// Adds a curve in the band of its intervals.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Uncertainty::intervals`].
+    pub fn with_intervals(
+        self,
+        label: &str,
+        curve: &(impl Uncertainty + ?Sized),
+        confidence: Confidence,
+    ) -> Result<Self> {
+        let intervals = curve.intervals(&self.periods, confidence)?;
+        let label = format!(
+            "{label}, with its {}% interval",
+            (1e6 * confidence.probability()).round() / 1e4
+        );
+        let estimates = self
+            .periods
+            .iter()
+            .zip(&intervals)
+            .map(|(&period, interval)| (period.years(), curve.return_level(period), interval));
+        Ok(Self { figure: self.figure.with_estimates(&label, estimates), ..self })
+    }
+
+    /// Adds the gauged and the historical floods, at the positions of Hirsch and Stedinger with Cunnane's
+    /// spacing. A flood that is known only within an interval has a bar.
+    #[must_use]
+    pub fn with_floods(self, evidence: &Evidence) -> Self {
+        let mut historical: Vec<Flood> =
+            evidence.periods().iter().flat_map(|period| period.floods()).copied().collect();
+        let (mut kinds, mut bars) = ([const { Vec::new() }; 3], Vec::new());
+        for (flood, period) in evidence.empirical_periods(PlottingPosition::CUNNANE) {
+            let (years, (lower, upper)) = (period.to_annual().years(), flood.bounds());
+            let is_historical = historical
+                .iter()
+                .position(|&own| own == flood)
+                .map(|i| historical.swap_remove(i))
+                .is_some();
+            match flood {
+                Flood::Above(bound) | Flood::Below(bound) => kinds[2].push((years, bound)),
+                _ => kinds[usize::from(is_historical)].push((years, 0.5 * (lower + upper))),
+            }
+            bars.extend(
+                [(years, lower), (years, upper), (f64::NAN, f64::NAN)]
+                    .into_iter()
+                    .filter(|_| matches!(flood, Flood::Between(..))),
+            );
+        }
+        let [gauged, historical, bounds] = kinds;
+        let mut figure =
+            self.figure.with(Mark::Observed, "Gauged floods", gauged).with(Mark::Guide, "", bars);
+        for (label, points) in [("Historical floods", historical), ("Bounds", bounds)]
+            .into_iter()
+            .filter(|(_, points)| !points.is_empty())
+        {
+            figure = figure.with_points(label, points);
+        }
+        Self { figure, ..self }
+    }
+
+    /// The finished figure.
+    pub fn figure(self) -> Figure {
+        self.figure
+    }
+}
+
+/// Evenly spaced on a Gumbel axis.
+pub(super) fn periods_between(shortest: f64, longest: f64) -> Vec<ReturnPeriod> {
+    let variate = |years: f64| ReturnPeriod::from_exceedance(years.recip()).rate().ln();
+    steps(variate(shortest), variate(longest), 48)
+        .filter_map(|y| {
+            ReturnPeriod::annual(ReturnPeriod::from_rate(y.exp()).to_annual().years()).ok()
+        })
+        .collect()
+}
+
+fn exact_floods(evidence: &Evidence) -> impl Iterator<Item = (f64, ReturnPeriod)> {
+    let floods = evidence.empirical_periods(PlottingPosition::CUNNANE).into_iter();
+    floods.filter_map(
+        |(flood, period)| {
+            if let Flood::Exact(value) = flood { Some((value, period)) } else { None }
+        },
+    )
+}
+
+/// The probability plot: for each exact flood, the curve's chance that a year stays below it against the
+/// empirical one.
+pub fn pp(curve: &(impl FrequencyCurve + ?Sized), evidence: &Evidence) -> Figure {
+    let points = exact_floods(evidence).map(|(value, period)| {
+        (1.0 - period.exceedance(), 1.0 - curve.return_period(value).exceedance())
+    });
+    let axis = |kind: &str| {
+        Axis::linear(format!("{kind} probability of no exceedance in a year")).with_range(0.0, 1.0)
+    };
+    Figure::new(axis("Empirical"), axis("Fitted")).with_diagonal("Perfect fit", &[(0.0, 1.0)]).with(
+        Mark::Observed,
+        "Floods",
+        points,
+    )
+}
+
+/// The quantile plot: each exact flood against the curve's level for its empirical return period.
+pub fn qq(
+    curve: &(impl FrequencyCurve + ?Sized),
+    evidence: &Evidence,
+    unit: Option<&str>,
+) -> Figure {
+    let points: Vec<Point> =
+        exact_floods(evidence).map(|(value, period)| (curve.return_level(period), value)).collect();
+    let figure =
+        Figure::new(Axis::flow("Fitted discharge", unit), Axis::flow("Observed discharge", unit));
+    figure.with_diagonal("Perfect fit", &points).with(Mark::Observed, "Floods", points)
+}
