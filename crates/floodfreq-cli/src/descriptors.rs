@@ -13,7 +13,7 @@ use crate::input::from_file;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Catchments")]
 pub struct DescriptorOptions {
-    /// A CSV file with a row of descriptors for each site, whose name is in the first column
+    /// A table with a row of descriptors for each site, named in the site column or the first
     #[arg(long, value_name = "FILE")]
     sites: Option<PathBuf>,
 
@@ -45,7 +45,7 @@ impl DescriptorOptions {
     }
 
     fn choose(&self, table: &Table, site_column: Option<&str>) -> Result<Descriptors> {
-        let key = site_column.filter(|name| table.has(name)).unwrap_or(&table.header()[0]);
+        let key = site_column.filter(|name| table.has(name)).unwrap_or(table.site_column());
         let column = |name: &str| {
             Ok(table
                 .numbers(name)?

@@ -18,8 +18,9 @@ pub enum Warning {
         /// The first such row's line.
         first_line: u64,
     },
-    /// Numbers such as "1,234" in a comma-separated file were read as thousands.
-    ThousandsAssumed {
+    /// Numbers such as "1,234" or "1.234" could be read in two ways, and the point was taken as the
+    /// decimal mark.
+    NotationAssumed {
         /// The first such number's line.
         line: u64,
     },
@@ -191,7 +192,7 @@ impl fmt::Display for Warning {
                 )
             }
             Self::IgnoredFooter { first_line } => write!(f, "what stands under the table, from line {first_line}, was not read as data"),
-            Self::ThousandsAssumed { line } => write!(f, "commas in numbers, as on line {line}, were taken to separate thousands; if they mark decimals, give --decimal-mark comma"),
+            Self::NotationAssumed { line } => write!(f, "in numbers such as that on line {line}, a point was taken for decimals and a comma for thousands; if that is wrong, give --decimal-mark comma"),
             Self::SheetChosen { name } => write!(f, "of several sheets, {name:?} was read; choose another with --sheet"),
             Self::RejectedValues { years } => write!(f, "left out values that the file rejects, in {}", List(years)),
             Self::HistoricPeaksSetAside { years } => write!(f, "left out the historic peaks of {}, which only a likelihood or a posterior can use", List(years)),

@@ -119,9 +119,19 @@ impl<'a> Job<'a> {
             Some(versions) => bayes.fit_realisations(evidence, versions.view()),
             None => bayes.fit(evidence),
         }?;
-        notes.draw(Detail::Diagnostics, |_| {
-            let summary =
-                |parameter| Ok((format!("{parameter:?}"), posterior.parameter(parameter)?));
+        notes.draw(Detail::Diagnostics, |notes| {
+            let unit = |parameter| {
+                notes
+                    .unit()
+                    .filter(|_| parameter != Parameter::Shape)
+                    .map(|unit| format!(" ({unit})"))
+            };
+            let summary = |parameter| {
+                Ok((
+                    format!("{parameter:?}{}", unit(parameter).unwrap_or_default()),
+                    posterior.parameter(parameter)?,
+                ))
+            };
             diagnostics::of_draws(
                 [Parameter::Location, Parameter::Scale, Parameter::Shape].map(summary),
                 self.plan.levels.confidence,

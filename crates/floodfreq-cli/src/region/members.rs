@@ -87,7 +87,7 @@ fn from_summaries(table: &Table, site_column: Option<&str>) -> Result<Vec<Member
         Member { name: name.into_owned(), site, evidence: None, notes: Notes::default() }
     };
     Ok(table
-        .text(site_column.unwrap_or(&table.header()[0]))?
+        .text(site_column.unwrap_or(table.site_column()))?
         .into_iter()
         .enumerate()
         .map(member)

@@ -1,12 +1,12 @@
 use floodfreq_core::Result;
 
 use super::{nrfa, others, usgs};
+use crate::Reader;
 use crate::builder::{Description, Entry, Remark};
 use crate::cells::{Numbers, unit_in};
 use crate::table::layout::Layout;
 use crate::table::names;
 use crate::text::{Row, decoded};
-use crate::{DecimalMark, Reader};
 
 type Annotate = Box<dyn Fn(&Row, Entry) -> Result<(Entry, Remark)>>;
 
@@ -21,7 +21,7 @@ pub(crate) struct Dialect {
     pub(super) other_rows: Option<(usize, u8)>,
     /// Stations and their titles.
     pub(super) titles: Vec<(String, String)>,
-    pub(super) is_agency: bool,
+    pub(crate) is_agency: bool,
     pub(crate) station: Option<String>,
     pub(crate) description: Description,
     /// Whether rows differ in length.
@@ -52,8 +52,7 @@ impl Dialect {
         let (mut options, [flow, time, site]) = (options.clone(), self.columns.clone());
         (options.column, options.time_column, options.site_column) =
             (options.column.or(flow), options.time_column.or(time), options.site_column.or(site));
-        options.decimal_mark =
-            options.decimal_mark.or(self.is_agency.then_some(DecimalMark::Point));
+
         options
     }
 
@@ -96,7 +95,12 @@ impl Dialect {
 /// The lines above a table, each as one text.
 pub(super) fn preamble(layout: &Layout) -> impl Iterator<Item = String> {
     layout.preamble.iter().map(|row| {
-        row.cells().filter(|cell| !cell.is_empty()).map(decoded).collect::<Vec<_>>().join(": ")
+        row.cells()
+            .filter(|cell| !cell.is_empty())
+            .map(decoded)
+            .collect::<Vec<_>>()
+            .join(": ")
+            .replace('\u{a0}', " ")
     })
 }
 

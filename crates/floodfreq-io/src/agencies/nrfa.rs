@@ -100,7 +100,7 @@ impl Station {
             cells::year(row.cell(column))
                 .ok_or_else(|| error!(Format, "{} is not a year", quoted(row.cell(column))))
         };
-        match (section, decoded(row.cell(0)).to_lowercase().as_str()) {
+        match (section, decoded(row.cell(0)).to_lowercase().replace('\u{a0}', " ").as_str()) {
             ("[STATION NUMBER]", _) => self.number = Some(decoded(row.cell(0)).into_owned()),
             ("[AM DETAILS]", "year type")
                 if row.cell(1).to_ascii_lowercase().starts_with(b"calendar") =>

@@ -130,7 +130,7 @@ pub(super) fn australia(layout: &mut Layout) -> Result<Option<Dialect>> {
             .bytes()
             .filter(u8::is_ascii_digit)
             .nth(3)
-            .map(|_| (number.to_owned(), title.to_owned()))
+            .map(|_| (number.to_owned(), title.trim_start_matches(',').to_owned()))
     });
     let annotate = move |row: &Row, entry| {
         let doubt = ["G", "E"]

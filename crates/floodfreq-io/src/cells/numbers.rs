@@ -46,12 +46,16 @@ impl Numbers {
         delimiter: Delimiter,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
-        let (mut doubtful, mut has_whole) = (None, false);
+        // Among thousands, some numbers are too small to have a mark, and most are rounded to tens.
+        let (mut doubtful, mut has_whole, mut rounded) = (None, false, 0);
         for (line, cell) in cells.filter(|(_, cell)| !cell.as_ref().starts_with(b"-99")) {
             match [DecimalMark::Point, DecimalMark::Comma].map(|mark| read(cell.as_ref(), mark)) {
                 [Some(_), None] => return Ok(Self(DecimalMark::Point)),
                 [None, Some(_)] => return Ok(Self(DecimalMark::Comma)),
-                [Some(a), Some(b)] if a != b => drop(doubtful.get_or_insert((line, cell))),
+                [Some(a), Some(b)] if a != b => {
+                    rounded += if cell.as_ref().ends_with(b"0") { 1 } else { -1 };
+                    doubtful.get_or_insert((line, cell));
+                }
                 [Some(whole), _] => has_whole |= (1.0..1000.0).contains(&whole),
                 _ => {}
             }
@@ -59,8 +63,11 @@ impl Numbers {
         let Some((line, cell)) = doubtful else { return Ok(Self::PLAIN) };
         match (cell.as_ref().contains(&b','), delimiter) {
             // Whoever writes decimal commas does not part columns with them.
-            (true, Delimiter::Byte(b',')) => warnings.push(Warning::ThousandsAssumed { line }),
-            (false, Delimiter::Byte(b';' | b'\t')) if !has_whole => {}
+            (true, Delimiter::Byte(b',')) => warnings.push(Warning::NotationAssumed { line }),
+            (false, Delimiter::Byte(b';')) if !has_whole && rounded < 0 => {
+                warnings.push(Warning::NotationAssumed { line })
+            }
+            (false, Delimiter::Byte(b'\t')) if !has_whole && rounded < 0 => {}
             (false, Delimiter::Byte(b',') | Delimiter::NONE | Delimiter::Spaces) => {}
             _ => {
                 return Err(error!(
@@ -90,14 +97,14 @@ impl Numbers {
         }
         let advice = match (is_number(cell), self.0) {
             (true, DecimalMark::Point) => {
-                "with the decimal point that the file has elsewhere; correct it, or give --decimal-mark"
+                " with the decimal point that the file has elsewhere; correct it, or give --decimal-mark"
             }
             (true, DecimalMark::Comma) => {
-                "with the decimal comma that the file has elsewhere; correct it, or give --decimal-mark"
+                " with the decimal comma that the file has elsewhere; correct it, or give --decimal-mark"
             }
-            (false, _) => "at all; correct it, or write NA if it is missing",
+            (false, _) => "; correct it, or write NA if it is missing",
         };
-        Err(error!(Format, "{} is not a number {advice}", quoted(cell)))
+        Err(error!(Format, "{} is not a number{advice}", quoted(cell)))
     }
 }
 

@@ -77,7 +77,7 @@ impl Columns {
             .iter()
             .all(|&column| !header[column].is_empty() && !names::is_other(&header[column]));
         let plainly_sites = are_sites
-            && among(&numeric).is_empty()
+            && among(&free).is_empty()
             && filled.len() > 2 - usize::from(options.many_sites);
         let each_is_a_site =
             options.site_in_each_column || (plainly_sites && time.main.is_some() && site.is_none());

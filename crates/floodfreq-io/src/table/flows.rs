@@ -83,7 +83,7 @@ impl Flows {
     ) -> Result<Self> {
         let dialect = Dialect::of(layout)?;
         let options = dialect.fill_in(options);
-        let parser = Parser::new(source, layout, &options, dialect.ragged, warnings)?;
+        let parser = Parser::new(source, layout, &options, &dialect, warnings)?;
         let unit = |&column: &usize| {
             unit_in(&layout.header[column])
                 .or_else(|| unit_in(&decoded(layout.units.cell(column))))

@@ -19,6 +19,7 @@ use crate::cells::{Numbers, is_value};
 use crate::text::{Delimiter, Row, Source, decoded, on_line, with_file};
 
 /// A small table with a header, held whole, in any form that a [`Reader`] takes.
+/// Notes and totals under it are left out.
 /// Column names are matched in any letter case.
 ///
 /// ```
@@ -65,7 +66,9 @@ impl Table {
             );
             rows.push(row.clone());
         }
-        let is_note = |row: &Row| width > 1 && row.width() == 1 && !is_value(row.cell(0));
+        let is_note = |row: &Row| {
+            width > 1 && (names::is_summary(row) || (row.width() == 1 && !is_value(row.cell(0))))
+        };
         rows.truncate(rows.iter().rposition(|row| !is_note(row)).map_or(0, |last| last + 1));
         let fits = |row: &&Row| {
             row.width() <= width
@@ -112,6 +115,12 @@ impl Table {
         Ok(&self.layout.header[Columns::choose(&self.layout, &Reader::new())?.flows[0]])
     }
 
+    /// The name of the column that is called `station`, `site` or the like, or else of the first.
+    pub fn site_column(&self) -> &str {
+        let header = self.header();
+        header.get(names::position(header, &names::SITES).unwrap_or(0)).map_or("", String::as_str)
+    }
+
     /// The numbers of a column that has no missing one.
     ///
     /// # Errors
@@ -137,7 +146,9 @@ impl Table {
             Numbers::learn(cells, self.layout.delimiter, &mut Vec::new())
         };
         let mut all = self.rows.iter().flat_map(|row| row.cells().map(|cell| (row.line, cell)));
-        let numbers = learn(&mut own.clone()).or_else(|_| learn(&mut all))?;
+        let numbers = learn(&mut own.clone()).or_else(|_| learn(&mut all)).map_err(|_| {
+ error!(Format, "the numbers of {name:?} may have three decimals or thousands; write them with no separator of thousands, or with more decimals")
+})?;
         own.map(|(line, cell)| {
             Ok(Some(numbers.parse(cell).map_err(on_line(line))?).filter(|number| !number.is_nan()))
         })

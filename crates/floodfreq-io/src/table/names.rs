@@ -1,5 +1,7 @@
 //! What the names of columns mean.
 
+use crate::text::{Row, decoded};
+
 pub(crate) const DATES: [&str; 9] =
     ["datetime", "timestamp", "date", "yyyymmdd", "time", "datum", "fecha", "dateheure", "jour"];
 pub(crate) const YEARS: [&str; 11] =
@@ -111,4 +113,13 @@ pub(crate) fn is_other(name: &str) -> bool {
     has_word(name, &OTHERS)
         || has_word(name, &STATISTICS)
         || crate::cells::is_month(name.as_bytes())
+}
+
+/// Whether a row is labelled as a total or the like.
+pub(crate) fn is_summary(row: &Row) -> bool {
+    const LABELS: [&str; 9] =
+        ["total", "sum", "mean", "average", "median", "count", "max", "min", "somme"];
+    row.cells()
+        .find(|cell| !cell.is_empty())
+        .is_some_and(|label| LABELS.contains(&words(&decoded(label)).concat().as_str()))
 }

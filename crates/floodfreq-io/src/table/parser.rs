@@ -5,9 +5,11 @@ use floodfreq_series::Time;
 
 use super::columns::{Columns, TimeColumns};
 use super::layout::Layout;
+use super::names;
 use crate::Reader;
+use crate::agencies::Dialect;
 use crate::cells::{self, Dates, Numbers, is_missing};
-use crate::text::{Delimiter, Row, Source, decoded, quoted};
+use crate::text::{Delimiter, Row, Source, quoted};
 
 pub(super) struct Parser {
     pub(super) columns: Columns,
@@ -23,7 +25,7 @@ impl Parser {
         source: &Source<'_>,
         layout: &Layout,
         options: &Reader,
-        ragged: bool,
+        dialect: &Dialect,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         let columns = Columns::choose(layout, options)?;
@@ -35,10 +37,13 @@ impl Parser {
             .copied()
             .filter(|&column| Some(column) != columns.time.main)
             .collect();
-        let numbers = options.decimal_mark.map_or_else(
-            || Numbers::learn(cells(measured), layout.delimiter, warnings),
-            |mark| Ok(Numbers::new(mark)),
-        )?;
+        let learn = |warnings| Numbers::learn(cells(measured), layout.delimiter, warnings);
+        let numbers = match options.decimal_mark {
+            Some(mark) => Numbers::new(mark),
+            // Agencies write a point, which only a spreadsheet will have changed.
+            None if dialect.is_agency => learn(&mut Vec::new()).unwrap_or(Numbers::PLAIN),
+            None => learn(warnings)?,
+        };
         let of_years = columns.time.main.is_some_and(|main| {
             columns.time.year == Some(main)
                 || layout.header[main].is_empty()
@@ -54,8 +59,10 @@ impl Parser {
         let dates =
             options.date_order.map_or_else(learnt, |order| Dates::new(Some(order), of_years));
         // Editors strip the tabs at the end of a line, and a sheet has no cells there.
-        let slack =
-            (ragged || layout.delimiter == Delimiter::Byte(b'\t'), ragged || source.is_sheet);
+        let slack = (
+            dialect.ragged || layout.delimiter == Delimiter::Byte(b'\t'),
+            dialect.ragged || source.is_sheet,
+        );
         Ok(Self { columns, numbers, dates, header: layout.header.clone(), slack })
     }
 
@@ -121,16 +128,8 @@ impl Parser {
 
     /// Whether a row may be one of the notes under a table.
     pub(super) fn may_be_footer(&self, row: &Row) -> bool {
-        const SUMS: [&str; 9] =
-            ["total", "sum", "mean", "average", "median", "count", "max", "min", "somme"];
         let key = self.columns.time.main.unwrap_or(self.columns.flows[0]);
-        let label = row
-            .cells()
-            .find(|cell| !cell.is_empty())
-            .map(decoded)
-            .unwrap_or_default()
-            .to_lowercase();
-        SUMS.contains(&label.trim_end_matches(':'))
+        names::is_summary(row)
             || !(cells::resembles_value(row.cell(key))
                 || is_missing(row.cell(key)) && row.cells().any(cells::is_value))
     }

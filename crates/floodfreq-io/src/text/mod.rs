@@ -11,12 +11,17 @@ pub(crate) use self::lines::Lines;
 pub(crate) use self::rows::{Delimiter, Row, Rows};
 pub(crate) use self::source::{Source, with_file};
 
-/// Bytes as UTF-8 if they can be, and otherwise as Windows-1252, which includes Latin-1.
+/// Bytes as UTF-8 where they can be, and otherwise as Windows-1252, which includes Latin-1.
 pub(crate) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(
-        |_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
-        Cow::Borrowed,
-    )
+    let legacy = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let mixed = |_| {
+        bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
+            .collect::<String>()
+            .into()
+    };
+    str::from_utf8(bytes).map_or_else(mixed, Cow::Borrowed)
 }
 
 /// A cell as it should stand in a message.

@@ -39,6 +39,9 @@ fn each_format_gives_its_station_unit_and_flows() {
         );
     }
     assert_eq!(read(fixture("grdc.txt")).title(), Some("RIVIÈRE EXEMPLE, NOWHERE"));
+    let resaved =
+        String::from_utf8(fixture("australia.csv")).unwrap().replace(',', ";").replace('.', ",");
+    assert_eq!(read(resaved).values(), [120.5, 98.25]);
     assert!(matches!(
         read(fixture("australia.csv")).warnings(),
         [Warning::DoubtfulValues { count: 1, .. }]

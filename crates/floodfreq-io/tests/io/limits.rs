@@ -100,7 +100,9 @@ proptest! {
             }
         }
         if let Ok(table) = Table::read_from(&bytes[..]) {
-            let _ = (table.discharge_column(), table.header().iter().map(|name| table.numbers(name)).count());
+            let _ = table.discharge_column();
+            let columns = table.header().iter().filter_map(|name| table.numbers(name).ok());
+            prop_assert!(columns.flatten().flatten().all(f64::is_finite));
         }
     }
 }

@@ -113,6 +113,7 @@ fn a_cell_that_cannot_be_read_is_never_skipped() {
         ("year,flow\n2001,5\n,6\n", "line 3"),
         ("year,flow\n2001,5\n2002\n2003,7\n", "line 3"),
         ("flow\nlots\n5\n6\n", "line 2"),
+        ("year,flow,a,b,c\n2001,5 m3/s,1,2,3\n", "line 2"),
         ("12x\n5\n6\n", "line 1"),
         ("5\n#DIV/0!\n6\n", "line 2"),
         ("5\n6\n<7\n", "line 3"),
@@ -140,7 +141,12 @@ fn a_cell_that_cannot_be_read_is_never_skipped() {
 fn what_is_ambiguous_is_settled_by_the_option_that_its_error_names() {
     use floodfreq_io::{DateOrder, DecimalMark};
     let numbers = "year;flow\n2001;950\n2002;1,234\n";
-    for text in [numbers, "year;flow\n2001;950\n2002;1.234\n", "flow\n950\n1,234\n"] {
+    for text in [
+        numbers,
+        "year;flow\n2001;950\n2002;1.234\n",
+        "flow\n950\n1,234\n",
+        "year;flow\n2000;NA\n2001;9.100\n2002;12.000\n",
+    ] {
         assert_refused(text, "line 3");
         assert_refused(text, "--decimal-mark");
     }
@@ -152,7 +158,7 @@ fn what_is_ambiguous_is_settled_by_the_option_that_its_error_names() {
     }
     assert_eq!(
         read("year,flow\n2001,950\n2002,\"1,234\"\n").warnings(),
-        [Warning::ThousandsAssumed { line: 3 }]
+        [Warning::NotationAssumed { line: 3 }]
     );
     for (order, date) in
         [(DateOrder::DayFirst, "2001-04-03"), (DateOrder::MonthFirst, "2001-03-04")]
@@ -194,7 +200,7 @@ fn a_column_for_each_site_is_the_same_as_a_column_of_sites() {
 #[test]
 fn a_table_of_descriptors_takes_the_same_forms() {
     let table = Table::read_from(
-        &b"Catchments;\n\nStation;Area\nRh\xf4ne;1.234,5\nSa\xf4ne;NA\nSource: made up\n"[..],
+        &b"Catchments;\n\nStation;Area\nRh\xf4ne;1.234,5\nSa\xf4ne;NA\nTotal;1.234,5\nSource: made up\n"[..],
     )
     .unwrap();
     assert_eq!(table.text("station").unwrap(), ["Rhône", "Saône"]);

@@ -79,7 +79,8 @@ impl Axis {
         let (mut low, mut high) = firm.or(loose).unwrap_or((0.0, 1.0));
         if let Some((lower, upper)) = loose {
             let span = high - low;
-            (low, high) = (low.min(lower.max(low - 2.0 * span)), high.max(upper.min(high + span)));
+            (low, high) =
+                (low.min(lower.max(low - 2.0 * span)), high.max(upper.min(high + 2.0 * span)));
         }
         let margin = if high - low > 1e-9 * high.abs() + 1e-290 {
             0.04 * (high - low)
