@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use floodfreq::bayes::{Independent, Prior};
-use floodfreq::estimators::{PlotKind, QuantilePlot, Slope};
+use floodfreq::estimators::{QuantilePlot, Slope, TailKind};
 use floodfreq::markov::{MarkovChain, Model, Series};
 use floodfreq::numerics::order;
 use floodfreq::numerics::random::{open_uniform, stream};
@@ -106,7 +106,7 @@ fn realisations() -> Outcome {
     let errors = Pearson3::new(1.0, 0.08, 0.0)?.draw(&mut stream(1, 1), 500 * 205);
     let versions =
         ndarray::Array2::from_shape_fn([500, 205], |(i, j)| maxima[j] * errors[205 * i + j]);
-    let period = PerceptionPeriod::with_count(9000.0, 316.0, 13)?
+    let period = PerceptionPeriod::from_count(9000.0, 316.0, 13)?
         .with_uncertain_threshold(2000.0)?
         .with_uncertain_years(287.0..=500.0)?;
     let (evidence, sampler) = (
@@ -198,7 +198,7 @@ fn main() -> Outcome {
     let floods = |n| Ok(gev_samples(1, n).concat());
     for (name, slope) in [("Hill path", Slope::Hill), ("Zipf path", Slope::Zipf)] {
         growth(name, 1_000_000, floods, |x| {
-            QuantilePlot::new(PlotKind::Pareto, x).map(|plot| plot.path(slope))
+            QuantilePlot::new(TailKind::Pareto, x).map(|plot| plot.path(slope))
         })?;
     }
     growth("One sort, beside each path", 1_000_000, floods, |x| order::sort(&mut x.clone()))?;

@@ -139,7 +139,8 @@ pub fn jobs() -> Vec<Job> {
             samples: gev_samples(100, 100),
             run: |x| {
                 let time = Array2::from_shape_fn([100, 1], |(i, _)| (i + 1) as f64 / 100.0 - 0.5);
-                Ok(Trend::new(time.view()).in_location(&[0]).fit_maxima(x)?.coefficients()[1].exp())
+                Ok(Trend::new(time.view()).with_location(&[0]).fit_maxima(x)?.coefficients()[1]
+                    .exp())
             },
             peer: Peer::R("evd", "fgev(x, nsloc = seq_len(100) / 100 - 0.5)$estimate[['scale']]"),
             tolerance: 2e-3,

@@ -136,7 +136,8 @@ impl Bayes {
             return Ok(None);
         };
         let shape = |point: &[f64]| point[density.dimension];
-        let space = Space::new(|point: &[f64]| density.ln_density(point), start).watching(shape);
+        let space =
+            Space::new(|point: &[f64]| density.ln_density(point), start).with_watched(shape);
         let pilot = Sampler::new()
             .with_chains(1)
             .with_draws(500)
@@ -176,7 +177,7 @@ impl Bayes {
             }
         };
         // About the 2-year and the 1,000-year levels.
-        Ok(space.watching(level(0.4)).watching(level(7.0)))
+        Ok(space.with_watched(level(0.4)).with_watched(level(7.0)))
     }
 }
 

@@ -10,7 +10,7 @@
 //!
 //! let gauged = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0];
 //! // Two floods above about 450 in the 80 years before.
-//! let history = PerceptionPeriod::with_count(450.0, 80.0, 2)?.with_uncertain_threshold(40.0)?;
+//! let history = PerceptionPeriod::from_count(450.0, 80.0, 2)?.with_uncertain_threshold(40.0)?;
 //! let posterior = Bayes::new(Family::Gev).fit(&Evidence::maxima(&gauged)?.with_period(history)?)?;
 //!
 //! let century = ReturnPeriod::annual(100.0)?;

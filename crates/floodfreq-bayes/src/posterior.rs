@@ -187,17 +187,7 @@ fn curve(
 }
 
 impl FrequencyCurve for Posterior {
-    fn return_level(&self, period: ReturnPeriod) -> f64 {
-        self.curves.return_level(period)
-    }
-
-    fn return_period(&self, level: f64) -> ReturnPeriod {
-        self.curves.return_period(level)
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
+    floodfreq_core::curve_with_warnings!(|own| own.curves, &own.warnings);
 }
 
 impl Uncertainty for Posterior {

@@ -176,13 +176,13 @@ impl HistoryOptions {
         }
         let period = match count {
             Some(count) if floods.is_empty() => {
-                PerceptionPeriod::with_count(threshold, *years.end(), count)
+                PerceptionPeriod::from_count(threshold, *years.end(), count)
             }
             Some(count) if count != floods.len() => Err(invalid(format!(
                 "{count} historical floods are counted, but {} are listed",
                 floods.len()
             ))),
-            _ => PerceptionPeriod::with_floods(threshold, *years.end(), floods),
+            _ => PerceptionPeriod::from_floods(threshold, *years.end(), floods),
         };
         period?.with_uncertain_threshold(sd)?.with_uncertain_years(years)
     }

@@ -121,7 +121,7 @@ impl Levels {
                     banded.unwrap_or_else(|| axes.with_curve("Estimate", curve)),
                     ReturnLevels::with_floods,
                 )
-                .figure()])
+                .into_figure()])
         });
         notes.draw(Detail::Diagnostics, |notes| {
             Ok(notes

@@ -1,6 +1,6 @@
 //! `floodfreq tail`.
 
-use floodfreq::estimators::{PlotKind, QuantilePlot, Slope, TailCurve};
+use floodfreq::estimators::{QuantilePlot, Slope, TailCurve, TailKind};
 use floodfreq::{Result, plot};
 use serde_json::{Value, json};
 
@@ -100,9 +100,9 @@ impl Options {
 
     fn plot_and_k(&self, floods: &[f64]) -> Result<(QuantilePlot, usize)> {
         let kind = match self.tail {
-            Tail::Pareto => PlotKind::Pareto,
-            Tail::Exponential => PlotKind::Exponential,
-            Tail::Generalised => PlotKind::Generalised,
+            Tail::Pareto => TailKind::Pareto,
+            Tail::Exponential => TailKind::Exponential,
+            Tail::Generalised => TailKind::Generalised,
         };
         let plot = QuantilePlot::new(kind, floods)?;
         let k = self

@@ -84,4 +84,26 @@ macro_rules! forward_through {
     )+};
 }
 
-forward_through!(&C, Box<C>);
+forward_through!(&C, Box<C>, std::sync::Arc<C>);
+
+/// For the other crates: the methods of a [`FrequencyCurve`] that is another curve with some warnings.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! curve_with_warnings {
+    (|$own:ident| $curve:expr, $warnings:expr) => {
+        fn return_level(&self, period: $crate::ReturnPeriod) -> f64 {
+            let $own = self;
+            $curve.return_level(period)
+        }
+
+        fn return_period(&self, level: f64) -> $crate::ReturnPeriod {
+            let $own = self;
+            $curve.return_period(level)
+        }
+
+        fn warnings(&self) -> &[$crate::Warning] {
+            let $own = self;
+            $warnings
+        }
+    };
+}

@@ -35,6 +35,8 @@ mod interval;
 mod output;
 mod period;
 mod progress;
+#[cfg(feature = "serde")]
+mod stored;
 mod warning;
 
 pub use curve::{Estimator, FrequencyCurve, Uncertainty};

@@ -23,6 +23,11 @@ pub struct ReturnPeriod {
 /// The definition that a [`ReturnPeriod`] follows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum PeriodKind {
     /// One over the probability that a year's maximum exceeds the level.
     #[default]

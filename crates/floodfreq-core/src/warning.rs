@@ -5,6 +5,11 @@ use std::fmt;
 /// Match on the variant; the text that `Display` gives is for people and may change.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Warning {
     /// Rows had no value, or a missing-value marker, and were left out.
     MissingValues {

@@ -22,6 +22,8 @@ mod continuous;
 mod discrete;
 mod l_moments;
 mod moments;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use continuous::{
     Continuous, Exponential, GeneralisedLogistic, GeneralisedNormal, Gev, Gpd, Gumbel, Kappa,

@@ -39,5 +39,5 @@ pub use likelihood::ShapePrior;
 pub use maxima::{AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
 pub use peaks::{GpdMethod, PeaksFit, ThresholdAids};
 pub use sample::{PlottingPosition, Sample};
-pub use tail::{KaplanMeier, PlotKind, QuantilePlot, Slope, SlowVariation, TailCurve};
+pub use tail::{KaplanMeier, QuantilePlot, Slope, SlowVariation, TailCurve, TailKind};
 pub use trend::{Trend, TrendCurve, TrendFit};

@@ -248,17 +248,7 @@ impl QdfFit {
 }
 
 impl FrequencyCurve for QdfFit {
-    fn return_level(&self, period: ReturnPeriod) -> f64 {
-        self.peaks.return_level(period)
-    }
-
-    fn return_period(&self, level: f64) -> ReturnPeriod {
-        self.peaks.return_period(level)
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
+    floodfreq_core::curve_with_warnings!(|own| own.peaks, &own.warnings);
 }
 
 /// A design flood whose flows all have one return period. It starts at time 0.

@@ -41,6 +41,7 @@ pub struct SpecialPeak {
 
 /// The side from which a value bounds the true flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Bound {
     /// The flow was greater.
     Lower,

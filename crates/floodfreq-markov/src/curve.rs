@@ -1,9 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use floodfreq_core::{
-    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning,
-};
+use floodfreq_core::{Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty};
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_estimators::{Ensemble, Replicates};
 
@@ -93,17 +91,7 @@ impl<F: DependenceFamily> MarkovCurve<F> {
 }
 
 impl<F: DependenceFamily> FrequencyCurve for MarkovCurve<F> {
-    fn return_level(&self, period: ReturnPeriod) -> f64 {
-        self.levels().return_level(period)
-    }
-
-    fn return_period(&self, level: f64) -> ReturnPeriod {
-        self.levels().return_period(level)
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        self.fit.warnings()
-    }
+    floodfreq_core::curve_with_warnings!(|own| own.levels(), own.fit.warnings());
 }
 
 impl<F: DependenceFamily> Uncertainty for MarkovCurve<F> {

@@ -3,13 +3,12 @@
 //! | Module | For |
 //! |---|---|
 //! | [`vector`] | Formulas written once and run over slices with the processor's widest instructions |
-//! | [`special`] | Gamma, beta and normal functions, accurate in both tails |
 //! | [`roots`] | Equations in one unknown |
 //! | [`optimise`] | Maxima of smooth functions of a few variables |
-//! | [`quadrature`] | Integrals |
 //! | [`linalg`] | Small dense matrices, in Rust or through LAPACK |
 //! | [`random`] | Seeded replicates that give the same result on any number of threads |
-//! | [`order`] | Sorting and percentiles |
+//!
+//! The special functions, quadrature and sorting here serve the other crates, and are hidden.
 //!
 //! ```
 //! use floodfreq_numerics::{roots, vector};
@@ -24,10 +23,13 @@
 mod expansion;
 pub mod linalg;
 pub mod optimise;
+#[doc(hidden)]
 pub mod order;
+#[doc(hidden)]
 pub mod quadrature;
 pub mod random;
 pub mod roots;
+#[doc(hidden)]
 pub mod special;
 pub mod vector;
 

@@ -16,7 +16,7 @@
 //!     .with_intervals("GEV", &MethodOfLMoments::<Gev>::new().fit(&maxima)?, Confidence::new(0.9)?)?
 //!     .with_curve("Gumbel", &MethodOfLMoments::<Gumbel>::new().fit(&maxima)?)
 //!     .with_floods(&Evidence::maxima(&maxima)?)
-//!     .figure();
+//!     .into_figure();
 //! assert!(figure.to_svg().contains("Discharge (m³/s)"));
 //! # Ok::<(), floodfreq_core::Error>(())
 //! ```

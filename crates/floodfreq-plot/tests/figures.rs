@@ -31,9 +31,10 @@ fn points_land_where_their_axes_say_and_a_gap_breaks_a_line() {
 
 #[test]
 fn a_gumbel_curve_is_straight() {
-    let points =
-        line(&ReturnLevels::new(None).with_curve("", &Gumbel::new(100.0, 30.0).unwrap()).figure())
-            .concat();
+    let points = line(
+        &ReturnLevels::new(None).with_curve("", &Gumbel::new(100.0, 30.0).unwrap()).into_figure(),
+    )
+    .concat();
     let ([x0, y0], [x1, y1]) = (points[0], points[points.len() - 1]);
     assert!(
         points.len() > 40

@@ -267,17 +267,7 @@ impl<D: Continuous> IndexFloodFit<D> {
 }
 
 impl<D: Continuous> FrequencyCurve for IndexFloodFit<D> {
-    fn return_level(&self, period: ReturnPeriod) -> f64 {
-        self.curve.return_level(period)
-    }
-
-    fn return_period(&self, level: f64) -> ReturnPeriod {
-        self.curve.return_period(level)
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
+    floodfreq_core::curve_with_warnings!(|own| own.curve, &own.warnings);
 }
 
 impl<D: Continuous> Uncertainty for IndexFloodFit<D> {

@@ -73,7 +73,7 @@ impl<'a> Space<'a> {
     ///
     /// The draw is padded with NaN to the largest dimension.
     #[must_use]
-    pub fn watching(mut self, quantity: impl Fn(&[f64]) -> f64 + Sync + 'a) -> Self {
+    pub fn with_watched(mut self, quantity: impl Fn(&[f64]) -> f64 + Sync + 'a) -> Self {
         self.watched.push(Box::new(quantity));
         self
     }

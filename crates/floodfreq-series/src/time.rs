@@ -129,3 +129,6 @@ pub(crate) fn seconds(days: f64, noun: &str) -> Result<i64> {
     );
     Ok((days * DAY as f64).round() as i64)
 }
+
+#[cfg(feature = "serde")]
+floodfreq_core::stored_as!(Time, |own| { seconds_since_1970: i64 = own.0 } => Self(0).plus_seconds(seconds_since_1970));

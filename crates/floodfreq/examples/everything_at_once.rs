@@ -22,7 +22,7 @@ fn main() -> floodfreq::Result<()> {
     // The prior: the other sites alone.
     let prior = Neighbourhood::new(&region, target.name(), target.descriptors())?.pooled()?;
     // The evidence: the gauged record, and suppose two floods above about 50 in the century before.
-    let history = PerceptionPeriod::with_count(50.0, 100.0, 2)?.with_uncertain_threshold(5.0)?;
+    let history = PerceptionPeriod::from_count(50.0, 100.0, 2)?.with_uncertain_threshold(5.0)?;
     let evidence = Evidence::maxima(maxima)?.with_period(history)?;
     // The rating: suppose that every flow is off by one factor, of about 10%.
     let factors = LogPearson3::new(0.0, 0.04, 0.0)?.draw(&mut stream(1, 0), 200);

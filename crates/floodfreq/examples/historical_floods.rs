@@ -7,7 +7,7 @@ fn main() -> floodfreq::Result<()> {
     let gauged = Evidence::maxima(floodfreq::io::read("docs/data/big_sandy.csv")?.values())?;
     let floods = floodfreq::io::read("docs/data/big_sandy_historical.csv")?;
     // Every flood above 18,000 ft³/s from 1890 to 1929.
-    let history = PerceptionPeriod::with_floods(
+    let history = PerceptionPeriod::from_floods(
         18_000.0,
         40.0,
         floods.values().iter().map(|&x| Flood::Exact(x)),

@@ -44,7 +44,7 @@ pub fn evidence(site: &Site) -> Result<Evidence> {
         years().chain(gauged_years.iter().min().map(|year| year - 1)).fold(least.year, i32::max);
     let length = (first..=last).filter(|year| !gauged_years.contains(year)).count() as f64;
     warnings.push(Warning::PerceptionAssumed { threshold: least.value, years: length });
-    gauged.with_warnings(&warnings).with_period(PerceptionPeriod::with_floods(
+    gauged.with_warnings(&warnings).with_period(PerceptionPeriod::from_floods(
         least.value,
         length,
         historic.iter().map(|peak| flood(peak)),
@@ -55,6 +55,6 @@ fn flood(peak: &SpecialPeak) -> Flood {
     match peak.bound {
         None => Flood::Exact(peak.value),
         Some(Bound::Lower) => Flood::Above(peak.value),
-        Some(Bound::Upper) => Flood::Below(peak.value),
+        Some(_) => Flood::Below(peak.value),
     }
 }

@@ -16,7 +16,8 @@
 //! **A positive shape means a heavy upper tail**, in every family.
 //!
 //! The features `io` and `plot`, which are on by default, add the readers and the figures. The feature
-//! `lapack` takes linear algebra from the system's OpenBLAS.
+//! `serde` lets distributions and other plain values be stored, and `lapack` takes linear algebra from
+//! the system's OpenBLAS. The versions of `ndarray` and `rand` that the interface uses are re-exported.
 
 #[doc(inline)]
 pub use floodfreq_bayes as bayes;
@@ -49,6 +50,8 @@ pub use floodfreq_samplers as samplers;
 pub use floodfreq_series as series;
 #[doc(inline)]
 pub use floodfreq_validation as validation;
+
+pub use {ndarray, rand};
 
 /// The traits, and the types that most programs need.
 pub mod prelude {

@@ -71,7 +71,7 @@ fn the_gev_with_an_uncertain_history_is_calibrated() {
         let law = Gev::new(truth[0], truth[1], truth[2]).unwrap();
         let threshold = 45.0 + 5.0 * normal_quantile(open_uniform(rng));
         let count = law.draw(rng, 60).iter().filter(|&&x| x > threshold).count();
-        let period = PerceptionPeriod::with_count(45.0, 60.0, count)
+        let period = PerceptionPeriod::from_count(45.0, 60.0, count)
             .unwrap()
             .with_uncertain_threshold(5.0)
             .unwrap();
@@ -102,8 +102,8 @@ fn a_long_history_of_peaks_recovers_the_law_in_both_forms() {
     let count = Poisson::new(10_000.0).unwrap().sample(&mut rng) as usize;
     let large: Vec<f64> = law.draw(&mut rng, count).into_iter().filter(|&x| x > 30.0).collect();
     let by_threshold =
-        PerceptionPeriod::with_floods(30.0, 5000.0, large.iter().map(|&x| Flood::Exact(x)));
-    for period in [by_threshold, PerceptionPeriod::with_largest(5000.0, &large)] {
+        PerceptionPeriod::from_floods(30.0, 5000.0, large.iter().map(|&x| Flood::Exact(x)));
+    for period in [by_threshold, PerceptionPeriod::from_largest(5000.0, &large)] {
         let posterior = Bayes::new(Family::Gpd)
             .fit(&gauged.clone().with_period(period.unwrap()).unwrap())
             .unwrap();

@@ -16,8 +16,8 @@ fn with_history(gauged: Evidence) -> Evidence {
         .with_flood(Flood::Between(5000.0, 9000.0))
         .unwrap();
     let recent =
-        gauged.with_period(PerceptionPeriod::with_floods(18_000.0, 40.0, floods).unwrap()).unwrap();
-    recent.with_period(PerceptionPeriod::with_count(30_000.0, 150.0, 1).unwrap()).unwrap()
+        gauged.with_period(PerceptionPeriod::from_floods(18_000.0, 40.0, floods).unwrap()).unwrap();
+    recent.with_period(PerceptionPeriod::from_count(30_000.0, 150.0, 1).unwrap()).unwrap()
 }
 
 #[test]
@@ -133,7 +133,7 @@ fn a_posterior_follows_the_unit() {
 #[test]
 fn hirsch_positions_follow_their_formula() {
     let history =
-        PerceptionPeriod::with_floods(50.0, 16.0, [Flood::Exact(90.0), Flood::Exact(55.0)])
+        PerceptionPeriod::from_floods(50.0, 16.0, [Flood::Exact(90.0), Flood::Exact(55.0)])
             .unwrap();
     let evidence =
         Evidence::maxima(&[10.0, 20.0, 30.0, 60.0]).unwrap().with_period(history).unwrap();
@@ -154,7 +154,7 @@ fn hirsch_positions_follow_their_formula() {
 fn contradictory_evidence_is_an_error_that_names_it() {
     let gauged = || Evidence::maxima(&big_sandy())?.with_gauged_years(1930..=1973);
     let period =
-        |length, last| Ok(PerceptionPeriod::with_count(18_000.0, length, 3)?.ending_in(last));
+        |length, last| Ok(PerceptionPeriod::from_count(18_000.0, length, 3)?.ending_in(last));
     let cases: [(&dyn Fn() -> Result<Evidence>, &str); 6] = [
         (&|| gauged()?.with_period(period(2.0, 1929)?), "more historical floods, 3, than years, 2"),
         (&|| gauged()?.with_period(period(40.0, 1930)?), "overlaps the gauged record in 1930"),
@@ -164,7 +164,7 @@ fn contradictory_evidence_is_an_error_that_names_it() {
         ),
         (
             &|| {
-                gauged()?.with_period(PerceptionPeriod::with_floods(
+                gauged()?.with_period(PerceptionPeriod::from_floods(
                     18_000.0,
                     40.0,
                     [Flood::Exact(900.0)],

@@ -61,8 +61,8 @@ fn evidence(maxima: &[f64], case: &Value) -> Evidence {
         .map(Flood::Exact)
         .chain(bounds.chunks(2).map(|pair| Flood::Between(pair[0], pair[1])));
     let period = match case["count"].as_u64() {
-        Some(count) => PerceptionPeriod::with_count(threshold[0], length[0], count as usize),
-        None => PerceptionPeriod::with_floods(threshold[0], length[0], floods),
+        Some(count) => PerceptionPeriod::from_count(threshold[0], length[0], count as usize),
+        None => PerceptionPeriod::from_floods(threshold[0], length[0], floods),
     };
     let period =
         period.unwrap().with_uncertain_threshold(*threshold.get(1).unwrap_or(&0.0)).unwrap();

@@ -12,7 +12,7 @@ fn a_long_record_gives_the_normal_law_of_the_likelihood() {
     let maxima = Array1::from(Gev::new(100.0, 20.0, 0.1).unwrap().draw(&mut stream(1, 0), 1000))
         + 0.05 * &years;
     let rows = years.view().insert_axis(Axis(1));
-    let fit = Trend::new(rows).in_location(&[0]).fit_maxima(&maxima).unwrap();
+    let fit = Trend::new(rows).with_location(&[0]).fit_maxima(&maxima).unwrap();
     let posterior = TrendPosterior::new(
         &fit,
         ShapePrior::normal(0.0, 0.3).unwrap(),

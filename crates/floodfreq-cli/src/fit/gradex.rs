@@ -95,7 +95,7 @@ impl GradexOptions {
         };
         match (self.area, self.rain_hours, self.peak_ratio) {
             (Some(area), Some(hours), Some(ratio)) => {
-                usage(rain.as_peak_flow(area, hours, ratio)).map(Some)
+                usage(rain.to_peak_flow(area, hours, ratio)).map(Some)
             }
             _ => Ok(Some(rain)),
         }

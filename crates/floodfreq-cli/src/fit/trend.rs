@@ -132,8 +132,8 @@ impl TrendOptions {
         };
         let trend = |rows: &Array2<f64>| {
             Trend::new(rows.view())
-                .in_location(&numbered(&self.location_covariate))
-                .in_scale(&numbered(&self.scale_covariate))
+                .with_location(&numbered(&self.location_covariate))
+                .with_scale(&numbered(&self.scale_covariate))
         };
         let (sample, fit) = match rule {
             Some(rule) => {

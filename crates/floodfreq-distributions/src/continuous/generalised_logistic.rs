@@ -18,14 +18,8 @@ three_parameters!(GeneralisedLogistic, ReducedLogistic);
 
 impl Continuous for GeneralisedLogistic {
     const NAME: &'static str = "generalised logistic";
-    const PARAMETERS: usize = 3;
 
-    #[inline]
-    fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
-        Self::new(location, scale, shape)
-    }
-
-    shaped_methods!();
+    shaped_methods!(3);
 
     fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
         let [shape] = l_moments.ratios_for(Self::NAME)?;

@@ -24,14 +24,8 @@ three_parameters!(GeneralisedNormal, ReducedNormal);
 
 impl Continuous for GeneralisedNormal {
     const NAME: &'static str = "generalised normal";
-    const PARAMETERS: usize = 3;
 
-    #[inline]
-    fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
-        Self::new(location, scale, shape)
-    }
-
-    shaped_methods!();
+    shaped_methods!(3);
 
     fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
         let [t3] = l_moments.ratios_for(Self::NAME)?;

@@ -21,14 +21,8 @@ three_parameters!(Gev, ReducedGumbel);
 
 impl Continuous for Gev {
     const NAME: &'static str = "GEV";
-    const PARAMETERS: usize = 3;
 
-    #[inline]
-    fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
-        Self::new(location, scale, shape)
-    }
-
-    shaped_methods!();
+    shaped_methods!(3);
 
     fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
         let [t3] = l_moments.ratios_for(Self::NAME)?;
@@ -46,15 +40,8 @@ two_parameters!(Gumbel, Gev, ReducedGumbel);
 
 impl Continuous for Gumbel {
     const NAME: &'static str = "Gumbel";
-    const PARAMETERS: usize = 2;
 
-    #[inline]
-    fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
-        super::check_no_shape(Self::NAME, shape)?;
-        Self::new(location, scale)
-    }
-
-    shaped_methods!();
+    shaped_methods!(2);
 
     fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
         const EULER: f64 = 0.5772156649015329;

@@ -17,14 +17,8 @@ three_parameters!(Gpd, ReducedExponential);
 
 impl Continuous for Gpd {
     const NAME: &'static str = "generalised Pareto";
-    const PARAMETERS: usize = 3;
 
-    #[inline]
-    fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
-        Self::new(location, scale, shape)
-    }
-
-    shaped_methods!();
+    shaped_methods!(3);
 
     fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
         let [t3] = l_moments.ratios_for(Self::NAME)?;
@@ -43,15 +37,8 @@ two_parameters!(Exponential, Gpd, ReducedExponential);
 
 impl Continuous for Exponential {
     const NAME: &'static str = "exponential";
-    const PARAMETERS: usize = 2;
 
-    #[inline]
-    fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
-        super::check_no_shape(Self::NAME, shape)?;
-        Self::new(location, scale)
-    }
-
-    shaped_methods!();
+    shaped_methods!(2);
 
     fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
         let (location, scale) = l_moments.location_and_scale([1.0, 0.5]);

@@ -160,6 +160,27 @@ impl<Y: Reduced> Terms<1> for LnKernel<'_, Y> {
 
 /// The methods of `Continuous` for a newtype over [`Shaped`], all but the constructors.
 macro_rules! shaped_methods {
+    (2) => {
+        const PARAMETERS: usize = 2;
+
+        #[inline]
+        fn from_parameters(location: f64, scale: f64, shape: f64) -> floodfreq_core::Result<Self> {
+            super::check_no_shape(Self::NAME, shape)?;
+            Self::new(location, scale)
+        }
+
+        shaped_methods!();
+    };
+    (3) => {
+        const PARAMETERS: usize = 3;
+
+        #[inline]
+        fn from_parameters(location: f64, scale: f64, shape: f64) -> floodfreq_core::Result<Self> {
+            Self::new(location, scale, shape)
+        }
+
+        shaped_methods!();
+    };
     () => {
         fn location(&self) -> f64 {
             self.0.location

@@ -76,3 +76,11 @@ impl FrequencyCurve for ExtremeValueCurve {
         }
     }
 }
+
+#[cfg(feature = "serde")]
+floodfreq_core::stored_as!(ExtremeValueCurve, |own| {
+    location: f64 = own.location(),
+    scale: f64 = own.scale(),
+    shape: f64 = own.shape(),
+    rate: Option<f64> = own.rate(),
+} => Self::new([location, scale, shape], rate));

@@ -5,6 +5,11 @@ use floodfreq_core::{Result, ensure};
 /// What is known of one flood's size.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Flood {
     /// Its value.
     Exact(f64),

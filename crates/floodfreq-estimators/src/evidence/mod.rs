@@ -32,7 +32,7 @@ use crate::sample::{check_finite, sign_warnings};
 /// let floods = [Flood::Exact(610.0), Flood::Between(500.0, 580.0)];
 /// let evidence = Evidence::maxima(&gauged)?
 ///     .with_flood(Flood::Above(350.0))?
-///     .with_period(PerceptionPeriod::with_floods(450.0, 80.0, floods)?)?;
+///     .with_period(PerceptionPeriod::from_floods(450.0, 80.0, floods)?)?;
 /// let fit = MaximumLikelihood::<Gev>::new().fit_evidence(&evidence)?;
 /// assert!(fit.curve().shape() > 0.0);
 /// # Ok::<(), floodfreq_core::Error>(())

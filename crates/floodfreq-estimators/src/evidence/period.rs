@@ -31,7 +31,7 @@ impl PerceptionPeriod {
     ///
     /// `InvalidArgument` unless the threshold is finite, and `years` is positive and like `count` at
     /// most a million.
-    pub fn with_count(threshold: f64, years: f64, count: usize) -> Result<Self> {
+    pub fn from_count(threshold: f64, years: f64, count: usize) -> Result<Self> {
         ensure!(
             threshold.abs() <= 1e150,
             InvalidArgument,
@@ -57,14 +57,14 @@ impl PerceptionPeriod {
     ///
     /// # Errors
     ///
-    /// As for [`with_count`](Self::with_count), and `InvalidData` for a flood below the threshold.
-    pub fn with_floods(
+    /// As for [`from_count`](Self::from_count), and `InvalidData` for a flood below the threshold.
+    pub fn from_floods(
         threshold: f64,
         years: f64,
         floods: impl IntoIterator<Item = Flood>,
     ) -> Result<Self> {
         let period =
-            Self { floods: floods.into_iter().collect(), ..Self::with_count(threshold, years, 0)? };
+            Self { floods: floods.into_iter().collect(), ..Self::from_count(threshold, years, 0)? };
         for flood in &period.floods {
             flood.check()?;
             ensure!(
@@ -80,14 +80,14 @@ impl PerceptionPeriod {
     ///
     /// # Errors
     ///
-    /// `TooFewValues` if there are none; otherwise as for [`with_floods`](Self::with_floods).
-    pub fn with_largest(years: f64, floods: &[f64]) -> Result<Self> {
+    /// `TooFewValues` if there are none; otherwise as for [`from_floods`](Self::from_floods).
+    pub fn from_largest(years: f64, floods: &[f64]) -> Result<Self> {
         let smallest = floods
             .iter()
             .copied()
             .reduce(f64::min)
             .ok_or_else(|| error!(TooFewValues, "there are no historical floods"))?;
-        Self::with_floods(smallest, years, floods.iter().map(|&value| Flood::Exact(value)))
+        Self::from_floods(smallest, years, floods.iter().map(|&value| Flood::Exact(value)))
     }
 
     /// Gives the threshold a normal prior with this standard deviation.

@@ -111,17 +111,7 @@ fn maximise(excesses: &[f64], knee: f64, gradex: Option<f64>) -> Option<(f64, [f
 }
 
 impl FrequencyCurve for GradexFit {
-    fn return_level(&self, period: ReturnPeriod) -> f64 {
-        self.curve.return_level(period)
-    }
-
-    fn return_period(&self, level: f64) -> ReturnPeriod {
-        self.curve.return_period(level)
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
+    floodfreq_core::curve_with_warnings!(|own| own.curve, &own.warnings);
 }
 
 impl Uncertainty for GradexFit {

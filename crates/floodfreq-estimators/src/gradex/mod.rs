@@ -52,7 +52,7 @@ impl RainGradex {
     /// # Errors
     ///
     /// `InvalidArgument` unless all are positive and the ratio is at least 1.
-    pub fn as_peak_flow(self, area_km2: f64, hours: f64, peak_ratio: f64) -> Result<Self> {
+    pub fn to_peak_flow(self, area_km2: f64, hours: f64, peak_ratio: f64) -> Result<Self> {
         ensure!(
             area_km2 > 0.0 && hours > 0.0 && peak_ratio >= 1.0,
             InvalidArgument,

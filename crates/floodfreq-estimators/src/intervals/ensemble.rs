@@ -55,6 +55,7 @@ impl<C: FrequencyCurve> Ensemble<C> {
     /// # Errors
     ///
     /// `InvalidArgument` if there are too few curves to reach that far into the tails.
+    #[doc(hidden)]
     pub fn studentised_intervals(
         &self,
         parent: &C,

@@ -16,6 +16,11 @@ pub use self::predictive::Predictive;
 /// How the interval of a return level is found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum IntervalMethod {
     /// The levels that a likelihood-ratio test would accept. The default for a likelihood fit, and
     /// only available for one.

@@ -143,17 +143,7 @@ impl<D: Continuous> Fit<D> {
 }
 
 impl<D: Continuous> FrequencyCurve for Fit<D> {
-    fn return_level(&self, period: ReturnPeriod) -> f64 {
-        self.distribution.return_level(period)
-    }
-
-    fn return_period(&self, level: f64) -> ReturnPeriod {
-        self.distribution.return_period(level)
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
+    floodfreq_core::curve_with_warnings!(|own| own.distribution, &own.warnings);
 }
 
 impl<D: Continuous> Uncertainty for Fit<D> {

@@ -192,17 +192,7 @@ impl PeaksFit {
 }
 
 impl FrequencyCurve for PeaksFit {
-    fn return_level(&self, period: ReturnPeriod) -> f64 {
-        self.curve.return_level(period)
-    }
-
-    fn return_period(&self, level: f64) -> ReturnPeriod {
-        self.curve.return_period(level)
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
+    floodfreq_core::curve_with_warnings!(|own| own.curve, &own.warnings);
 }
 
 impl Uncertainty for PeaksFit {

@@ -79,6 +79,7 @@ impl Sample {
     /// `InvalidData` unless there are two, they are in increasing order, and they vary;
     /// `InvalidArgument` if one is not finite.
     #[inline]
+    #[doc(hidden)]
     pub fn l_moments_of_sorted(sorted: &[f64]) -> Result<LMoments> {
         let in_order =
             sorted.iter().zip(sorted.iter().skip(1)).fold(true, |all, (a, b)| all & (a <= b));

@@ -4,7 +4,7 @@ use floodfreq_core::{Result, ensure, error};
 use floodfreq_numerics::Expansion;
 use floodfreq_numerics::optimise::Newton;
 
-use super::{PlotKind, QuantilePlot};
+use super::{QuantilePlot, TailKind};
 
 /// The departure of a quantile plot from its final line, in the class of Hall (1982).
 ///
@@ -54,7 +54,7 @@ impl QuantilePlot {
     /// of range; `NoSolution` if the floods are tied or too curved.
     pub fn slow_variation(&self, k: usize) -> Result<SlowVariation> {
         ensure!(
-            self.kind != PlotKind::Generalised && !self.observed.contains(&false),
+            self.kind != TailKind::Generalised && !self.observed.contains(&false),
             Unsupported,
             "curvature is calibrated on a Pareto or exponential plot with no censoring"
         );

@@ -3,7 +3,7 @@ use floodfreq_numerics::roots;
 use floodfreq_numerics::special::ShapeMap;
 use floodfreq_renewal::Process;
 
-use super::{PlotKind, QuantilePlot, Slope, SlowVariation};
+use super::{QuantilePlot, Slope, SlowVariation, TailKind};
 
 /// A quantile plot, carried on from the flood of rank k + 1: a [`FrequencyCurve`] in years. Below that flood it
 /// follows the sample.
@@ -44,7 +44,7 @@ impl QuantilePlot {
     /// As for [`slope`](Self::slope), and `NoSolution` if the largest floods are tied.
     pub fn curve(&self, estimator: Slope, k: usize) -> Result<TailCurve> {
         let slope = self.slope(estimator, k)?;
-        if self.kind != PlotKind::Generalised {
+        if self.kind != TailKind::Generalised {
             return self.lines(k, [slope; 2], f64::INFINITY);
         }
         let observed =
@@ -67,7 +67,7 @@ impl QuantilePlot {
         Ok(self.anchored(
             k,
             Extension::Corrected {
-                logarithmic: self.kind == PlotKind::Pareto,
+                logarithmic: self.kind == TailKind::Pareto,
                 fit: self.slow_variation(k)?,
             },
         ))
@@ -98,7 +98,7 @@ impl QuantilePlot {
         );
         let (below, height) = (
             self.truncated_slope(flooded, k)?,
-            if self.kind == PlotKind::Pareto { flooding_level.ln() } else { flooding_level },
+            if self.kind == TailKind::Pareto { flooding_level.ln() } else { flooding_level },
         );
         self.lines(
             k,
@@ -109,7 +109,7 @@ impl QuantilePlot {
 
     fn flooded(&self, level: f64) -> Result<usize> {
         ensure!(
-            self.kind != PlotKind::Generalised,
+            self.kind != TailKind::Generalised,
             Unsupported,
             "a flooding level needs the Pareto or the exponential plot"
         );
@@ -125,7 +125,7 @@ impl QuantilePlot {
         );
         Ok(self.anchored(
             k,
-            Extension::Lines { logarithmic: self.kind == PlotKind::Pareto, slopes, knee },
+            Extension::Lines { logarithmic: self.kind == TailKind::Pareto, slopes, knee },
         ))
     }
 

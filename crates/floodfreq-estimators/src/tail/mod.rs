@@ -14,10 +14,10 @@ pub use self::kaplan_meier::KaplanMeier;
 pub use self::slopes::Slope;
 use crate::Sample;
 
-/// What is plotted against −ln(exceedance probability).
+/// The kind of tail that a quantile plot suits, and so what it plots against −ln(exceedance probability).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum PlotKind {
+pub enum TailKind {
     /// The logarithm of the flood. For a heavy tail, the slope tends to the shape.
     Pareto,
     /// The flood. For an exponential tail, the slope tends to the scale.
@@ -30,16 +30,16 @@ pub enum PlotKind {
 /// A sample of independent floods on a quantile plot, largest first.
 ///
 /// ```
-/// use floodfreq_estimators::{PlotKind, QuantilePlot, Slope};
+/// use floodfreq_estimators::{TailKind, QuantilePlot, Slope};
 ///
 /// let floods: Vec<f64> = (1..=500).map(|j| (501.0 / f64::from(j)).powf(0.3)).collect();
-/// let plot = QuantilePlot::new(PlotKind::Pareto, &floods)?;
+/// let plot = QuantilePlot::new(TailKind::Pareto, &floods)?;
 /// assert!((plot.slope(Slope::Zipf, 100)? - 0.3).abs() < 1e-12);
 /// # Ok::<(), floodfreq_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct QuantilePlot {
-    kind: PlotKind,
+    kind: TailKind,
     /// In decreasing order, as the rest are.
     values: Vec<f64>,
     x: Vec<f64>,
@@ -54,7 +54,7 @@ impl QuantilePlot {
     ///
     /// Those of [`Sample::new`]; `TooFewValues` for fewer than four; `InvalidData` if a logarithm is needed of
     /// a value that is not positive.
-    pub fn new<'a>(kind: PlotKind, floods: impl AsArray<'a, f64>) -> Result<Self> {
+    pub fn new<'a>(kind: TailKind, floods: impl AsArray<'a, f64>) -> Result<Self> {
         let values: Vec<f64> = Sample::new(floods)?.values().iter().rev().copied().collect();
         let observed = vec![true; values.len()];
         Self::from_sorted(kind, values, observed)
@@ -67,7 +67,7 @@ impl QuantilePlot {
     ///
     /// As for [`new`](Self::new) and [`KaplanMeier::new`].
     pub fn censored<'a>(
-        kind: PlotKind,
+        kind: TailKind,
         floods: impl AsArray<'a, f64>,
         censored: &[bool],
     ) -> Result<Self> {
@@ -75,11 +75,11 @@ impl QuantilePlot {
         Self::from_sorted(kind, values, observed)
     }
 
-    fn from_sorted(kind: PlotKind, values: Vec<f64>, observed: Vec<bool>) -> Result<Self> {
+    fn from_sorted(kind: TailKind, values: Vec<f64>, observed: Vec<bool>) -> Result<Self> {
         let (n, unusable) = (values.len(), values.iter().filter(|&&value| value <= 0.0).count());
         ensure!(n >= 4, TooFewValues, "a quantile plot needs at least 4 values, and there are {n}");
         ensure!(
-            unusable == 0 || kind == PlotKind::Exponential,
+            unusable == 0 || kind == TailKind::Exponential,
             InvalidData,
             "this plot takes logarithms, and {unusable} of the values are not positive; leave them out or use the exponential plot"
         );
@@ -89,10 +89,10 @@ impl QuantilePlot {
             x[j]
         });
         let mut y = values.clone();
-        if kind != PlotKind::Exponential {
+        if kind != TailKind::Exponential {
             floodfreq_numerics::vector::ln(&mut y);
         }
-        if kind == PlotKind::Generalised {
+        if kind == TailKind::Generalised {
             ensure!(
                 y[0] > y[1],
                 InvalidData,
@@ -108,7 +108,7 @@ impl QuantilePlot {
     }
 
     /// What is plotted.
-    pub fn kind(&self) -> PlotKind {
+    pub fn kind(&self) -> TailKind {
         self.kind
     }
 

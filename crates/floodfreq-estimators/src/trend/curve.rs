@@ -126,17 +126,7 @@ impl TrendCurve<'_> {
 }
 
 impl FrequencyCurve for TrendCurve<'_> {
-    fn return_level(&self, period: ReturnPeriod) -> f64 {
-        self.curve.return_level(period)
-    }
-
-    fn return_period(&self, level: f64) -> ReturnPeriod {
-        self.curve.return_period(level)
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        &self.fit.warnings
-    }
+    floodfreq_core::curve_with_warnings!(|own| own.curve, &own.fit.warnings);
 }
 
 impl Uncertainty for TrendCurve<'_> {

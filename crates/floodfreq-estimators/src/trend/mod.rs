@@ -25,7 +25,7 @@ use crate::{GpdMethod, MaximumLikelihood};
 ///
 /// let years = Array1::range(1920.0, 2020.0, 1.0);
 /// let maxima = Array1::from(Gev::new(100.0, 20.0, 0.1)?.draw(&mut stream(1, 0), 100)) + 0.5 * (&years - 1920.0);
-/// let fit = Trend::new(years.view().insert_axis(Axis(1))).in_location(&[0]).fit_maxima(&maxima)?;
+/// let fit = Trend::new(years.view().insert_axis(Axis(1))).with_location(&[0]).fit_maxima(&maxima)?;
 /// assert!(fit.p_value()? < 0.01);
 /// let century = ReturnPeriod::annual(100.0)?;
 /// assert!(fit.at(&[2019.0])?.return_level(century) > fit.at(&[1920.0])?.return_level(century));
@@ -46,13 +46,13 @@ impl Trend {
 
     /// Makes the location linear in these columns.
     #[must_use]
-    pub fn in_location(self, columns: &[usize]) -> Self {
+    pub fn with_location(self, columns: &[usize]) -> Self {
         Self { location: columns.to_vec(), ..self }
     }
 
     /// Makes the logarithm of the scale linear in these columns.
     #[must_use]
-    pub fn in_scale(self, columns: &[usize]) -> Self {
+    pub fn with_scale(self, columns: &[usize]) -> Self {
         Self { scale: columns.to_vec(), ..self }
     }
 

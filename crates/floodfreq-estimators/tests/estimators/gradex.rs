@@ -46,7 +46,7 @@ fn the_density_integrates_to_one_and_the_quantiles_meet_at_the_pivot() {
 fn rain_becomes_flow() {
     // 36 mm in 10 hours on 100 km² is 100 m³/s.
     assert_close(
-        RainGradex::new(36.0).unwrap().as_peak_flow(100.0, 10.0, 1.5).unwrap().value(),
+        RainGradex::new(36.0).unwrap().to_peak_flow(100.0, 10.0, 1.5).unwrap().value(),
         150.0,
         1e-12,
     );

@@ -22,7 +22,7 @@ fn draw(isf: impl Fn(f64) -> f64, n: usize, seed: u64) -> Vec<f64> {
 }
 
 fn pareto_plot(floods: &[f64]) -> QuantilePlot {
-    QuantilePlot::new(PlotKind::Pareto, floods).unwrap()
+    QuantilePlot::new(TailKind::Pareto, floods).unwrap()
 }
 
 fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
@@ -39,9 +39,9 @@ fn slopes_equal_their_definitions_on_every_plot() {
     let uh =
         (1..60).map(|j| (floods[j] * mean(logs[..j].iter().map(|y| y - logs[j]))).ln()).collect();
     for (kind, y) in [
-        (PlotKind::Pareto, logs.clone()),
-        (PlotKind::Exponential, floods.clone()),
-        (PlotKind::Generalised, uh),
+        (TailKind::Pareto, logs.clone()),
+        (TailKind::Exponential, floods.clone()),
+        (TailKind::Generalised, uh),
     ] {
         let weighted = |power: i32| {
             let weight = |j: usize| (1.0 - (j as f64 / k as f64).powi(2)).powi(power);
@@ -69,7 +69,7 @@ fn slopes_equal_their_definitions_on_every_plot() {
 fn slopes_and_quantiles_are_consistent() {
     for isf in [PARETO, FRECHET, BURR] {
         let floods = draw(isf, 400_000, 1);
-        for kind in [PlotKind::Pareto, PlotKind::Generalised] {
+        for kind in [TailKind::Pareto, TailKind::Generalised] {
             let plot = QuantilePlot::new(kind, &floods).unwrap();
             SLOPES
                 .iter()
@@ -161,7 +161,7 @@ fn censoring_and_truncation_recover_a_flattened_tail() {
         0.05,
     );
     let capped: Vec<f64> = floods.iter().map(|x| x.min(3.0)).collect();
-    let censored = QuantilePlot::censored(PlotKind::Pareto, &capped, &flooded).unwrap();
+    let censored = QuantilePlot::censored(TailKind::Pareto, &capped, &flooded).unwrap();
     [Slope::Hill, Slope::Zipf]
         .iter()
         .for_each(|&slope| assert_close(censored.slope(slope, k).unwrap(), 0.5, 0.02));
@@ -184,7 +184,7 @@ fn the_generalised_plot_sees_through_random_censoring() {
     let (floods, censored): (Vec<f64>, Vec<bool>) =
         pairs.map(|(x, limit)| (x.min(limit), x > limit)).unzip();
     assert_close(
-        QuantilePlot::censored(PlotKind::Generalised, &floods, &censored)
+        QuantilePlot::censored(TailKind::Generalised, &floods, &censored)
             .unwrap()
             .slope(Slope::Hill, 10_000)
             .unwrap(),
@@ -205,7 +205,7 @@ fn kaplan_meier_is_the_product_of_its_steps() {
 #[test]
 fn bad_input_names_its_cause() {
     assert!(
-        QuantilePlot::new(PlotKind::Pareto, &[0.0, 1.0, 2.0, 3.0])
+        QuantilePlot::new(TailKind::Pareto, &[0.0, 1.0, 2.0, 3.0])
             .unwrap_err()
             .to_string()
             .contains("not positive")

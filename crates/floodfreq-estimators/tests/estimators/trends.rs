@@ -16,7 +16,7 @@ fn calendar(first: f64, n: usize) -> Array2<f64> {
 fn a_trend_in_location_agrees_with_evd() {
     // From fgev(peaks / 1e4, nsloc = (year - 1940) / 20), with reltol = 1e-15.
     let fit = Trend::new(calendar(1930.0, 44).view())
-        .in_location(&[0])
+        .with_location(&[0])
         .fit_maxima(&example("big_sandy"))
         .unwrap();
     let (found, covariance) = (fit.coefficients(), fit.covariance().unwrap());
@@ -34,8 +34,8 @@ fn a_trend_in_location_agrees_with_evd() {
 fn profile_limits_have_the_critical_deviance() {
     let maxima: Vec<f64> = example("big_sandy").iter().map(|x| x / 1e4).collect();
     let fit = Trend::new(calendar(1930.0, 44).view())
-        .in_location(&[0])
-        .in_scale(&[0])
+        .with_location(&[0])
+        .with_scale(&[0])
         .fit_maxima(&maxima)
         .unwrap();
     for period in [1.5, 50.0] {
@@ -68,7 +68,7 @@ fn profile_limits_have_the_critical_deviance() {
 fn the_test_rejects_about_one_steady_sample_in_twenty() {
     let (law, trend) = (
         Gev::new(100.0, 30.0, 0.1).unwrap(),
-        Trend::new(calendar(1960.0, 60).view()).in_location(&[0]),
+        Trend::new(calendar(1960.0, 60).view()).with_location(&[0]),
     );
     let p_value =
         |seed| trend.fit_maxima(&law.draw(&mut stream(11, seed), 60)).unwrap().p_value().unwrap();
@@ -100,8 +100,8 @@ fn trends_in_peaks_are_recovered() {
         Array2::from_shape_vec([times.len(), 1], times).unwrap(),
     );
     let fit = Trend::new(rows.view())
-        .in_location(&[0])
-        .in_scale(&[0])
+        .with_location(&[0])
+        .with_scale(&[0])
         .fit_point_process(&peaks, background.view())
         .unwrap();
     for ((got, variance), want) in fit
@@ -113,7 +113,7 @@ fn trends_in_peaks_are_recovered() {
         assert_close(*got, want, 3.5 * variance.sqrt());
     }
     // The excesses then have scale 9 at first, and 10.71 at last.
-    let excesses = Trend::new(rows.view()).in_scale(&[0]).fit_peaks(&peaks).unwrap();
+    let excesses = Trend::new(rows.view()).with_scale(&[0]).fit_peaks(&peaks).unwrap();
     [(0.0, 9.0), (1.0, 10.71)].iter().for_each(|&(t, scale)| {
         assert_close(excesses.at(&[t]).unwrap().curve().scale(), scale, 0.45)
     });
@@ -130,7 +130,7 @@ fn trends_in_peaks_are_recovered() {
 #[test]
 fn risk_multiplies_the_years() {
     let fit = Trend::new(calendar(1910.0, 40).view())
-        .in_location(&[0])
+        .with_location(&[0])
         .fit_maxima(&example("ocmulgee_macon"))
         .unwrap();
     let safe: f64 = (1950..1980)
@@ -152,7 +152,7 @@ fn useless_covariates_are_named() {
         (&[4], "no covariate 4"),
     ] {
         let error = Trend::new(rows.view())
-            .in_scale(columns)
+            .with_scale(columns)
             .fit_maxima(&example("big_sandy"))
             .unwrap_err();
         assert!(error.to_string().contains(words), "{error}");

@@ -32,7 +32,7 @@ pub(super) fn series(layout: &mut Layout) -> Result<Option<Dialect>> {
     let description = Description {
         title: detail("station: name: "),
         unit: detail("dataType: units: ").as_deref().and_then(unit_in),
-        water_year: WaterYear::starting_in(10).ok(),
+        water_year: Some(WaterYear::UK),
         is_list: kind.starts_with("amax") || kind.starts_with("pot"),
         peaks: None,
     };

@@ -10,13 +10,13 @@ use crate::table::layout::Layout;
 use crate::text::{Row, Source, decoded, on_line};
 use crate::{Bound, Reader};
 
-/// From October, and named for the year in which it ends.
-fn water_year() -> Option<WaterYear> {
-    WaterYear::starting_in(10).ok().map(WaterYear::named_for_end)
-}
-
 fn description(is_list: bool) -> Description {
-    Description { unit: Some("ft3/s"), water_year: water_year(), is_list, ..Description::default() }
+    Description {
+        unit: Some("ft3/s"),
+        water_year: Some(WaterYear::USGS),
+        is_list,
+        ..Description::default()
+    }
 }
 
 /// A peak with no month is dated 1 January of its water year, so its year comes out right too.
@@ -31,10 +31,7 @@ fn peak(entry: Entry, codes: &[u8], since: &[u8]) -> (Entry, Remark) {
             .then_some("affected by regulation, diversion or a change of the catchment")
             .or(has(b"1").then_some("daily means and not peaks")),
     };
-    (
-        Entry { year: entry.time.zip(water_year()).map(|(time, year)| year.of(time)), ..entry },
-        remark,
-    )
+    (Entry { year: entry.time.map(|time| WaterYear::USGS.of(time)), ..entry }, remark)
 }
 
 pub(super) fn rdb(layout: &mut Layout) -> Result<Option<Dialect>> {

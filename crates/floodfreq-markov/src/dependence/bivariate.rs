@@ -9,6 +9,11 @@ use super::{Dependence, DependenceFamily};
 /// The six parametric families. In an asymmetric one, θ₁ belongs to the earlier value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Model {
     /// Logistic (Gumbel, 1960): V = (x^(−1/α) + y^(−1/α))^α, for 0 < α ≤ 1.
     Log,
@@ -225,3 +230,9 @@ impl DependenceFamily for Model {
         }
     }
 }
+
+#[cfg(feature = "serde")]
+floodfreq_core::stored_as!(Bivariate, |own| {
+    model: Model = own.model(),
+    parameters: Vec<f64> = own.parameters().into_iter().map(|(_, value)| value).collect(),
+} => Self::new(model, &parameters));

@@ -23,7 +23,9 @@ mod simplex;
 
 use floodfreq_core::{Result, error};
 
+#[doc(hidden)]
 pub use self::dynamic::{Derivatives, Summit, maximise_by_differences, maximise_with_derivatives};
+#[doc(hidden)]
 pub use self::simplex::simplex;
 use crate::Expansion;
 

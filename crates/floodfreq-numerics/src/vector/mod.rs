@@ -50,6 +50,7 @@ pub trait Terms<const N: usize> {
 }
 
 /// `N` results from one value of each of `K` columns, for [`map_rows`].
+#[doc(hidden)]
 pub trait RowFunction<const K: usize, const N: usize> {
     /// The results for one row.
     fn at<V: Real>(&self, row: [V; K]) -> [V; N];
@@ -57,6 +58,7 @@ pub trait RowFunction<const K: usize, const N: usize> {
 
 /// Fills the `outputs` from the `inputs`, row by row, as far as the shortest column goes.
 #[inline]
+#[doc(hidden)]
 pub fn map_rows<const K: usize, const N: usize>(
     function: &impl RowFunction<K, N>,
     inputs: [&[f64]; K],

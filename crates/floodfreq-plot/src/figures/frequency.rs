@@ -99,7 +99,7 @@ impl ReturnLevels {
     }
 
     /// The finished figure.
-    pub fn figure(self) -> Figure {
+    pub fn into_figure(self) -> Figure {
         self.figure
     }
 }

@@ -1,4 +1,4 @@
-use floodfreq_estimators::{PlotKind, QuantilePlot, Slope};
+use floodfreq_estimators::{QuantilePlot, Slope, TailKind};
 
 use crate::drawing::Mark;
 use crate::{Axis, Figure};
@@ -6,8 +6,8 @@ use crate::{Axis, Figure};
 /// A quantile plot, with Hill's line from the `k` largest floods if there is one.
 pub fn quantile_plot(plot: &QuantilePlot, k: usize, unit: Option<&str>) -> Figure {
     let y = match plot.kind() {
-        PlotKind::Exponential => Axis::flow("Discharge", unit),
-        PlotKind::Pareto => Axis::flow("ln discharge", unit),
+        TailKind::Exponential => Axis::flow("Discharge", unit),
+        TailKind::Pareto => Axis::flow("ln discharge", unit),
         _ => Axis::flow("ln UH", unit),
     };
     let points = plot.points();
@@ -26,7 +26,7 @@ pub fn quantile_plot(plot: &QuantilePlot, k: usize, unit: Option<&str>) -> Figur
 
 /// The slope of the tail against the number of floods behind it, by three estimators.
 pub fn tail_slopes(plot: &QuantilePlot, unit: Option<&str>) -> Figure {
-    let y = if plot.kind() == PlotKind::Exponential {
+    let y = if plot.kind() == TailKind::Exponential {
         Axis::flow("Slope", unit)
     } else {
         Axis::linear("Tail index")

@@ -87,6 +87,5 @@ fn a_point_mass_far_from_the_truth_gets_little_weight() {
         (0..40).map(of_region).sum::<f64>() / 40.0
     };
     let masses = [-0.5, 0.0, 0.5, 1.0, 1.5, 2.0, 2.5].map(|ratio| mass_at(0.26 * ratio));
-    println!("{masses:.2?}");
     assert!(masses[..4].is_sorted() && masses[3..].iter().rev().is_sorted());
 }

@@ -11,6 +11,7 @@ use super::tally::{GROUPS, LevelTally, Moments, pairs_before};
 /// A score and its Monte Carlo standard error. Either is NaN if there were too few replicates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Measured {
     /// The score.
     pub value: f64,
@@ -27,6 +28,7 @@ impl fmt::Display for Measured {
 /// How one estimator did.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct MethodScores {
     /// Its name.
     pub name: String,
@@ -48,6 +50,7 @@ pub struct MethodScores {
 /// How one estimator did at one period, in terms of e = (estimate − truth) / truth.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct LevelScores {
     /// The period.
     pub period: ReturnPeriod,
@@ -73,6 +76,7 @@ pub struct LevelScores {
 /// far smaller than those of the scores themselves.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Difference {
     /// The period.
     pub period: ReturnPeriod,

@@ -1,0 +1,49 @@
+//! The stored forms of values. A release must read what any earlier one wrote.
+
+use crate::{Confidence, Interval, PeriodKind, ReturnPeriod, Warning};
+
+/// For the other crates: `Serialize` and `Deserialize` as named fields, which are read back through the
+/// type's own constructor, so that a stored value is checked as any other is.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! stored_as {
+    ($type:ty, |$own:ident| { $($field:ident: $kind:ty = $value:expr),+ $(,)? } => $make:expr) => {
+        const _: () = {
+            #[derive(serde::Serialize, serde::Deserialize)]
+            #[serde(deny_unknown_fields)]
+            struct Stored {
+                $($field: $kind),+
+            }
+
+            impl serde::Serialize for $type {
+                fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+                    let $own = self;
+                    Stored { $($field: $value),+ }.serialize(serializer)
+                }
+            }
+
+            impl<'de> serde::Deserialize<'de> for $type {
+                fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+                    let Stored { $($field),+ } = Stored::deserialize(deserializer)?;
+                    let made: $crate::Result<Self> = $make;
+                    made.map_err(serde::de::Error::custom)
+                }
+            }
+        };
+    };
+}
+
+stored_as!(Confidence, |own| { probability: f64 = own.probability() } => Self::new(probability));
+
+stored_as!(ReturnPeriod, |own| { years: f64 = own.years(), kind: PeriodKind = own.kind() } => match kind {
+    // A curve gives one year for a level that every year exceeds.
+    PeriodKind::Annual if years == 1.0 => Ok(Self::from_exceedance(1.0)),
+    PeriodKind::Annual => Self::annual(years),
+    PeriodKind::Recurrence => Self::recurrence(years),
+});
+
+stored_as!(Interval, |own| {
+    lower: f64 = own.lower(),
+    upper: f64 = own.upper(),
+    warnings: Vec<Warning> = own.warnings().to_vec(),
+} => Ok(Self::new(lower, upper).with_warnings(warnings)));
