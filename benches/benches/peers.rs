@@ -55,7 +55,9 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     for job in jobs().iter().filter(|job| wanted(job.name)) {
         let (mut ours, answers) = time_rust(job, |sample| (job.run)(sample).unwrap_or(f64::NAN));
         let (name, timing) = match job.peer {
-            Peer::R(package, expression) => (package, time_r(job, package, expression)?),
+            Peer::R(package, expression) | Peer::Maximiser(package, expression) => {
+                (package, time_r(job, package, expression)?)
+            }
             Peer::Sampler(package, draws, effective) => {
                 let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
                 ours /= mean(
@@ -82,7 +84,10 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         let agreed = answers
             .iter()
             .zip(&their_answers)
-            .filter(|&(a, b)| (a - b).abs() <= job.tolerance * a.abs())
+            .filter(|&(a, b)| {
+                (a - b).abs() <= job.tolerance * a.abs()
+                    || (a > b && matches!(job.peer, Peer::Maximiser(..)))
+            })
             .count();
         let (ratio, total) = (theirs / ours, answers.len());
         let digits = usize::from(ratio < 20.0);

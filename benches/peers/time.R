@@ -19,6 +19,7 @@ round_time <- function(repeats) {
   system.time(for (i in seq_len(repeats)) for (x in samples) job(x))[["elapsed"]]
 }
 
+set.seed(1)
 options(warn = -1)
 sink(nullfile())
 answers <- vapply(samples, job, numeric(1))

@@ -34,6 +34,8 @@ pub enum Peer {
     /// An R package and an expression that samples `draws` of one quantity. The answer is their mean,
     /// and the time is that of one effective draw. The function gives our own number of those.
     Sampler(&'static str, &'static str, fn(&[f64]) -> Result<f64>),
+    /// An R package, and an expression for a maximum. It is no disagreement if ours is higher.
+    Maximiser(&'static str, &'static str),
     /// Plain Rust.
     Rust(&'static str, fn(&[f64]) -> f64),
 }
@@ -126,13 +128,13 @@ pub fn jobs() -> Vec<Job> {
         },
         chain_job(
             "Logistic Markov chain, 20 years of days",
-            |x| chain_scale(Model::Log, x),
-            "fitmcgpd(x, 30, 'log')$param[['scale']]",
+            |x| chain_maximum(Model::Log, x),
+            "fitmcgpd(x, 30, 'log')$logLik",
         ),
         chain_job(
-            "Asymmetric logistic Markov chain, 20 years of days",
-            |x| chain_scale(Model::Alog, x),
-            "fitmcgpd(x, 30, 'alog')$param[['scale']]",
+            "Negative logistic Markov chain, 20 years of days",
+            |x| chain_maximum(Model::Nlog, x),
+            "fitmcgpd(x, 30, 'nlog')$logLik",
         ),
         Job {
             name: "GEV with a trend in location, n = 100",
@@ -158,13 +160,13 @@ pub fn chain(seed: u64, days: usize) -> Vec<f64> {
     chain.unwrap_or_default().iter().map(|p| -10.0 * (-p).ln_1p()).collect()
 }
 
-fn chain_scale(model: Model, flows: &[f64]) -> Result<f64> {
-    Ok(MarkovChain::new(model, 30.0).fit(&Series::new(flows, 365.25)?)?.distribution().scale())
+fn chain_maximum(model: Model, flows: &[f64]) -> Result<f64> {
+    Ok(MarkovChain::new(model, 30.0).fit(&Series::new(flows, 365.25)?)?.log_likelihood())
 }
 
 fn chain_job(name: &'static str, run: fn(&[f64]) -> Result<f64>, peer: &'static str) -> Job {
     let samples = (0..10).map(|seed| chain(seed, 7305)).collect();
-    Job { name, samples, run, peer: Peer::R("POT", peer), tolerance: 2e-2, target: 15.0 }
+    Job { name, samples, run, peer: Peer::Maximiser("POT", peer), tolerance: 1e-5, target: 15.0 }
 }
 
 fn shape_posterior(excesses: &[f64]) -> Result<Summary> {

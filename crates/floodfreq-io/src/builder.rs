@@ -130,6 +130,19 @@ impl Sites {
         Ok(())
     }
 
+    /// Adds a dated flow and nothing more, unless the site has failed or the limit is reached.
+    #[inline(always)]
+    pub(crate) fn push_quickly(&mut self, index: usize, time: Time, flow: f64) -> bool {
+        let (Ok(Builder { site, .. }), ..MOST_VALUES) = (&mut self.sites[index].1, self.count)
+        else {
+            return false;
+        };
+        site.values.push(flow);
+        site.times.push(time);
+        self.count += 1;
+        true
+    }
+
     pub(crate) fn push_with(
         &mut self,
         index: usize,

@@ -83,10 +83,12 @@ impl QuantilePlot {
             InvalidData,
             "this plot takes logarithms, and {unusable} of the values are not positive; leave them out or use the exponential plot"
         );
-        let mut x = vec![0.0; n];
-        (0..n).rev().fold(0.0, |before, j| {
-            x[j] = before + if observed[j] { ((j + 1) as f64).recip().ln_1p() } else { 0.0 };
-            x[j]
+        let mut x: Vec<f64> =
+            observed.iter().zip(1u32..).map(|(&seen, j)| f64::from(seen) / f64::from(j)).collect();
+        floodfreq_numerics::vector::ln_1p(&mut x);
+        x.iter_mut().rfold(0.0, |below, step| {
+            *step += below;
+            *step
         });
         let mut y = values.clone();
         if kind != TailKind::Exponential {

@@ -62,15 +62,20 @@ impl Dates {
         Self::new(order, of_years)
     }
 
-    #[inline]
     pub(crate) fn parse(&mut self, cell: &[u8]) -> Result<Time> {
-        if let (Some((known, date)), Some((start, rest))) = (&self.last, cell.split_first_chunk())
-            && known == start
-            && let Some(time) = after(*date, rest)
-        {
-            return Ok(time);
+        self.quickly(cell).ok_or_else(|| self.complaint(cell))
+    }
+
+    /// As [`parse`](Self::parse), with no account of a failure.
+    #[inline(always)]
+    pub(crate) fn quickly(&mut self, cell: &[u8]) -> Option<Time> {
+        match (&self.last, cell.split_first_chunk()) {
+            (Some((known, date)), Some((start, rest))) if known == start => plain_clock(rest)
+                .and_then(|seconds| date.plus_seconds(seconds).ok())
+                .or_else(|| after(*date, rest)),
+            _ => None,
         }
-        self.attempt(cell).ok_or_else(|| self.complaint(cell))
+        .or_else(|| self.attempt(cell))
     }
 
     pub(super) fn attempt(&mut self, cell: &[u8]) -> Option<Time> {
@@ -207,8 +212,23 @@ fn next_part(rest: &mut &[u8]) -> Option<Part> {
     part(rest)
 }
 
+/// The seconds in `Thh:mm` or `Thh:mm:ss`, as most long records write them.
+#[inline(always)]
+fn plain_clock(text: &[u8]) -> Option<i64> {
+    let pair = |tens: u8, units: u8, limit| {
+        let [tens, units] = [tens, units].map(|digit| i64::from(digit.wrapping_sub(b'0')));
+        Some(10 * tens + units).filter(|&number| units < 10 && number < limit)
+    };
+    let (&[b'T' | b' ', a, b, b':', c, d], rest) = text.split_first_chunk()? else { return None };
+    let seconds = match *rest {
+        [] => 0,
+        [b':', e, f] | [b':', e, f, b'Z'] => pair(e, f, 60)?,
+        _ => return None,
+    };
+    Some(3600 * pair(a, b, 24)? + 60 * pair(c, d, 60)? + seconds)
+}
+
 /// A date and whatever follows it.
-#[inline]
 fn after(date: Time, mut rest: &[u8]) -> Option<Time> {
     if rest.is_empty() {
         return Some(date);

@@ -80,6 +80,12 @@ impl Numbers {
         Ok(Self::PLAIN)
     }
 
+    /// A number with no sign, exponent or separator, as most are.
+    #[inline(always)]
+    pub(crate) fn quickly(self, cell: &[u8]) -> Option<f64> {
+        short(cell, if self.0 == DecimalMark::Point { b'.' } else { b',' })
+    }
+
     /// A finite number, or NaN for a marker of a missing value.
     #[inline]
     pub(crate) fn parse(self, cell: &[u8]) -> Result<f64> {

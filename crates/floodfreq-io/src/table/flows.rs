@@ -2,6 +2,7 @@
 
 use floodfreq_core::{Result, Warning, ensure, error};
 
+use super::columns::Columns;
 use super::layout::{Layout, is_widths};
 use super::parser::Parser;
 use crate::Reader;
@@ -22,6 +23,9 @@ pub(crate) fn read(source: Source<'_>, options: &Reader, name: &str) -> Result<S
     let (mut body, mut row, mut footer) =
         (layout.body(source.into_lines()), Row::default(), Vec::<Row>::new());
     while body.read(&mut row)? {
+        if footer.is_empty() && table.add_quickly(&row, &mut sites) {
+            continue;
+        }
         if !table.is_plainly_data(&row) {
             if layout.header.len() > 1
                 && !layout.header[0].is_empty()
@@ -71,6 +75,8 @@ struct Flows {
     /// The site cell of the last row, and the index of each of its sites.
     last: Option<(Vec<u8>, Vec<usize>)>,
     covariates: Vec<f64>,
+    /// The columns of the time and the flow, if nothing else in a row matters but its site.
+    simple: Option<[usize; 2]>,
 }
 
 impl Flows {
@@ -93,7 +99,22 @@ impl Flows {
         let by_site =
             parser.columns.site.is_some() && (options.site_column.is_some() || options.many_sites);
         let name = dialect.station.clone().unwrap_or_else(|| name.to_owned());
-        Ok(Self { parser, dialect, by_site, name, units, last: None, covariates: Vec::new() })
+        let Columns { flows, time, covariates, .. } = &parser.columns;
+        let only_those = flows.len() == 1
+            && covariates.is_empty()
+            && time.year.or(time.clock).is_none()
+            && dialect.annotate.is_none();
+        let simple = time.main.filter(|_| only_those).map(|time| [time, flows[0]]);
+        Ok(Self {
+            parser,
+            dialect,
+            by_site,
+            name,
+            units,
+            last: None,
+            covariates: Vec::new(),
+            simple,
+        })
     }
 
     #[inline]
@@ -110,8 +131,22 @@ impl Flows {
             && (self.parser.columns.time.main.is_some() || in_digits(row.cell(0)))
     }
 
+    /// Adds a row that is like most of a long record's, and tells whether it was.
+    #[inline(always)]
+    fn add_quickly(&mut self, row: &Row, sites: &mut Sites) -> bool {
+        let (Some(columns), Some((site, indices))) = (self.simple, &self.last) else {
+            return false;
+        };
+        self.parser.columns.site.is_none_or(|column| row.cell(column) == site)
+            && !self.dialect.skips(row)
+            && self
+                .parser
+                .quickly(row, columns)
+                .is_some_and(|(time, flow)| sites.push_quickly(indices[0], time, flow))
+    }
+
     /// A fault in the row fails its own site. An error is one of the whole file.
-    #[inline]
+    #[inline(never)]
     fn add(&mut self, row: &Row, sites: &mut Sites) -> Result<()> {
         if self.dialect.skips(row) {
             return Ok(());

@@ -185,7 +185,8 @@ fn sample(source: &Source<'_>, delimiter: Delimiter) -> Result<Vec<Row>> {
 
 fn delimiter(source: &Source<'_>) -> Result<Delimiter> {
     if let Some((_, line)) = source.head().next()?
-        && let Some(&[byte, ..]) = line.strip_prefix(b"\"").unwrap_or(line).strip_prefix(b"sep=")
+        && let Some(&[byte @ ..0x80, ..]) =
+            line.strip_prefix(b"\"").unwrap_or(line).strip_prefix(b"sep=")
     {
         return Ok(Delimiter::Byte(byte));
     }

@@ -87,6 +87,16 @@ impl Parser {
         Ok(())
     }
 
+    /// The time and the flow of a whole row, if it has them in these columns and in a usual notation.
+    #[inline(always)]
+    pub(super) fn quickly(&mut self, row: &Row, [time, flow]: [usize; 2]) -> Option<(Time, f64)> {
+        let flow = self
+            .numbers
+            .quickly(row.cell(flow))
+            .filter(|_| row.cells().len() == self.header.len())?;
+        Some((self.dates.quickly(row.cell(time))?, flow))
+    }
+
     /// The row's time, and the year to which the file assigns it.
     #[inline]
     pub(super) fn time(&mut self, row: &Row) -> Result<(Option<Time>, Option<i32>)> {

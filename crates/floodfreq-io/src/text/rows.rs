@@ -55,17 +55,38 @@ impl Row {
         self.cells().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
 
+    /// Splits a line eight bytes at a time, unless it has a quote.
     #[inline]
     fn split_plain(&mut self, line: &[u8], delimiter: u8) -> bool {
-        let mut start = 0;
-        for (i, &byte) in line.iter().enumerate() {
-            if byte == delimiter {
-                self.cells.push(start..i);
-                start = i + 1;
-            } else if byte == b'"' {
-                self.cells.clear();
-                return false;
+        const LOW: u64 = u64::from_le_bytes([0x7f; 8]);
+        // The top bit of each byte of a word that equals `byte`.
+        let matching = |word: u64, byte: u8| {
+            let difference = word ^ u64::from_le_bytes([byte; 8]);
+            !(((difference & LOW) + LOW) | difference | LOW)
+        };
+        let (mut start, mut quotes) = (0, 0);
+        for offset in (0..line.len()).step_by(8) {
+            let word = match (line[offset..].first_chunk(), line.last_chunk()) {
+                (Some(bytes), _) => u64::from_le_bytes(*bytes),
+                // Ones fill what lies beyond the end.
+                (None, Some(last)) => {
+                    !(!u64::from_le_bytes(*last) >> (8 * (offset + 8 - line.len())))
+                }
+                (None, None) => {
+                    line.iter().rfold(u64::MAX, |word, &byte| word << 8 | u64::from(byte))
+                }
+            };
+            quotes |= matching(word, b'"');
+            let mut found = matching(word, delimiter);
+            while found != 0 {
+                let end = offset + found.trailing_zeros() as usize / 8;
+                self.cells.push(start..end);
+                (start, found) = (end + 1, found & (found - 1));
             }
+        }
+        if quotes != 0 {
+            self.cells.clear();
+            return false;
         }
         self.cells.push(start..line.len());
         self.text.extend_from_slice(line);
@@ -145,7 +166,7 @@ impl<R: Read> Rows<R> {
             {
                 self.close_quote(row)?;
             }
-            if row.width() > 0 {
+            if !row.cell(0).is_empty() || row.width() > 0 {
                 return Ok(true);
             }
         }

@@ -77,6 +77,31 @@ fn every_spelling_of_dates() {
 }
 
 #[test]
+fn the_hours_of_one_day_are_read_as_its_first_is() {
+    for clock in [
+        "T07:05",
+        " 23:59:59",
+        "T00:00:01Z",
+        " 24:00",
+        " 7:05 PM",
+        "T06:00+01:00",
+        " 12:60",
+        " 1x:00",
+        " 25:00",
+        "1",
+    ] {
+        let last = |text: String| {
+            crate::one(floodfreq_io::Reader::new(), text).ok().and_then(|site| dates(&site).pop())
+        };
+        assert_eq!(
+            last(format!("date,flow\n2001-03-04,1\n2001-03-04{clock},2")),
+            last(format!("date,flow\n2001-03-04{clock},2")),
+            "{clock}"
+        );
+    }
+}
+
+#[test]
 fn a_bare_column_is_not_split_at_its_marks() {
     for text in [
         "950,25\n1234,5\n12000\n",
