@@ -86,8 +86,9 @@ fn padded<const N: usize>(
 
 /// A local maximum of `f`, which gives −∞ or NaN outside its domain, to about 1e-7 in value.
 ///
-/// Newton's method runs on finite differences that stay within the bounds, and [`simplex`] takes over if
-/// it stalls. Points that differ only in later variables are asked for together, which suits a cache.
+/// Newton's method runs on finite differences that stay within the bounds, and the simplex method takes
+/// over if it stalls. Points that differ only in later variables are asked for together, which suits a
+/// cache.
 ///
 /// # Errors
 ///

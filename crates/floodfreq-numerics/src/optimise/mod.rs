@@ -1,5 +1,4 @@
-//! Maxima of functions of a few variables: by Newton's method with safeguards, or by [`simplex`]
-//! where there are no derivatives.
+//! Maxima of functions of a few variables, by Newton's method with safeguards.
 //!
 //! The variables should be of order 1, so standardise the data first. Newton's method allocates nothing.
 //!
