@@ -110,7 +110,7 @@ fn describe(floods: &AnnualHydrographs) -> Value {
     let form = |form: Form| {
         let fit = floods.fit(form).ok()?;
         Some(
-            json!({ "form": format!("{form:?}"), "rise": fit.rise(), "base": fit.base(), "volume": fit.volume(), "exponents": fit.parameters() }),
+            json!({ "form": form.to_string(), "rise": fit.rise(), "base": fit.base(), "volume": fit.volume(), "exponents": fit.parameters() }),
         )
     };
     json!({

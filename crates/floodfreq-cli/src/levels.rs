@@ -6,6 +6,7 @@ use floodfreq::{ErrorKind, Interval, Result, Warning};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, usage};
+use crate::fit::choices::name_of;
 use crate::notes::{Detail, Notes};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -38,6 +39,7 @@ pub struct LevelOptions {
 }
 
 pub struct Levels {
+    kind: PeriodKind,
     pub periods: Vec<ReturnPeriod>,
     pub confidence: Confidence,
 }
@@ -49,6 +51,7 @@ impl LevelOptions {
             PeriodKind::Recurrence => ReturnPeriod::recurrence(years),
         };
         Ok(Levels {
+            kind: self.period_kind,
             periods: usage(self.return_periods.iter().map(period).collect())?,
             confidence: usage(Confidence::new(self.level))?,
         })
@@ -56,6 +59,11 @@ impl LevelOptions {
 }
 
 impl Levels {
+    /// The name of what a return period means.
+    pub fn kind(&self) -> String {
+        name_of(self.kind)
+    }
+
     /// The table with intervals. If their method fails on these data there are none, and a warning says
     /// why, so that the estimates are not lost.
     pub fn full_table(&self, curve: &dyn Uncertainty, notes: &mut Notes) -> Result<Vec<Value>> {

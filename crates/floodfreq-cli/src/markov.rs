@@ -80,8 +80,7 @@ impl Options {
             notes.keep_floods(|| Evidence::maxima(Blocks::default().maxima(&record)?.values()));
             self.fit(&Series::from_record(&record)?, &levels, notes)
         });
-        let facts =
-            json!({ "margins": name_of(self.margins), "level": levels.confidence.probability() });
+        let facts = json!({ "margins": name_of(self.margins), "period_kind": levels.kind(), "level": levels.confidence.probability() });
         Ok(sites::report(facts, entries, &["sites", "return_levels"]))
     }
 

@@ -94,7 +94,7 @@ impl Options {
                 json!({ "return_levels": table }),
             ]))
         });
-        let facts = json!({ "tail": name_of(self.tail), "method": name_of(self.method) });
+        let facts = json!({ "tail": name_of(self.tail), "method": name_of(self.method), "period_kind": levels.kind() });
         Ok(sites::report(facts, entries, &["sites", "return_levels"]))
     }
 

@@ -29,6 +29,18 @@ impl Form {
     }
 }
 
+impl std::fmt::Display for Form {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::SacklBergmann => "sackl-bergmann",
+            Self::BertoliMoisello => "bertoli-moisello",
+            Self::Gamma => "gamma",
+            Self::Beta => "beta",
+            Self::Weibull => "weibull",
+        })
+    }
+}
+
 /// A flood that starts at time 0, rises from a base flow to its peak, and falls back.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hydrograph {

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use floodfreq_core::{Result, ensure};
 use floodfreq_distributions::LMoments;
-use floodfreq_estimators::Sample;
+use floodfreq_estimators::{Evidence, Sample};
 use floodfreq_series::Peaks;
 use ndarray::AsArray;
 
@@ -17,7 +17,7 @@ struct Data {
     count: usize,
     l_moments: LMoments,
     sample: Option<Sample>,
-    rate: Option<f64>,
+    peaks: Option<Peaks>,
     descriptors: Vec<f64>,
 }
 
@@ -40,7 +40,8 @@ impl Site {
     ///
     /// As for [`from_maxima`](Self::from_maxima).
     pub fn from_peaks(name: impl Into<String>, peaks: &Peaks) -> Result<Self> {
-        Ok(Self::from_maxima(name, peaks.values())?.changed(|data| data.rate = Some(peaks.rate())))
+        Ok(Self::from_maxima(name, peaks.values())?
+            .changed(|data| data.peaks = Some(peaks.clone())))
     }
 
     /// From the L-moments of `count` annual maxima, up to t₄ at least.
@@ -71,7 +72,7 @@ impl Site {
             count,
             l_moments,
             sample: None,
-            rate: None,
+            peaks: None,
             descriptors: Vec::new(),
         })))
     }
@@ -105,7 +106,19 @@ impl Site {
 
     /// The number of peaks a year, unless the floods are annual maxima.
     pub fn rate(&self) -> Option<f64> {
-        self.0.rate
+        self.0.peaks.as_ref().map(Peaks::rate)
+    }
+
+    /// The floods as evidence for a posterior, to which historical ones can be added.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` if only their L-moments are known.
+    pub fn evidence(&self) -> Result<Evidence> {
+        match &self.0.peaks {
+            Some(peaks) => Evidence::peaks(peaks),
+            None => Evidence::maxima(self.require_values("a posterior")?),
+        }
     }
 
     /// The catchment descriptors.

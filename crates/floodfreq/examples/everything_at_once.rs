@@ -23,7 +23,7 @@ fn main() -> floodfreq::Result<()> {
     let prior = Neighbourhood::new(&region, target.name(), target.descriptors())?.pooled()?;
     // The evidence: the gauged record, and suppose two floods above about 50 in the century before.
     let history = PerceptionPeriod::from_count(50.0, 100.0, 2)?.with_uncertain_threshold(5.0)?;
-    let evidence = Evidence::maxima(maxima)?.with_period(history)?;
+    let evidence = target.evidence()?.with_period(history)?;
     // The rating: suppose that every flow is off by one factor, of about 10%.
     let factors = LogPearson3::new(0.0, 0.04, 0.0)?.draw(&mut stream(1, 0), 200);
     let realisations =

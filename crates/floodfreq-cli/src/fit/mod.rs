@@ -157,7 +157,7 @@ impl Options {
             }
         };
         let (family, method) = (name_of(plan.family), name_of(plan.method));
-        let facts = json!({ "distribution": family, "method": method, "level": plan.levels.confidence.probability() });
+        let facts = json!({ "distribution": family, "method": method, "period_kind": plan.levels.kind(), "level": plan.levels.confidence.probability() });
         Ok(sites::report(facts, entries, &["sites", "return_levels"]))
     }
 }

@@ -177,7 +177,7 @@ impl Options {
         sites.extend(
             self.target.as_deref().filter(|_| members.is_empty()).map(|target| entry(target, None)),
         );
-        let options = json!({ "method": name_of(self.method), "distribution": name_of(family), "level": levels.confidence.probability(), "descriptors": descriptors.names });
+        let options = json!({ "method": name_of(self.method), "distribution": name_of(family), "period_kind": levels.kind(), "level": levels.confidence.probability(), "descriptors": descriptors.names });
         let facts =
             merged([options, summary, json!({ "warnings": warning_list(&notes.warnings) })]);
         Ok(sites::report(facts, sites, &["sites", "return_levels"])

@@ -10,7 +10,7 @@ use super::Flood;
 /// (Stedinger and Cohn, 1986). For peaks at λ a year it is nᵏ exp(−λ n (1 − G(S))) times λ and the
 /// likelihood of each (Parent and Bernier, 2003).
 ///
-/// With a count alone this is the model A of Lucas and others (2023). An uncertain threshold makes it
+/// With a count alone this is the model A of Lucas (2023). An uncertain threshold makes it
 /// B, an uncertain length C, both D, and floods given as intervals E.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PerceptionPeriod {

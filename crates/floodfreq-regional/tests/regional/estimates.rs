@@ -129,6 +129,20 @@ fn each_priors_density_agrees_with_its_direct_draws() {
 }
 
 #[test]
+fn a_site_gives_its_floods_as_evidence_of_their_kind() {
+    let floods = [11.0, 12.0, 15.0, 19.0];
+    let peaks = floodfreq_series::Peaks::new(&floods, 10.0, 2.0).unwrap();
+    let evidence = Site::from_peaks("", &peaks).unwrap().evidence().unwrap();
+    assert_eq!(
+        (evidence.exact(), evidence.threshold_and_years()),
+        (&floods[..], Some((10.0, 2.0)))
+    );
+    let evidence = Site::from_maxima("", &floods).unwrap().evidence().unwrap();
+    assert_eq!((evidence.exact(), evidence.threshold_and_years()), (&floods[..], None));
+    assert_eq!(described().sites()[0].evidence().unwrap_err().kind(), ErrorKind::Unsupported);
+}
+
+#[test]
 fn what_does_not_apply_is_an_error() {
     let neighbourhood = Neighbourhood::new(&region([0.3; 5], 0), "0", &[]).unwrap();
     assert_eq!(neighbourhood.bay().unwrap_err().kind(), ErrorKind::Unsupported);

@@ -123,8 +123,13 @@ fn a_predictive_distribution_is_more_reliable_than_its_point_estimate() {
         .with_predictive("predictive", draw)
         .run()
         .unwrap();
-    let [point, predictive] = [0, 1].map(|i| scores[i].score(Index::Ff).unwrap());
-    assert!(predictive > point + 0.05, "{point} {predictive}");
+    // One flood in a hundred should exceed the 100-year level.
+    let [point, predictive] = [0, 1].map(|i| {
+        let pvals = scores[i].diagram(Index::Pval);
+        pvals.iter().filter(|point| point.0 > 0.99).count() as f64 / pvals.len() as f64
+    });
+    assert!(point > 0.025, "{point}");
+    assert_close(predictive, 0.01, 0.005);
 }
 
 #[test]
