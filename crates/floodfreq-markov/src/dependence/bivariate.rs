@@ -168,9 +168,8 @@ impl Dependence for Bivariate {
     #[inline(always)]
     fn stable_tail<V: Real>(&self, a: V, b: V) -> [V; 4] {
         match self.model {
-            Model::Log | Model::Alog => self.logistic_kind(a, b, false),
-            Model::Nlog | Model::Anlog => self.logistic_kind(a, b, true),
             Model::Mix | Model::Amix => self.mixed_kind(a, b),
+            model => self.logistic_kind(a, b, matches!(model, Model::Nlog | Model::Anlog)),
         }
     }
 
