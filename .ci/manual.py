@@ -19,14 +19,15 @@ PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/**/*
 
 
 def build() -> tuple[Path, Path]:
-    """The library and the command."""
-    messages = subprocess.check_output(
-        ["cargo", "build", "--locked", "--quiet", "--workspace", "--message-format=json"], cwd=ROOT
-    )
+    """The library and the command, as the tests build them."""
+    command = "cargo test --locked --quiet --workspace --no-run --message-format=json"
+    messages = subprocess.check_output(command.split(), cwd=ROOT)
     files = {
         message["target"]["kind"][0]: Path(message["filenames"][0])
         for message in map(json.loads, messages.splitlines())
-        if message["reason"] == "compiler-artifact" and message["target"]["name"] == "floodfreq"
+        if message["reason"] == "compiler-artifact"
+        and message["target"]["name"] == "floodfreq"
+        and not message["profile"]["test"]
     }
     return files["lib"], files["bin"]
 
@@ -52,7 +53,7 @@ def command_faults(text: str, binary: Path, folder: str) -> Iterator[str]:
 
 
 def program_faults(page: Path, library: Path, folder: str) -> Iterator[str]:
-    links = ["--extern", f"floodfreq={library}", "-L", str(library.parent / "deps")]
+    links = ["--extern", f"floodfreq={library}", "-L", str(library.parent)]
     arguments = ["rustdoc", "--test", str(page), "--edition=2024", "-Copt-level=1", *links]
     run = subprocess.run(arguments, cwd=folder, capture_output=True, text=True, check=False)
     if run.returncode != 0:
