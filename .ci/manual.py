@@ -34,9 +34,9 @@ def build() -> tuple[Path, Path]:
 
 def commands(text: str) -> Iterator[tuple[str, list[str]]]:
     """Each command, with the lines that are shown under it."""
-    for kind, block in re.findall(r"^```(sh|console)\n(.*?)^```", text, re.M | re.S):
+    for kind, block in re.findall(r"^```(sh|console)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         joined = block.replace("\\\n", " ")
-        for entry in re.split(r"^\$ " if kind == "console" else r"\n", joined, flags=re.M):
+        for entry in re.split(r"^\$ " if kind == "console" else r"\n", joined, flags=re.MULTILINE):
             command, *shown = entry.split("\n")
             if command.startswith("floodfreq "):
                 yield command, [line for line in shown if line not in ("", "...")]

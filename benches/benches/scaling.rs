@@ -110,7 +110,7 @@ fn realisations() -> Outcome {
         .with_uncertain_threshold(2000.0)?
         .with_uncertain_years(287.0..=500.0)?;
     let (evidence, sampler) = (
-        Evidence::maxima(&maxima)?.with_period(period)?,
+        Evidence::from_maxima(&maxima)?.with_period(period)?,
         Sampler::new().with_effective_draws(200_000),
     );
     let pool = |count| rayon::ThreadPoolBuilder::new().num_threads(count).build();

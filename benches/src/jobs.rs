@@ -5,7 +5,6 @@ use floodfreq::estimators::Trend;
 use floodfreq::markov::{Bivariate, Dependence, MarkovChain, Model, Series};
 use floodfreq::numerics::random::stream;
 use floodfreq::prelude::*;
-use floodfreq::regional::Site;
 use floodfreq::samplers::Summary;
 use ndarray::Array2;
 
@@ -177,7 +176,7 @@ fn shape_posterior(excesses: &[f64]) -> Result<Summary> {
     );
     Bayes::new(Family::Gpd)
         .with_prior(prior)
-        .fit(&Evidence::peaks(&Peaks::new(excesses, 0.0, 1.0)?)?)?
+        .fit_evidence(&Evidence::from_peaks(&Peaks::new(excesses, 0.0, 1.0)?)?)?
         .parameter(Parameter::Shape)
 }
 
@@ -188,14 +187,15 @@ fn region_job(name: &'static str, sites: u64, n: usize) -> Job {
         Some([n as f64, l.l1(), l.l_cv(), l.t3()?, l.t4()?, l.t5()?])
     };
     let run = |rows: &[f64]| {
-        let site = |row: &[f64]| {
+        let site = |(i, row): (usize, &[f64])| {
             Site::from_l_moments(
-                "",
+                i.to_string(),
                 row[0] as usize,
                 LMoments::new(row[1], row[1] * row[2], &row[3..])?,
             )
         };
-        let region = Region::new(rows.chunks(6).map(site).collect::<Result<Vec<_>>>()?)?;
+        let region =
+            Region::new(rows.chunks(6).enumerate().map(site).collect::<Result<Vec<_>>>()?)?;
         let tests = region.test(&Replicates::new(500)?)?;
         let others = [
             tests.z::<GeneralisedLogistic>()?,

@@ -73,8 +73,17 @@ impl Bayes {
     /// `InvalidArgument` if the family is for the other kind of flood; `TooFewValues` or `InvalidData`
     /// unless there are four exact values that vary or the prior is proper; `NoSolution` if the prior
     /// rules out what the evidence needs; those of [`Sampler::sample`].
-    pub fn fit(&self, evidence: &Evidence) -> Result<Posterior> {
+    pub fn fit_evidence(&self, evidence: &Evidence) -> Result<Posterior> {
         self.sample(evidence, Vec::new()).map_err(|error| error.with_warnings(evidence.warnings()))
+    }
+
+    /// The posterior given annual maxima alone.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Evidence::from_maxima`] and [`fit_evidence`](Self::fit_evidence).
+    pub fn fit<'a>(&self, maxima: impl ndarray::AsArray<'a, f64>) -> Result<Posterior> {
+        self.fit_evidence(&Evidence::from_maxima(maxima)?)
     }
 
     /// Allows for an uncertain rating. Each row of `realisations` is another version of the exact
@@ -83,7 +92,7 @@ impl Bayes {
     ///
     /// # Errors
     ///
-    /// As for [`fit`](Self::fit), and `InvalidArgument` if there is no row or a row has another length.
+    /// As for [`fit_evidence`](Self::fit_evidence), and `InvalidArgument` if there is no row or a row has another length.
     pub fn fit_realisations(
         &self,
         evidence: &Evidence,
@@ -108,7 +117,8 @@ impl Bayes {
     }
 
     fn sample(&self, evidence: &Evidence, versions: Vec<Evidence>) -> Result<Posterior> {
-        let (density, start) = Density::new(self.family, evidence.clone(), self.prior.clone())?;
+        let evidence = evidence.clone().with_warnings(self.prior.warnings());
+        let (density, start) = Density::new(self.family, evidence, self.prior.clone())?;
         let jump = self.jump(&density, &start)?;
         let versions: Vec<Density> =
             versions.into_iter().map(|version| density.with_evidence(version)).collect();
@@ -190,19 +200,10 @@ impl fmt::Debug for Bayes {
     }
 }
 
-impl Estimator<Evidence> for Bayes {
-    type Curve = Posterior;
-
-    fn fit(&self, evidence: &Evidence) -> Result<Posterior> {
-        self.fit(evidence)
-    }
-}
-
-/// On annual maxima alone.
 impl Estimator for Bayes {
     type Curve = Posterior;
 
     fn fit(&self, maxima: &[f64]) -> Result<Posterior> {
-        self.fit(&Evidence::maxima(maxima)?)
+        self.fit(maxima)
     }
 }

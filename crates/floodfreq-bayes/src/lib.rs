@@ -11,7 +11,8 @@
 //! let gauged = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0];
 //! // Two floods above about 450 in the 80 years before.
 //! let history = PerceptionPeriod::from_count(450.0, 80.0, 2)?.with_uncertain_threshold(40.0)?;
-//! let posterior = Bayes::new(Family::Gev).fit(&Evidence::maxima(&gauged)?.with_period(history)?)?;
+//! let evidence = Evidence::from_maxima(&gauged)?.with_period(history)?;
+//! let posterior = Bayes::new(Family::Gev).fit_evidence(&evidence)?;
 //!
 //! let century = ReturnPeriod::annual(100.0)?;
 //! let median = posterior.return_level(century);

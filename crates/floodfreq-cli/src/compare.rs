@@ -3,7 +3,6 @@
 use floodfreq::io::Reader;
 use floodfreq::plot::{self, Figure};
 use floodfreq::prelude::*;
-use floodfreq::regional::Site;
 use floodfreq::validation::{Calibration, Index, Scores};
 use floodfreq::{Result, Warning};
 use serde_json::{Value, json};
@@ -86,7 +85,7 @@ impl Network {
     fn neighbourhood(&self, calibration: &Calibration) -> Result<Neighbourhood> {
         let others = Region::new(calibration.others().filter_map(|(i, _)| self.sites[i].clone()))?;
         let name = &self.names[calibration.target()];
-        Neighbourhood::new(&others, name, self.descriptors.complete(name))?
+        Neighbourhood::of_new_site(&others, self.descriptors.complete(name))?
             .within(self.station_years)
     }
 }
@@ -189,23 +188,20 @@ impl Options {
             Method::Bayes => comparison.with_predictive(name, move |site| {
                 Ok(Bayes::new(Family::Gev)
                     .with_sampler(sampler(site))
-                    .fit(&Evidence::maxima(site.values())?)?
+                    .fit(site.values())?
                     .ensemble())
             }),
             Method::IndexFlood => comparison.with_estimator(name, |site: &Calibration| {
-                let own = Site::from_maxima("", site.values())?
-                    .with_descriptors(&network.descriptors.of(&network.names[site.target()]));
+                let name = &network.names[site.target()];
+                let own = Site::from_maxima(name, site.values())?
+                    .with_descriptors(&network.descriptors.of(name));
                 IndexFlood::<Gev>::new()
                     .fit(&network.neighbourhood(site)?.group_with(own)?)?
-                    .at_site(0)
+                    .at_site(name)
             }),
             Method::Pooled => comparison.with_predictive(name, move |site| {
                 let prior = network.neighbourhood(site)?.with_seed(seed(site)).pooled()?;
-                Ok(prior
-                    .bayes()
-                    .with_sampler(sampler(site))
-                    .fit(&Evidence::maxima(site.values())?)?
-                    .ensemble())
+                Ok(prior.bayes().with_sampler(sampler(site)).fit(site.values())?.ensemble())
             }),
         }
     }

@@ -1,7 +1,7 @@
 //! From a site's flows to the sample of floods that is analysed.
 
 use floodfreq::estimators::ThresholdAids;
-use floodfreq::io::Site;
+use floodfreq::io::SiteData;
 use floodfreq::prelude::*;
 use floodfreq::renewal::CumulatedEvents;
 use floodfreq::{Result, plot};
@@ -39,7 +39,7 @@ pub struct Annual {
 }
 
 /// The site's own values, or the maxima of its continuous record.
-pub fn annual_maxima(site: Site, blocks: &Blocks, notes: &mut Notes) -> Result<Annual> {
+pub fn annual_maxima(site: SiteData, blocks: &Blocks, notes: &mut Notes) -> Result<Annual> {
     if site.threshold_and_coverage().is_some() {
         return Err(invalid("the file holds peaks over a threshold, not annual maxima"));
     }
@@ -49,11 +49,11 @@ pub fn annual_maxima(site: Site, blocks: &Blocks, notes: &mut Notes) -> Result<A
     } else {
         in_order(&site)
     };
-    notes.keep_floods(|| Evidence::maxima(&annual.values));
+    notes.keep_floods(|| Evidence::from_maxima(&annual.values));
     Ok(annual)
 }
 
-pub fn in_order(site: &Site) -> Annual {
+pub fn in_order(site: &SiteData) -> Annual {
     let mut order: Vec<usize> = (0..site.values().len()).collect();
     order.sort_by_key(|&i| site.times().map(|times| times[i]));
     Annual {
@@ -130,7 +130,7 @@ impl PeakOptions {
 
 impl PeakRule {
     /// As [`peaks`](Self::peaks), but a plain list with a rate and no years is taken whole.
-    pub fn peaks_of_region(&self, site: Site, notes: &mut Notes) -> Result<Peaks> {
+    pub fn peaks_of_region(&self, site: SiteData, notes: &mut Notes) -> Result<Peaks> {
         match (self.years, self.level) {
             (None, Level::Rate(rate))
                 if !site.is_continuous() && site.threshold_and_coverage().is_none() =>
@@ -142,14 +142,14 @@ impl PeakRule {
         }
     }
 
-    pub fn peaks(&self, site: Site, notes: &mut Notes) -> Result<Peaks> {
+    pub fn peaks(&self, site: SiteData, notes: &mut Notes) -> Result<Peaks> {
         notes.warn(site.warnings());
         let peaks = if site.is_continuous() && self.years.is_none() {
             self.of_record(&site.into_record()?, notes)
         } else {
             self.of_list(&site)
         }?;
-        notes.keep_floods(|| Evidence::peaks(&peaks));
+        notes.keep_floods(|| Evidence::from_peaks(&peaks));
         notes.draw(Detail::Diagnostics, |notes| {
             let events = CumulatedEvents::new(&peaks, Confidence::default())
                 .map(|events| plot::cumulated_events(&events));
@@ -171,7 +171,7 @@ impl PeakRule {
         Ok(peaks)
     }
 
-    fn of_list(&self, site: &Site) -> Result<Peaks> {
+    fn of_list(&self, site: &SiteData) -> Result<Peaks> {
         let all = match (self.years, self.level) {
             (Some(years), Level::Threshold(threshold)) => {
                 return Peaks::new(site.values(), threshold, years);
@@ -203,7 +203,7 @@ pub struct StepOptions {
 
 impl StepOptions {
     /// The site's record, at a regular step.
-    pub fn record(&self, site: Site, notes: &mut Notes) -> Result<Record> {
+    pub fn record(&self, site: SiteData, notes: &mut Notes) -> Result<Record> {
         notes.warn(site.warnings());
         let record = site.into_record()?;
         notes.warn(record.warnings());

@@ -1,6 +1,6 @@
 //! `floodfreq inspect`.
 
-use floodfreq::io::{Bound, Site, SpecialPeak};
+use floodfreq::io::{Bound, SiteData, SpecialPeak};
 use floodfreq::prelude::*;
 use floodfreq::series::{Coverage, MannKendall, Pettitt, Segmenter, sen_slope};
 use floodfreq::{Result, plot};
@@ -29,7 +29,7 @@ impl Options {
     }
 }
 
-fn inspect(site: Site, blocks: &Blocks, notes: &mut Notes) -> Result<Value> {
+fn inspect(site: SiteData, blocks: &Blocks, notes: &mut Notes) -> Result<Value> {
     let summary = summarise(&site);
     let (observed, floods) = if site.is_continuous() {
         notes.warn(site.warnings());
@@ -58,7 +58,7 @@ fn inspect(site: Site, blocks: &Blocks, notes: &mut Notes) -> Result<Value> {
     Ok(merged([summary, observed, json!({ "tests": tests })]))
 }
 
-fn summarise(site: &Site) -> Value {
+fn summarise(site: &SiteData) -> Value {
     let values =
         site.values().iter().copied().chain(site.special_peaks().iter().map(|peak| peak.value));
     let times = site.times().unwrap_or_default().iter();

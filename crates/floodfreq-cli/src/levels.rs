@@ -118,7 +118,7 @@ impl Levels {
             let rarest = self.periods.iter().map(|period| period.rate()).fold(0.01, f64::min);
             let commonest = notes.rate.map_or(3.0, |rate| (0.9 * rate).min(3.0));
             let axes = ReturnLevels::new(notes.unit())
-                .with_periods(ReturnPeriod::from_rate(commonest), ReturnPeriod::from_rate(rarest));
+                .with_range(ReturnPeriod::from_rate(commonest), ReturnPeriod::from_rate(rarest));
             let banded = band.and_then(|band| {
                 axes.clone().with_intervals("Estimate", band, self.confidence).ok()
             });

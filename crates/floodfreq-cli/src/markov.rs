@@ -77,7 +77,8 @@ impl Options {
         let levels = self.levels.checked()?;
         let entries = self.input.read()?.each(detail, |site, notes| {
             let record = self.step.record(site, notes)?;
-            notes.keep_floods(|| Evidence::maxima(Blocks::default().maxima(&record)?.values()));
+            notes
+                .keep_floods(|| Evidence::from_maxima(Blocks::default().maxima(&record)?.values()));
             self.fit(&Series::from_record(&record)?, &levels, notes)
         });
         let facts = json!({ "margins": name_of(self.margins), "period_kind": levels.kind(), "level": levels.confidence.probability() });
@@ -164,7 +165,7 @@ impl Options {
         let dependence = fit.dependence().parameters();
         let names = ["scale", "shape"].into_iter().chain(dependence.iter().map(|&(name, _)| name));
         Ok(json!({
-            "parameters": parameters(fit.distribution()),
+            "parameters": parameters(fit.exceedance_distribution()),
             "dependence": dependence.iter().map(|&(_, value)| value).collect::<Vec<_>>(),
             "standard_errors": names.zip(fit.standard_errors().unwrap_or_default()).collect::<Value>(),
             "chi": fit.dependence().chi(),

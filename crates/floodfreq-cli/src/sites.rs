@@ -1,7 +1,7 @@
 //! Running a job on each site of a file.
 
 use floodfreq::Result;
-use floodfreq::io::Site;
+use floodfreq::io::SiteData;
 use floodfreq::plot::Figure;
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -13,7 +13,7 @@ use crate::report::{Report, merged, to_stderr, warning_list};
 /// A page has the figures of this many sites at most.
 const MOST_DRAWN: usize = 12;
 
-pub struct Sites(pub Vec<(String, Result<Site>)>);
+pub struct Sites(pub Vec<(String, Result<SiteData>)>);
 
 /// A site's part of a report.
 pub struct Entry {
@@ -33,14 +33,14 @@ impl Sites {
     pub fn each(
         self,
         detail: Detail,
-        job: impl Fn(Site, &mut Notes) -> Result<Value> + Sync,
+        job: impl Fn(SiteData, &mut Notes) -> Result<Value> + Sync,
     ) -> Vec<Entry> {
         if detail > Detail::Nothing && self.0.len() > MOST_DRAWN {
             to_stderr(format_args!("warning: the figure shows the first {MOST_DRAWN} sites"));
         }
         let bar = progress::bar(self.0.len(), "sites");
-        let run = |(i, (name, site)): (usize, (String, Result<Site>))| {
-            let title = site.as_ref().ok().and_then(Site::title).map(str::to_owned);
+        let run = |(i, (name, site)): (usize, (String, Result<SiteData>))| {
+            let title = site.as_ref().ok().and_then(SiteData::title).map(str::to_owned);
             let entry = Entry::new(
                 &name,
                 title.as_deref(),

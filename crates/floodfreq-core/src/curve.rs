@@ -35,7 +35,8 @@ pub trait Uncertainty: FrequencyCurve {
 
 /// A way to get a frequency curve from data, which by default are annual maxima.
 ///
-/// A closure from `&Data` to a `Result` of a curve is an estimator too.
+/// A closure from `&Data` to a `Result` of a curve is an estimator too. Give its argument's type, and
+/// use one to lend an estimator or to set the options of its fit: `|x: &[f64]| estimator.fit(x)`.
 pub trait Estimator<Data: ?Sized = [f64]> {
     /// What this estimator gives.
     type Curve: FrequencyCurve;

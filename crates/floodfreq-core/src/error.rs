@@ -1,3 +1,4 @@
+use std::borrow::Borrow;
 use std::fmt;
 
 use crate::Warning;
@@ -68,8 +69,8 @@ impl Error {
 
     /// Adds warnings that arose before the failure.
     #[must_use]
-    pub fn with_warnings(mut self, warnings: &[Warning]) -> Self {
-        self.0.warnings.extend_from_slice(warnings);
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item: Borrow<Warning>>) -> Self {
+        Warning::add_to(&mut self.0.warnings, warnings);
         self
     }
 
@@ -78,6 +79,22 @@ impl Error {
     pub fn with_context(mut self, context: impl fmt::Display) -> Self {
         self.0.message = format!("{context}: {}", self.0.message);
         self
+    }
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::InvalidArgument => "invalid argument",
+            Self::TooFewValues => "too few values",
+            Self::InvalidData => "invalid data",
+            Self::NoSolution => "no solution",
+            Self::NoConvergence => "no convergence",
+            Self::Unsupported => "unsupported",
+            Self::Cancelled => "cancelled",
+            Self::Io => "io",
+            Self::Format => "format",
+        })
     }
 }
 

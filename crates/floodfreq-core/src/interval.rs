@@ -1,3 +1,6 @@
+use std::borrow::Borrow;
+use std::fmt;
+
 use crate::{Result, Warning, ensure};
 
 /// The probability that an interval is meant to hold the truth. The default is 0.9.
@@ -53,12 +56,8 @@ impl Interval {
 
     /// Adds warnings, leaving out any that the interval already has.
     #[must_use]
-    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
-        for warning in warnings {
-            if !self.warnings.contains(&warning) {
-                self.warnings.push(warning);
-            }
-        }
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item: Borrow<Warning>>) -> Self {
+        Warning::add_to(&mut self.warnings, warnings);
         self
     }
 
@@ -80,5 +79,14 @@ impl Interval {
     /// What to know about these limits, beyond the warnings of the fit that they belong to.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+}
+
+/// "lower to upper", with any precision applied to both.
+impl fmt::Display for Interval {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.lower.fmt(f)?;
+        f.write_str(" to ")?;
+        self.upper.fmt(f)
     }
 }

@@ -134,6 +134,8 @@ pub enum Warning {
     },
     /// The family has more than three parameters, and no bootstrap holds its confidence for those.
     RoughInterval,
+    /// An interval does not hold its own estimate, as happens when one value dwarfs the others.
+    EstimateOutsideInterval,
     /// Some simulated samples could not be fitted, and the result rests on the others.
     FailedReplicates {
         /// How many failed.
@@ -157,6 +159,16 @@ pub enum Warning {
     MissingDescriptors {
         /// Their names.
         sites: Vec<String>,
+    },
+    /// A catchment's descriptor lies beyond those of the region by over half their range, so its index
+    /// flood is an extrapolation.
+    DescriptorOutOfRange {
+        /// Its position among the descriptors, from 0.
+        descriptor: usize,
+        /// Its value.
+        value: f64,
+        /// The least and the greatest in the region.
+        range: [f64; 2],
     },
     /// No Kappa distribution has the region's L-kurtosis, so the generalised logistic was simulated.
     SimulatedLogistic,
@@ -184,6 +196,22 @@ pub enum Warning {
     WindowTooNarrow,
     /// A warning from a method outside floodfreq.
     Other(String),
+}
+
+impl Warning {
+    /// For the other crates: adds to a list those that it lacks.
+    #[doc(hidden)]
+    pub fn add_to(
+        list: &mut Vec<Self>,
+        warnings: impl IntoIterator<Item: std::borrow::Borrow<Self>>,
+    ) {
+        for warning in warnings {
+            let warning = std::borrow::Borrow::borrow(&warning);
+            if !list.contains(warning) {
+                list.push(Self::clone(warning));
+            }
+        }
+    }
 }
 
 impl fmt::Display for Warning {
@@ -275,6 +303,8 @@ impl fmt::Display for Warning {
             Self::PoorMixing { r_hat, effective_draws } => write!(f, "the chains mixed badly (R-hat {r_hat:.3}, {effective_draws:.0} effective draws), so the results are rough; a firmer prior usually helps"),
             Self::FloodsBelowThreshold { years } => write!(f, "the floods of {} lie below their perception threshold, and count only as years below it", List(years)),
             Self::MissingDescriptors { sites } => write!(f, "left out where descriptors are needed, for lack of one: {}", List(sites)),
+            Self::DescriptorOutOfRange { descriptor, value, range } => write!(f, "descriptor {} is {}, far outside the region's {} to {}, so the index flood is an extrapolation; check its unit and its logarithm", descriptor + 1, Rounded(*value), Rounded(range[0]), Rounded(range[1])),
+            Self::EstimateOutsideInterval => f.write_str("an estimate lies outside its own interval, so the fit cannot be trusted; look for a gross error among the floods"),
             Self::SimulatedLogistic => f.write_str("no Kappa distribution has the region's L-moments, so the generalised logistic was simulated"),
             Self::UnfittedSites { sites } => write!(f, "left out of the prior, since their likelihood has no maximum: {}", List(sites)),
             Self::EstimateOnBoundary => f.write_str("the estimate lies on the edge of its range, and its standard errors hold it there"),

@@ -30,6 +30,8 @@ pub use continuous::{
     LogPearson3, Pearson3, Wakeby,
 };
 pub use discrete::{Binomial, Discrete, NegativeBinomial, Poisson};
+#[doc(no_inline)]
+pub use floodfreq_core::{Error, ErrorKind, FrequencyCurve, Result, ReturnPeriod};
 pub use l_moments::LMoments;
 pub use moments::Moments;
 

@@ -7,9 +7,8 @@
 //! rain, and a [`Trend`] lets the law change with covariates.
 //!
 //! ```
-//! use floodfreq_core::{Confidence, FrequencyCurve, ReturnPeriod, Uncertainty};
 //! use floodfreq_distributions::Gev;
-//! use floodfreq_estimators::MethodOfLMoments;
+//! use floodfreq_estimators::{Confidence, FrequencyCurve, MethodOfLMoments, ReturnPeriod, Uncertainty};
 //!
 //! let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
 //! let fit = MethodOfLMoments::<Gev>::new().fit(&maxima)?;
@@ -32,7 +31,14 @@ mod trend;
 pub use evidence::{
     Evidence, EvidenceFit, ExtremeValueCurve, Flood, PerceptionPeriod, PeriodStart,
 };
+#[doc(no_inline)]
+pub use floodfreq_core::{
+    Confidence, Error, ErrorKind, Estimator, FrequencyCurve, Interval, Result, ReturnPeriod,
+    Uncertainty, Warning,
+};
 pub use floodfreq_numerics::random::Replicates;
+#[doc(no_inline)]
+pub use floodfreq_series::Peaks;
 pub use gradex::{Gradex, GradexFit, RainGradex};
 pub use intervals::{Ensemble, IntervalMethod, Predictive};
 pub use likelihood::ShapePrior;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use floodfreq_core::{Error, Result, Warning, ensure};
 use floodfreq_series::{Coverage, Time, WaterYear};
 
-use crate::{Bound, Site, SpecialPeak};
+use crate::{Bound, SiteData, SpecialPeak};
 
 const MOST_VALUES: usize = 100_000_000;
 const MOST_SITES: usize = 100_000;
@@ -44,7 +44,7 @@ pub(crate) struct Remark {
 
 #[derive(Default)]
 struct Builder {
-    site: Site,
+    site: SiteData,
     missing: Option<(usize, u64)>,
     doubts: Vec<(&'static str, usize)>,
 }
@@ -86,7 +86,7 @@ impl Sites {
             "the file has more than the limit of 100,000 sites"
         );
         self.indices.insert(name.to_owned(), self.sites.len());
-        let site = Site { description: describe(), ..Site::default() };
+        let site = SiteData { description: describe(), ..SiteData::default() };
         self.sites.push((name.to_owned(), Ok(Builder { site, ..Builder::default() })));
         Ok(self.sites.len() - 1)
     }
@@ -174,7 +174,7 @@ impl Sites {
         self.push(index, entry, covariates, line)
     }
 
-    pub(crate) fn finish(self) -> Vec<(String, Result<Site>)> {
+    pub(crate) fn finish(self) -> Vec<(String, Result<SiteData>)> {
         let finish = |(name, builder): (String, Result<Builder>)| {
             (name, builder.map(|builder| builder.finish(&self.warnings)))
         };
@@ -183,7 +183,7 @@ impl Sites {
 }
 
 impl Builder {
-    fn finish(self, of_file: &[Warning]) -> Site {
+    fn finish(self, of_file: &[Warning]) -> SiteData {
         let mut site = self.site;
         let years = |test: fn(&SpecialPeak) -> bool| {
             let mut years: Vec<i32> =

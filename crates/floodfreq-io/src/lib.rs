@@ -28,5 +28,5 @@ mod text;
 
 pub use cells::{DateOrder, DecimalMark};
 pub use reader::{Reader, read};
-pub use site::{Bound, Site, SpecialPeak};
+pub use site::{Bound, SiteData, SpecialPeak};
 pub use table::Table;

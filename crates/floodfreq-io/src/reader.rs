@@ -4,14 +4,14 @@ use std::path::Path;
 use floodfreq_core::{Result, ensure};
 
 use crate::text::{Source, with_file};
-use crate::{DateOrder, DecimalMark, Site, agencies, table};
+use crate::{DateOrder, DecimalMark, SiteData, agencies, table};
 
 /// Reads a file that holds one site, with the defaults of [`Reader`].
 ///
 /// # Errors
 ///
 /// As for [`Reader::read`].
-pub fn read(path: impl AsRef<Path>) -> Result<Site> {
+pub fn read(path: impl AsRef<Path>) -> Result<SiteData> {
     Reader::new().read(path)
 }
 
@@ -23,7 +23,8 @@ pub fn read(path: impl AsRef<Path>) -> Result<Site> {
 ///
 /// An empty cell, `NA`, `Ice`, −999, −9999 and the like are missing values. Any other cell that cannot be
 /// read is an error that gives its line. Where a file is ambiguous, the error names an option of the
-/// command, such as `--date-order`, and the method here has the same name.
+/// command, such as `--date-order`, and the method here has the same name; for `--by` it is
+/// [`with_site_column`](Self::with_site_column).
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reader {
     pub(crate) column: Option<String>,
@@ -92,7 +93,7 @@ impl Reader {
         Self { sheet: Some(name.into()), ..self }
     }
 
-    /// Also keeps this column, as the next of a site's [covariates](Site::covariates). With no
+    /// Also keeps this column, as the next of a site's [covariates](SiteData::covariates). With no
     /// column of that name, `year` and `time` stand for the time.
     #[must_use]
     pub fn with_covariate(mut self, name: impl Into<String>) -> Self {
@@ -106,7 +107,7 @@ impl Reader {
     ///
     /// `Io` if the file cannot be read; `Format` if a cell cannot be, if the discharge column is in
     /// doubt, or if there are several sites.
-    pub fn read(&self, path: impl AsRef<Path>) -> Result<Site> {
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<SiteData> {
         let mut sites = self.read_sites(&path)?;
         ensure!(
             sites.len() == 1,
@@ -125,7 +126,7 @@ impl Reader {
     ///
     /// `Io` if the file cannot be read; `Format` if it has no data, if the discharge column is in
     /// doubt, or if it holds several stations and no site column was named.
-    pub fn read_sites(&self, path: impl AsRef<Path>) -> Result<Vec<(String, Result<Site>)>> {
+    pub fn read_sites(&self, path: impl AsRef<Path>) -> Result<Vec<(String, Result<SiteData>)>> {
         let name = path.as_ref().file_stem().unwrap_or_default().to_string_lossy();
         with_file(path.as_ref(), |file| self.read_sites_from(file, &name))
     }
@@ -139,7 +140,7 @@ impl Reader {
         &self,
         source: impl Read,
         name: &str,
-    ) -> Result<Vec<(String, Result<Site>)>> {
+    ) -> Result<Vec<(String, Result<SiteData>)>> {
         let source = Source::new(source, self.sheet.as_deref())?;
         let sites = match agencies::line_format(&source)? {
             Some(read) => read(source, self, name),

@@ -6,7 +6,7 @@ use crate::builder::Description;
 
 /// The flows that a file holds for one site, in the file's order and unit.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Site {
+pub struct SiteData {
     pub(crate) description: Description,
     pub(crate) values: Vec<f64>,
     /// Empty if the file has no time column.
@@ -21,7 +21,7 @@ pub struct Site {
     pub(crate) warnings: Vec<Warning>,
 }
 
-/// A value that its file marks as no ordinary part of the record, and that [`Site::values`] leaves out.
+/// A value that its file marks as no ordinary part of the record, and that [`SiteData::values`] leaves out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SpecialPeak {
@@ -49,7 +49,7 @@ pub enum Bound {
     Upper,
 }
 
-impl Site {
+impl SiteData {
     /// The flows, without the missing and the [special](Self::special_peaks) ones.
     pub fn values(&self) -> &[f64] {
         &self.values

@@ -29,7 +29,7 @@ pub struct ChainFit<F: DependenceFamily> {
 
 impl<F: DependenceFamily> ChainFit<F> {
     /// The law of a flow that exceeds the threshold, which is its location.
-    pub fn distribution(&self) -> &Gpd {
+    pub fn exceedance_distribution(&self) -> &Gpd {
         &self.law
     }
 

@@ -15,7 +15,7 @@
 //! let figure = ReturnLevels::new(Some("m3/s"))
 //!     .with_intervals("GEV", &MethodOfLMoments::<Gev>::new().fit(&maxima)?, Confidence::new(0.9)?)?
 //!     .with_curve("Gumbel", &MethodOfLMoments::<Gumbel>::new().fit(&maxima)?)
-//!     .with_floods(&Evidence::maxima(&maxima)?)
+//!     .with_floods(&Evidence::from_maxima(&maxima)?)
 //!     .into_figure();
 //! assert!(figure.to_svg().contains("Discharge (m³/s)"));
 //! # Ok::<(), floodfreq_core::Error>(())

@@ -1,4 +1,3 @@
-use floodfreq_bayes::Evidence;
 use floodfreq_core::{Result, ReturnPeriod, Uncertainty, ensure, error};
 use floodfreq_distributions::{Continuous, Gpd, LMoments};
 use floodfreq_estimators::{Ensemble, Replicates};
@@ -177,7 +176,7 @@ impl Configuration {
         let (region, target) = (&simulated.region, &simulated.region.sites()[0]);
         let variance =
             if self.as_published { IndexVariance::FittedMean } else { IndexVariance::Prediction };
-        let neighbourhood = Neighbourhood::new(region, target.name(), target.descriptors())?
+        let neighbourhood = Neighbourhood::of_site(region, target.name())?
             .with_index_variance(variance)
             .with_seed(sampler.seed());
         let prior = match method {
@@ -197,11 +196,10 @@ impl Configuration {
                 let options = IndexFlood::<Gpd>::new()
                     .with_index(IndexStatistic::Median)
                     .with_replicates(Replicates::new(199)?.with_seed(sampler.seed()));
-                return Ok(Box::new(options.fit(&region)?.at_site(0)?));
+                return Ok(Box::new(options.fit(&region)?.at_site(target.name())?));
             }
         }?;
-        let posterior =
-            prior.bayes().with_sampler(sampler).fit(&Evidence::peaks(&simulated.peaks)?)?;
+        let posterior = prior.bayes().with_sampler(sampler).fit_evidence(&target.evidence()?)?;
         let laws = posterior
             .curves()
             .iter()

@@ -1,6 +1,6 @@
 //! The index flood, and its regression on catchment descriptors.
 
-use floodfreq_core::{Result, ensure, error};
+use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_distributions::Continuous;
 use floodfreq_numerics::linalg;
 use floodfreq_numerics::order::percentile;
@@ -77,6 +77,8 @@ impl IndexStatistic {
 pub struct IndexRegression {
     statistic: IndexStatistic,
     centre: Array1<f64>,
+    /// The least and the greatest of each descriptor.
+    ranges: Vec<[f64; 2]>,
     mean: f64,
     slopes: Array1<f64>,
     /// The inverse of the centred descriptors' sums of squares and products.
@@ -118,8 +120,10 @@ impl IndexRegression {
             Array1::from(indices),
         );
         let (centre, mean) = (design.sum_axis(Axis(0)) / n as f64, indices.sum() / n as f64);
-        let varies =
-            design.columns().into_iter().all(|column| column.iter().any(|&x| x != column[0]));
+        let widen = |[low, high]: [f64; 2], &x: &f64| [low.min(x), high.max(x)];
+        let ranges: Vec<_> =
+            design.columns().into_iter().map(|column| column.fold([column[0]; 2], widen)).collect();
+        let varies = ranges.iter().all(|[low, high]| low < high);
         let (design, indices) = (design - &centre, indices - mean);
         let inverse =
             linalg::positive_inverse(design.t().dot(&design).view()).ok().filter(|_| varies);
@@ -136,6 +140,7 @@ impl IndexRegression {
         Ok(Self {
             statistic,
             centre,
+            ranges,
             mean,
             slopes,
             inverse,
@@ -176,7 +181,17 @@ impl IndexRegression {
             InvalidArgument,
             "the descriptors {descriptors} are far outside those of the region"
         );
+        let outside = |(descriptor, (&value, &[low, high])): (usize, (&f64, &[f64; 2]))| {
+            ((low - value).max(value - high) > 0.5 * (high - low))
+                .then_some(Warning::DescriptorOutOfRange { descriptor, value, range: [low, high] })
+        };
         Ok(IndexPrediction {
+            warnings: descriptors
+                .iter()
+                .zip(&self.ranges)
+                .enumerate()
+                .filter_map(outside)
+                .collect(),
             statistic: self.statistic,
             ln_index,
             of_mean,
@@ -187,8 +202,9 @@ impl IndexRegression {
 }
 
 /// What a regression says of one catchment's index flood: its logarithm has a Student distribution.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct IndexPrediction {
+    warnings: Vec<Warning>,
     pub(crate) statistic: IndexStatistic,
     pub(crate) ln_index: f64,
     pub(crate) of_mean: f64,
@@ -200,6 +216,11 @@ impl IndexPrediction {
     /// The median of that distribution.
     pub fn index(&self) -> f64 {
         self.ln_index.exp()
+    }
+
+    /// Names any descriptor that lies far outside those of the region.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// A draw of the index over its prediction.

@@ -18,7 +18,8 @@ use crate::{IndexPrediction, IndexStatistic, Region, Site};
 /// The index-flood method (Dalrymple, 1960; Hosking and Wallis, 1997): every site's floods are its
 /// index times one growth curve, of the family `D`, that has the region's average L-moments.
 ///
-/// Intervals come from simulated regions, and take the region to be homogeneous.
+/// Intervals come from simulated regions, and take the region to be homogeneous: check that with
+/// [`Region::test`].
 #[derive(Clone, Debug)]
 pub struct IndexFlood<D> {
     statistic: IndexStatistic,
@@ -125,8 +126,8 @@ pub struct GrowthCurve<D> {
 }
 
 impl<D: Continuous> GrowthCurve<D> {
-    /// The distribution of a flood over its site's mean.
-    pub fn distribution(&self) -> &D {
+    /// The distribution of a flood over its site's mean, whatever the index is.
+    pub fn mean_scaled_distribution(&self) -> &D {
         &self.curve.law
     }
 
@@ -135,13 +136,13 @@ impl<D: Continuous> GrowthCurve<D> {
         self.curve.factor * self.curve.law.quantile(p)
     }
 
-    /// The curve of the region's site with this index.
+    /// The curve of the region's site of this name.
     ///
     /// # Errors
     ///
     /// `InvalidArgument` if there is no such site; those of [`IndexStatistic::of`].
-    pub fn at_site(&self, site: usize) -> Result<IndexFloodFit<D>> {
-        ensure!(site < self.region.sites().len(), InvalidArgument, "the region has no site {site}");
+    pub fn at_site(&self, name: &str) -> Result<IndexFloodFit<D>> {
+        let site = self.region.position(name)?;
         let own = &self.region.sites()[site];
         self.scaled(self.options.statistic.of(own)?, own.rate(), Source::Site(site))
     }
@@ -157,7 +158,7 @@ impl<D: Continuous> GrowthCurve<D> {
             InvalidArgument,
             "the regression and the growth curve have different index floods"
         );
-        self.scaled(prediction.index(), self.region.rate(), Source::Regression(*prediction))
+        self.scaled(prediction.index(), self.region.rate(), Source::Regression(prediction.clone()))
     }
 
     fn scaled(&self, index: f64, rate: Option<f64>, source: Source) -> Result<IndexFloodFit<D>> {
@@ -166,20 +167,25 @@ impl<D: Continuous> GrowthCurve<D> {
             process: rate.map(Process::poisson).transpose()?,
             ..self.curve
         };
-        let values =
-            if let Source::Site(site) = source { self.region.sites()[site].values() } else { None };
+        let (values, mut warnings) = match &source {
+            Source::Site(site) => {
+                let site = &self.region.sites()[*site];
+                (
+                    site.values(),
+                    site.evidence().map_or(Vec::new(), |floods| floods.warnings().to_vec()),
+                )
+            }
+            Source::Regression(prediction) => (None, prediction.warnings().to_vec()),
+        };
         let (lower, upper) = curve.law.support().into_inner();
         let ends = values
             .into_iter()
             .flat_map(|values| [(lower, values[0], -1.0), (upper, values[values.len() - 1], 1.0)]);
         let excluded =
             ends.filter(|&(bound, value, side)| side * (value - curve.factor * bound) > 0.0);
-        let warnings = excluded
-            .map(|(bound, observation, _)| Warning::BoundExcludesObservation {
-                bound: curve.factor * bound,
-                observation,
-            })
-            .collect();
+        warnings.extend(excluded.map(|(bound, observation, _)| {
+            Warning::BoundExcludesObservation { bound: curve.factor * bound, observation }
+        }));
         Ok(IndexFloodFit { growth: self.clone(), curve, index, source, warnings })
     }
 
@@ -237,7 +243,7 @@ impl<D: Continuous> GrowthCurve<D> {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 enum Source {
     Site(usize),
     Regression(IndexPrediction),
@@ -276,8 +282,8 @@ impl<D: Continuous> Uncertainty for IndexFloodFit<D> {
             floodfreq_numerics::random::stream(self.growth.options.replicates.seed(), u64::MAX);
         let replicates = self.growth.simulated()?.iter().map(|simulated| {
             let (curve, indices) = simulated.as_ref()?;
-            let error = match self.source {
-                Source::Site(site) => indices[site],
+            let error = match &self.source {
+                Source::Site(site) => indices[*site],
                 Source::Regression(prediction) => prediction.draw_error(&mut rng)?,
             };
             Some(Scaled {

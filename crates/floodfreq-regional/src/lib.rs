@@ -7,7 +7,6 @@
 //! - A [`Configuration`] simulates regions, to compare these methods.
 //!
 //! ```
-//! use floodfreq_bayes::Evidence;
 //! use floodfreq_core::{FrequencyCurve, ReturnPeriod};
 //! use floodfreq_distributions::{Continuous, Gev};
 //! use floodfreq_numerics::random::stream;
@@ -17,8 +16,8 @@
 //! let sites = (1..=12).map(|i| Site::from_maxima(format!("site {i}"), &record(i, 40)?));
 //! let region = Region::new(sites.collect::<Result<Vec<_>, _>>()?)?;
 //!
-//! let prior = Neighbourhood::new(&region, "new site", &[])?.pooled()?;
-//! let posterior = prior.bayes().fit(&Evidence::maxima(&record(20, 10)?)?)?;
+//! let prior = Neighbourhood::of_new_site(&region, &[])?.pooled()?;
+//! let posterior = prior.bayes().fit(&record(20, 10)?)?;
 //! let flood = posterior.return_level(ReturnPeriod::annual(100.0)?);
 //! assert!((400.0..750.0).contains(&flood));
 //! # Ok::<(), floodfreq_core::Error>(())

@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_distributions::{Continuous, LMoments};
 use floodfreq_estimators::{Replicates, Sample};
@@ -16,8 +18,8 @@ impl Region {
     ///
     /// # Errors
     ///
-    /// `TooFewValues` if there are none; `InvalidData` if they differ in their kind of flood or their
-    /// number of descriptors.
+    /// `TooFewValues` if there are none; `InvalidData` if two share a name, or if they differ in their
+    /// kind of flood or their number of descriptors.
     pub fn new(sites: impl IntoIterator<Item = Site>) -> Result<Self> {
         let sites: Vec<Site> = sites.into_iter().collect();
         ensure!(!sites.is_empty(), TooFewValues, "the region has no sites");
@@ -30,12 +32,30 @@ impl Region {
                 odd.name()
             ));
         }
+        let mut names = HashSet::new();
+        if let Some(twin) = sites.iter().find(|site| !names.insert(site.name())) {
+            return Err(error!(InvalidData, "two sites are named {:?}", twin.name()));
+        }
         Ok(Self(sites))
     }
 
     /// The sites.
     pub fn sites(&self) -> &[Site] {
         &self.0
+    }
+
+    /// The site of this name.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if there is none.
+    pub fn site(&self, name: &str) -> Result<&Site> {
+        Ok(&self.0[self.position(name)?])
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Result<usize> {
+        let position = self.0.iter().position(|site| site.name() == name);
+        position.ok_or_else(|| error!(InvalidArgument, "the region has no site named {name:?}"))
     }
 
     /// The sites' L-moment ratios, averaged with their record lengths as weights. The mean is 1.

@@ -116,8 +116,8 @@ impl Site {
     /// `Unsupported` if only their L-moments are known.
     pub fn evidence(&self) -> Result<Evidence> {
         match &self.0.peaks {
-            Some(peaks) => Evidence::peaks(peaks),
-            None => Evidence::maxima(self.require_values("a posterior")?),
+            Some(peaks) => Evidence::from_peaks(peaks),
+            None => Evidence::from_maxima(self.require_values("a posterior")?),
         }
     }
 

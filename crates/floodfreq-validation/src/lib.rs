@@ -25,3 +25,13 @@ mod study;
 
 pub use split::{Calibration, Comparison, Index, Scores, Split, TabulatedCurve};
 pub use study::{Difference, LevelScores, Measured, MethodScores, Results, Shard, Study};
+
+fn check_names<M>(methods: &[(String, M)]) -> floodfreq_core::Result<()> {
+    let names: Vec<&String> = methods.iter().map(|(name, _)| name).collect();
+    floodfreq_core::ensure!(
+        !names.is_empty() && (1..names.len()).all(|i| !names[..i].contains(&names[i])),
+        InvalidArgument,
+        "there must be an estimator, and each needs a name of its own: {names:?}"
+    );
+    Ok(())
+}

@@ -4,23 +4,21 @@
 use floodfreq::io::{Reader, Table};
 use floodfreq::numerics::random::stream;
 use floodfreq::prelude::*;
-use floodfreq::regional::Site;
 
 fn main() -> floodfreq::Result<()> {
     let areas = Table::read("docs/data/synthetic_region_sites.csv")?.complete_numbers("area")?;
     let records =
         Reader::new().with_site_column("station").read_sites("docs/data/synthetic_region.csv")?;
-    let site = |((name, record), area): ((String, floodfreq::Result<floodfreq::io::Site>), f64)| {
-        Ok(Site::from_maxima(name, record?.values())?.with_descriptors(&[area.ln()]))
-    };
-    let region = Region::new(
-        records.into_iter().zip(areas).map(site).collect::<floodfreq::Result<Vec<_>>>()?,
-    )?;
+    let mut sites = Vec::new();
+    for ((name, record), area) in records.into_iter().zip(areas) {
+        sites.push(Site::from_maxima(name, record?.values())?.with_descriptors(&[area.ln()]));
+    }
+    let region = Region::new(sites)?;
     let target = &region.sites()[0];
     let maxima = target.values().unwrap_or_default();
 
     // The prior: the other sites alone.
-    let prior = Neighbourhood::new(&region, target.name(), target.descriptors())?.pooled()?;
+    let prior = Neighbourhood::of_site(&region, target.name())?.pooled()?;
     // The evidence: the gauged record, and suppose two floods above about 50 in the century before.
     let history = PerceptionPeriod::from_count(50.0, 100.0, 2)?.with_uncertain_threshold(5.0)?;
     let evidence = target.evidence()?.with_period(history)?;

@@ -4,7 +4,7 @@
 use floodfreq::prelude::*;
 
 fn main() -> floodfreq::Result<()> {
-    let gauged = Evidence::maxima(floodfreq::io::read("docs/data/big_sandy.csv")?.values())?;
+    let gauged = Evidence::from_maxima(floodfreq::io::read("docs/data/big_sandy.csv")?.values())?;
     let floods = floodfreq::io::read("docs/data/big_sandy_historical.csv")?;
     // Every flood above 18,000 ft³/s from 1890 to 1929.
     let history = PerceptionPeriod::from_floods(
@@ -17,7 +17,7 @@ fn main() -> floodfreq::Result<()> {
     for (name, evidence) in
         [("gauged", gauged.clone()), ("with history", gauged.with_period(history)?)]
     {
-        let posterior = Bayes::new(Family::Gev).fit(&evidence)?;
+        let posterior = Bayes::new(Family::Gev).fit_evidence(&evidence)?;
         let interval = posterior.interval(century, Confidence::new(0.9)?)?;
         println!(
             "{name}: {:.0} ({:.0} to {:.0})",

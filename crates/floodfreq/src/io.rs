@@ -20,7 +20,7 @@ use crate::{Error, ErrorKind, Result, Warning};
 ///
 /// `Unsupported` for a continuous record or a file of peaks over a threshold; those of
 /// [`Evidence::with_period`].
-pub fn evidence(site: &Site) -> Result<Evidence> {
+pub fn evidence(site: &SiteData) -> Result<Evidence> {
     if site.is_continuous() || site.threshold_and_coverage().is_some() {
         return Err(Error::new(ErrorKind::Unsupported, "the file is not one of annual maxima"));
     }
@@ -30,9 +30,10 @@ pub fn evidence(site: &Site) -> Result<Evidence> {
     warnings.retain(|warning| {
         !matches!(warning, Warning::HistoricPeaksSetAside { .. } | Warning::BoundsSetAside { .. })
     });
-    let gauged = bounded.iter().try_fold(Evidence::maxima(site.values())?, |evidence, peak| {
-        evidence.with_flood(flood(peak))
-    })?;
+    let gauged =
+        bounded.iter().try_fold(Evidence::from_maxima(site.values())?, |evidence, peak| {
+            evidence.with_flood(flood(peak))
+        })?;
     let Some(least) = historic.iter().min_by(|a, b| a.value.total_cmp(&b.value)) else {
         return Ok(gauged.with_warnings(&warnings));
     };

@@ -58,15 +58,18 @@ pub mod prelude {
     pub use crate::bayes::{Bayes, Family, Posterior};
     pub use crate::distributions::{
         Continuous, Discrete, Exponential, GeneralisedLogistic, GeneralisedNormal, Gev, Gpd,
-        Gumbel, Kappa, LogPearson3, Pearson3, Wakeby,
+        Gumbel, Kappa, LMoments, LogPearson3, Pearson3, Wakeby,
     };
     pub use crate::estimators::{
         Evidence, Fit, Flood, GpdMethod, IntervalMethod, MaximumLikelihood, MethodOfLMoments,
         MethodOfMoments, PeaksFit, PerceptionPeriod, Replicates, Sample, ShapePrior,
     };
-    pub use crate::regional::{IndexFlood, Neighbourhood, Region};
+    pub use crate::regional::{IndexFlood, Neighbourhood, Region, Site};
     pub use crate::samplers::Sampler;
     pub use crate::series::{Blocks, Independence, Peaks, Record, Time, WaterYear};
     pub use crate::validation::{Comparison, Split, Study};
-    pub use crate::{Confidence, Estimator, FrequencyCurve, ReturnPeriod, Uncertainty};
+    pub use crate::{
+        Confidence, ErrorKind, Estimator, FrequencyCurve, Interval, ReturnPeriod, Uncertainty,
+        Warning,
+    };
 }

@@ -8,7 +8,6 @@ use floodfreq::markov::{Bivariate, Dependence, MarkovChain, Model, Series};
 use floodfreq::ndarray::Array2;
 use floodfreq::numerics::random::stream;
 use floodfreq::prelude::*;
-use floodfreq::regional::Site;
 
 /// It can be shared between threads, inverts itself, and goes into a study and a figure as it is.
 #[track_caller]
@@ -34,7 +33,7 @@ fn a_curve_of_any_kind_needs_no_adapter() -> floodfreq::Result<()> {
     let law = Gev::new(100.0, 30.0, 0.1)?;
     let draw = |index| law.draw(&mut stream(1, index), 50);
     let (maxima, sampler) = (draw(0), Sampler::new().with_effective_draws(200));
-    let (peaks, evidence) = (Peaks::new(&maxima, 80.0, 20.0)?, Evidence::maxima(&maxima)?);
+    let (peaks, evidence) = (Peaks::new(&maxima, 80.0, 20.0)?, Evidence::from_maxima(&maxima)?);
     check(law);
     check(Arc::new(law) as Arc<dyn Curve>);
     check(MethodOfLMoments::<Kappa>::new().fit(&maxima)?);
@@ -54,16 +53,27 @@ fn a_curve_of_any_kind_needs_no_adapter() -> floodfreq::Result<()> {
             .fit_maxima(&maxima)?
             .at(&[3.0])?,
     );
-    let posterior = Bayes::new(Family::Gev).with_sampler(sampler).fit(&evidence)?;
+    let posterior = Bayes::new(Family::Gev).with_sampler(sampler).fit_evidence(&evidence)?;
     check(posterior.predictive());
     check(posterior);
     let sites = (0..6)
         .map(|i| Site::from_maxima(i.to_string(), &draw(i)))
         .collect::<floodfreq::Result<Vec<_>>>()?;
-    check(IndexFlood::<Gev>::new().fit(&Region::new(sites)?)?.at_site(0)?);
+    check(IndexFlood::<Gev>::new().fit(&Region::new(sites)?)?.at_site("1")?);
     let mut flows = Bivariate::logistic(0.6)?.simulate_chain(&mut stream(2, 0), 4000);
     law.quantile_each(&mut flows);
     check(MarkovChain::new(Model::Log, 190.0).fit(&Series::new(&flows, 365.25)?)?.curve(0)?);
+    Ok(())
+}
+
+#[test]
+fn a_study_takes_any_estimator_unaided_and_runs_on_another_thread() -> floodfreq::Result<()> {
+    let law = Gev::new(100.0, 30.0, 0.1)?;
+    let study = Study::new("", move |rng| Ok((law.draw(rng, 400), law)))
+        .with_replicates(2)
+        .with_estimator("", Bayes::new(Family::Gev).with_sampler(Sampler::new().with_draws(100)));
+    let results = std::thread::spawn(move || study.run()).join().unwrap()?;
+    assert!(results.methods()[0].levels[0].nrmse.value < 0.1);
     Ok(())
 }
 

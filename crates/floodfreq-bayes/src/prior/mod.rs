@@ -3,7 +3,7 @@
 mod independent;
 mod multivariate;
 
-use floodfreq_core::{Result, ensure, error};
+use floodfreq_core::{Result, Warning, ensure, error};
 
 pub use self::independent::{Independent, Marginal};
 pub use self::multivariate::MultivariateNormal;
@@ -29,6 +29,11 @@ pub trait Prior: Send + Sync {
     /// A shape that has a probability of its own. See [`WithPointMass`].
     fn point_mass(&self) -> Option<PointMass> {
         None
+    }
+
+    /// What to know of how it was made. Its posteriors carry these too.
+    fn warnings(&self) -> &[Warning] {
+        &[]
     }
 }
 
@@ -104,5 +109,9 @@ impl<P: Prior> Prior for WithPointMass<P> {
 
     fn point_mass(&self) -> Option<PointMass> {
         Some(self.mass)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        self.prior.warnings()
     }
 }

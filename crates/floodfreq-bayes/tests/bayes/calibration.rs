@@ -32,7 +32,7 @@ fn calibrate(bayes: Bayes, simulate: impl Fn(&mut Stream) -> ([f64; 3], Evidence
         let posterior = bayes
             .clone()
             .with_sampler(Sampler::new().with_chains(1).with_draws(2000).with_seed(i as u64))
-            .fit(&evidence)
+            .fit_evidence(&evidence)
             .unwrap();
         let with_level = |p: [f64; 3]| {
             [p[0], p[1], p[2], Gev::new(p[0], p[1], p[2]).unwrap().return_level(years(100.0))]
@@ -75,7 +75,7 @@ fn the_gev_with_an_uncertain_history_is_calibrated() {
             .unwrap()
             .with_uncertain_threshold(5.0)
             .unwrap();
-        (truth, Evidence::maxima(&law.draw(rng, 15)).unwrap().with_period(period).unwrap())
+        (truth, Evidence::from_maxima(&law.draw(rng, 15)).unwrap().with_period(period).unwrap())
     });
 }
 
@@ -88,7 +88,7 @@ fn the_point_mass_model_is_calibrated() {
             let mut truth = from_prior(rng);
             truth[2] = if open_uniform(rng) < 0.4 { 0.2 } else { truth[2] };
             let peaks = Gpd::new(truth[0], truth[1], truth[2]).unwrap().draw(rng, 20);
-            (truth, Evidence::peaks(&Peaks::new(&peaks, 0.0, 10.0).unwrap()).unwrap())
+            (truth, Evidence::from_peaks(&Peaks::new(&peaks, 0.0, 10.0).unwrap()).unwrap())
         },
     );
 }
@@ -98,14 +98,14 @@ fn a_long_history_of_peaks_recovers_the_law_in_both_forms() {
     let (law, mut rng) =
         (Gpd::new(10.0, 3.0, 0.2).unwrap(), floodfreq_numerics::random::stream(5, 0));
     let gauged =
-        Evidence::peaks(&Peaks::new(&law.draw(&mut rng, 100), 10.0, 50.0).unwrap()).unwrap();
+        Evidence::from_peaks(&Peaks::new(&law.draw(&mut rng, 100), 10.0, 50.0).unwrap()).unwrap();
     let count = Poisson::new(10_000.0).unwrap().sample(&mut rng) as usize;
     let large: Vec<f64> = law.draw(&mut rng, count).into_iter().filter(|&x| x > 30.0).collect();
     let by_threshold =
         PerceptionPeriod::from_floods(30.0, 5000.0, large.iter().map(|&x| Flood::Exact(x)));
     for period in [by_threshold, PerceptionPeriod::from_largest(5000.0, &large)] {
         let posterior = Bayes::new(Family::Gpd)
-            .fit(&gauged.clone().with_period(period.unwrap()).unwrap())
+            .fit_evidence(&gauged.clone().with_period(period.unwrap()).unwrap())
             .unwrap();
         let (level, truth) =
             (posterior.level(years(1000.0)).unwrap(), law.isf(years(1000.0).rate() / 2.0));

@@ -22,9 +22,10 @@ fn with_history(gauged: Evidence) -> Evidence {
 
 #[test]
 fn the_mode_under_a_flat_prior_is_the_maximum_likelihood_fit() {
-    let maxima = with_history(Evidence::maxima(&big_sandy()).unwrap());
-    let peaks =
-        with_history(Evidence::peaks(&Peaks::new(&big_sandy(), 3000.0, 30.0).unwrap()).unwrap());
+    let maxima = with_history(Evidence::from_maxima(&big_sandy()).unwrap());
+    let peaks = with_history(
+        Evidence::from_peaks(&Peaks::new(&big_sandy(), 3000.0, 30.0).unwrap()).unwrap(),
+    );
     let fits = [
         (Family::Gev, &maxima, MaximumLikelihood::<Gev>::new().fit_evidence(&maxima)),
         (Family::Gumbel, &maxima, MaximumLikelihood::<Gumbel>::new().fit_evidence(&maxima)),
@@ -32,8 +33,10 @@ fn the_mode_under_a_flat_prior_is_the_maximum_likelihood_fit() {
         (Family::Exponential, &peaks, GpdMethod::Exponential.fit_evidence(&peaks)),
     ];
     for (family, evidence, fit) in fits {
-        let (fit, posterior) =
-            (fit.unwrap(), Bayes::new(family).with_prior(|_: [f64; 3]| 0.0).fit(evidence).unwrap());
+        let (fit, posterior) = (
+            fit.unwrap(),
+            Bayes::new(family).with_prior(|_: [f64; 3]| 0.0).fit_evidence(evidence).unwrap(),
+        );
         for period in [years(5.0), years(200.0)] {
             let want = fit.return_level(period);
             assert_close(posterior.mode().unwrap().return_level(period), want, 1e-5 * want, family);
@@ -48,7 +51,7 @@ fn the_mode_under_a_flat_prior_is_the_maximum_likelihood_fit() {
 #[test]
 fn the_likelihood_of_evidence_is_the_product_of_its_terms() {
     let fit = MaximumLikelihood::<Gev>::new()
-        .fit_evidence(&with_history(Evidence::maxima(&big_sandy()).unwrap()))
+        .fit_evidence(&with_history(Evidence::from_maxima(&big_sandy()).unwrap()))
         .unwrap();
     let law = Gev::new(fit.curve().location(), fit.curve().scale(), fit.curve().shape()).unwrap();
     let f = |x| law.cdf(x);
@@ -66,12 +69,13 @@ fn the_likelihood_of_evidence_is_the_product_of_its_terms() {
 #[test]
 fn exponential_peaks_have_their_conjugate_posterior_and_predictive() {
     // With the prior 1/σ the scale is inverse gamma, and the rate is gamma.
-    let evidence =
-        Evidence::peaks(&Peaks::new(&[11.0, 12.0, 13.0, 15.0, 19.0, 20.0], 10.0, 4.0).unwrap())
-            .unwrap();
+    let evidence = Evidence::from_peaks(
+        &Peaks::new(&[11.0, 12.0, 13.0, 15.0, 19.0, 20.0], 10.0, 4.0).unwrap(),
+    )
+    .unwrap();
     let posterior = Bayes::new(Family::Exponential)
         .with_prior(Independent::new(Marginal::FLAT, Marginal::LOG_FLAT, Marginal::FLAT))
-        .fit(&evidence)
+        .fit_evidence(&evidence)
         .unwrap();
     for (parameter, want) in [(Parameter::Scale, 30.0 / 5.0), (Parameter::Rate, 1.5)] {
         let summary = posterior.parameter(parameter).unwrap();
@@ -105,8 +109,10 @@ fn with_no_data_the_posterior_is_the_prior() {
         Marginal::lognormal(3.0, 0.2).unwrap(),
         ShapePrior::martins_stedinger(),
     );
-    let posterior =
-        Bayes::new(Family::Gev).with_prior(prior).fit(&Evidence::maxima(&[]).unwrap()).unwrap();
+    let posterior = Bayes::new(Family::Gev)
+        .with_prior(prior)
+        .fit_evidence(&Evidence::from_maxima(&[]).unwrap())
+        .unwrap();
     for (parameter, want) in
         [(Parameter::Location, 100.0), (Parameter::Scale, 3.02f64.exp()), (Parameter::Shape, 0.1)]
     {
@@ -119,10 +125,11 @@ fn with_no_data_the_posterior_is_the_prior() {
 fn a_posterior_follows_the_unit() {
     let median = |unit: f64| {
         let evidence =
-            Evidence::maxima(&big_sandy().iter().map(|x| x * unit).collect::<Vec<_>>()).unwrap();
+            Evidence::from_maxima(&big_sandy().iter().map(|x| x * unit).collect::<Vec<_>>())
+                .unwrap();
         Bayes::new(Family::Gev)
             .with_sampler(Sampler::new().with_draws(500))
-            .fit(&evidence)
+            .fit_evidence(&evidence)
             .unwrap()
             .return_level(years(100.0))
             / unit
@@ -136,7 +143,7 @@ fn hirsch_positions_follow_their_formula() {
         PerceptionPeriod::from_floods(50.0, 16.0, [Flood::Exact(90.0), Flood::Exact(55.0)])
             .unwrap();
     let evidence =
-        Evidence::maxima(&[10.0, 20.0, 30.0, 60.0]).unwrap().with_period(history).unwrap();
+        Evidence::from_maxima(&[10.0, 20.0, 30.0, 60.0]).unwrap().with_period(history).unwrap();
     let above = [0.5, 1.5, 2.5].map(|rank| rank / 3.0 * 0.15);
     let want = above
         .into_iter()
@@ -152,7 +159,7 @@ fn hirsch_positions_follow_their_formula() {
 
 #[test]
 fn contradictory_evidence_is_an_error_that_names_it() {
-    let gauged = || Evidence::maxima(&big_sandy())?.with_gauged_years(1930..=1973);
+    let gauged = || Evidence::from_maxima(&big_sandy())?.with_gauged_years(1930..=1973);
     let period =
         |length, last| Ok(PerceptionPeriod::from_count(18_000.0, length, 3)?.ending_in(last));
     let cases: [(&dyn Fn() -> Result<Evidence>, &str); 6] = [
@@ -174,7 +181,7 @@ fn contradictory_evidence_is_an_error_that_names_it() {
         ),
         (&|| gauged()?.with_flood(Flood::Between(5.0, 4.0)), "increasing order"),
         (
-            &|| Evidence::peaks(&Peaks::new(&[3e4], 2e4, 1.0)?)?.with_period(period(9.0, 0)?),
+            &|| Evidence::from_peaks(&Peaks::new(&[3e4], 2e4, 1.0)?)?.with_period(period(9.0, 0)?),
             "below the threshold of the peaks",
         ),
     ];
@@ -190,7 +197,7 @@ fn contradictory_evidence_is_an_error_that_names_it() {
 #[test]
 fn what_cannot_be_sampled_is_an_error() {
     let kind = |bayes: Bayes, values: &[f64]| {
-        bayes.fit(&Evidence::maxima(values).unwrap()).unwrap_err().kind()
+        bayes.fit_evidence(&Evidence::from_maxima(values).unwrap()).unwrap_err().kind()
     };
     assert_eq!(kind(Bayes::new(Family::Gev), &[1.0, 2.0]), ErrorKind::TooFewValues);
     assert_eq!(kind(Bayes::new(Family::Gev), &[1.0; 9]), ErrorKind::InvalidData);

@@ -50,7 +50,7 @@ fn check(summary: &Summary, want: &Value, context: impl std::fmt::Debug) {
 }
 
 fn evidence(maxima: &[f64], case: &Value) -> Evidence {
-    let gauged = Evidence::maxima(maxima).unwrap();
+    let gauged = Evidence::from_maxima(maxima).unwrap();
     let (threshold, length) = (numbers(&case["threshold"]), numbers(&case["years"]));
     if threshold.is_empty() {
         return gauged;
@@ -104,7 +104,7 @@ fn big_sandy_has_its_reference_posterior_in_every_model() {
             .with_prior(shape_sd(0.2))
             .with_sampler(Sampler::new().with_effective_draws(30_000));
         check_posterior(
-            &bayes.fit(&evidence(&big_sandy(), &case)).unwrap(),
+            &bayes.fit_evidence(&evidence(&big_sandy(), &case)).unwrap(),
             &case["posterior"],
             &case["model"],
         );
@@ -129,12 +129,13 @@ fn regional_priors_give_the_reference_posterior_and_mass() {
         let [shape, mass] = ["fixed_shape", "prior_mass"].map(|key| case[key].as_f64().unwrap());
         let bayes = Bayes::new(Family::GpdWithLocation);
         let evidence =
-            Evidence::peaks(&Peaks::new(&numbers(&case["peaks"]), 0.0, 10.0).unwrap()).unwrap();
+            Evidence::from_peaks(&Peaks::new(&numbers(&case["peaks"]), 0.0, 10.0).unwrap())
+                .unwrap();
         for bayes in [
             bayes.clone().with_prior(WithPointMass::new(independent, shape, mass).unwrap()),
             bayes.with_prior(WithPointMass::new(joint, shape, mass).unwrap()),
         ] {
-            let posterior = bayes.fit(&evidence).unwrap();
+            let posterior = bayes.fit_evidence(&evidence).unwrap();
             assert_eq!(posterior.warnings(), []);
             let on_mass = posterior.point_mass().unwrap();
             assert_close(
@@ -181,7 +182,7 @@ fn beaucaire_has_its_reference_posteriors_and_printed_floods() {
         let evidence =
             evidence(&maxima[skipped..].iter().map(|row| row[1]).collect::<Vec<_>>(), case);
         let bayes = Bayes::new(Family::Gev).with_prior(shape_sd(0.3));
-        let posterior = bayes.fit(&evidence).unwrap();
+        let posterior = bayes.fit_evidence(&evidence).unwrap();
         check_posterior(&posterior, &case["posterior"], &case["model"]);
         assert_close(
             posterior.mode().unwrap().return_level(years(100.0)),

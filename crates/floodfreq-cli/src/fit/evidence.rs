@@ -3,7 +3,7 @@
 use floodfreq::Result;
 use floodfreq::bayes::{self, Independent, Parameter};
 use floodfreq::estimators::ExtremeValueCurve;
-use floodfreq::io::{self, Site};
+use floodfreq::io::{self, SiteData};
 use floodfreq::prelude::*;
 use serde_json::{Value, json};
 
@@ -16,7 +16,7 @@ use crate::notes::{Detail, Notes};
 use crate::report::merged;
 
 /// Whether a site's file has historic or bounded annual maxima.
-pub(super) fn is_in(site: &Site) -> bool {
+pub(super) fn is_in(site: &SiteData) -> bool {
     site.special_peaks().iter().any(|peak| !peak.rejected)
 }
 
@@ -56,13 +56,17 @@ impl<'a> Job<'a> {
         Ok(Self { plan, history, rule, blocks })
     }
 
-    pub(super) fn run(&self, site: Site, notes: &mut Notes) -> Result<Value> {
+    pub(super) fn run(&self, site: SiteData, notes: &mut Notes) -> Result<Value> {
         let (sample, gauged, years) = match &self.rule {
             Some((rule, _)) => {
                 let peaks = rule.peaks(site, notes)?;
                 let years =
                     peaks.times().map(|times| times.iter().map(|time| time.year()).collect());
-                (peaks::describe_peaks(self.plan, &peaks, notes), Evidence::peaks(&peaks)?, years)
+                (
+                    peaks::describe_peaks(self.plan, &peaks, notes),
+                    Evidence::from_peaks(&peaks)?,
+                    years,
+                )
             }
             // The user's own history replaces any that the file has.
             None if is_in(&site) && !self.history.is_given() => {
@@ -73,7 +77,7 @@ impl<'a> Job<'a> {
                 let annual = annual_maxima(site, &self.blocks, notes)?;
                 (
                     json!({ "n": annual.values.len() }),
-                    Evidence::maxima(&annual.values)?,
+                    Evidence::from_maxima(&annual.values)?,
                     annual.years,
                 )
             }
@@ -117,7 +121,7 @@ impl<'a> Job<'a> {
         let bayes = Bayes::new(family).with_prior(prior).with_sampler(self.plan.sampler.clone());
         let posterior = match self.history.realisations(years)? {
             Some(versions) => bayes.fit_realisations(evidence, versions.view()),
-            None => bayes.fit(evidence),
+            None => bayes.fit_evidence(evidence),
         }?;
         notes.draw(Detail::Diagnostics, |notes| {
             let unit = |parameter| {

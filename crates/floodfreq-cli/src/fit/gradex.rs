@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use floodfreq::Result;
 use floodfreq::estimators::{GradexFit, RainGradex};
-use floodfreq::io::Site;
+use floodfreq::io::SiteData;
 use floodfreq::prelude::*;
 use serde_json::{Value, json};
 
@@ -52,7 +52,7 @@ impl GradexOptions {
         &self,
         plan: &'a Plan,
         rule: Option<PeakRule>,
-    ) -> Result<impl Fn(Site, &mut Notes) -> Result<Value> + Sync + 'a, Failure> {
+    ) -> Result<impl Fn(SiteData, &mut Notes) -> Result<Value> + Sync + 'a, Failure> {
         let rule = rule.ok_or_else(|| {
             Failure::Usage("GRADEX needs --threshold or --events-per-year".to_owned())
         })?;

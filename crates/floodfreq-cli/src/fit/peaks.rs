@@ -35,7 +35,14 @@ pub(super) fn fit(
     let sample = describe_peaks(plan, peaks, notes);
     Ok(merged([
         sample,
-        plan.describe(&fit, fit.distribution(), fit.log_likelihood(), fit.aic(), interval, notes)?,
+        plan.describe(
+            &fit,
+            fit.peak_distribution(),
+            fit.log_likelihood(),
+            fit.aic(),
+            interval,
+            notes,
+        )?,
     ]))
 }
 

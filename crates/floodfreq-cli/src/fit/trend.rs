@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use floodfreq::Result;
 use floodfreq::bayes::TrendPosterior;
 use floodfreq::estimators::{ExtremeValueCurve, Trend, TrendFit};
-use floodfreq::io::{Reader, Site};
+use floodfreq::io::{Reader, SiteData};
 use floodfreq::prelude::*;
 use ndarray::{Array2, Axis, s};
 use serde_json::{Value, json};
@@ -85,7 +85,7 @@ impl TrendOptions {
     pub(super) fn run(
         &self,
         plan: &Plan,
-        site: Site,
+        site: SiteData,
         rule: Option<&PeakRule>,
         blocks: &Blocks,
         notes: &mut Notes,
@@ -113,7 +113,7 @@ impl TrendOptions {
     fn fit(
         &self,
         plan: &Plan,
-        site: Site,
+        site: SiteData,
         rule: Option<&PeakRule>,
         blocks: &Blocks,
         notes: &mut Notes,

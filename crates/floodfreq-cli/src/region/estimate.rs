@@ -8,7 +8,6 @@ use serde_json::{Value, json};
 use super::members::Member;
 use crate::descriptors::{DescriptorOptions, Descriptors};
 use crate::failure::invalid;
-use crate::notes::Notes;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Method {
@@ -47,28 +46,27 @@ pub(super) struct Job<'a> {
 type Estimate = (Box<dyn Uncertainty>, Value);
 
 /// From a site's name and its part of the file, which an ungauged site lacks, to its curve and its facts.
-type Estimator<'a> = Box<dyn Fn(&str, Option<&Member>, &mut Notes) -> Result<Estimate> + Sync + 'a>;
+type Estimator<'a> = Box<dyn Fn(&str, Option<&Member>) -> Result<Estimate> + Sync + 'a>;
 
 /// `D` is the family of the index flood.
 pub(super) fn estimator<'a, D: Continuous>(job: &'a Job<'a>) -> Result<Estimator<'a>> {
     if job.method != Method::IndexFlood {
-        return Ok(Box::new(|name, member, notes| job.by_bayes(name, member, notes)));
+        return Ok(Box::new(|name, member| job.by_bayes(name, member)));
     }
     let options = IndexFlood::<D>::new()
         .with_index(job.statistic)
         .with_correlation(job.correlation)
         .with_replicates(job.replicates.clone());
     let whole = job.station_years.is_none().then(|| options.fit(job.region)).transpose()?;
-    Ok(Box::new(move |name, member, _| {
+    Ok(Box::new(move |name, member| {
         let site = member.map(|member| member.site.clone()).transpose()?;
         let fit: IndexFloodFit<D> = match (&whole, &site) {
-            (Some(growth), Some(_)) => growth
-                .at_site(job.region.sites().iter().take_while(|site| site.name() != name).count()),
+            (Some(growth), Some(_)) => growth.at_site(name),
             (Some(growth), None) => {
                 growth.ungauged(&job.neighbourhood(name)?.predict(job.statistic)?)
             }
             (None, Some(site)) => {
-                options.fit(&job.neighbourhood(name)?.group_with(site.clone())?)?.at_site(0)
+                options.fit(&job.neighbourhood(name)?.group_with(site.clone())?)?.at_site(name)
             }
             (None, None) => job.neighbourhood(name).and_then(|near| {
                 options.fit(near.group())?.ungauged(&near.predict(job.statistic)?)
@@ -81,22 +79,24 @@ pub(super) fn estimator<'a, D: Continuous>(job: &'a Job<'a>) -> Result<Estimator
 
 impl Job<'_> {
     fn neighbourhood(&self, name: &str) -> Result<Neighbourhood> {
-        let all = Neighbourhood::new(self.region, name, self.descriptors.complete(name))?
-            .with_seed(self.replicates.seed());
-        all.within(self.station_years.unwrap_or(DescriptorOptions::USUAL_STATION_YEARS))
+        let all = match self.region.site(name) {
+            Ok(_) => Neighbourhood::of_site(self.region, name),
+            Err(_) => Neighbourhood::of_new_site(self.region, self.descriptors.complete(name)),
+        };
+        all?.with_seed(self.replicates.seed())
+            .within(self.station_years.unwrap_or(DescriptorOptions::USUAL_STATION_YEARS))
     }
 
-    fn by_bayes(&self, name: &str, member: Option<&Member>, notes: &mut Notes) -> Result<Estimate> {
+    fn by_bayes(&self, name: &str, member: Option<&Member>) -> Result<Estimate> {
         let neighbourhood = self.neighbourhood(name)?;
         let prior = match self.method {
             Method::Bay => neighbourhood.bay(),
             Method::Rev => neighbourhood.rev(),
             _ => neighbourhood.pooled(),
         }?;
-        notes.warn(prior.warnings());
         let (ensemble, n) = match member {
             Some(Member { evidence: Some(evidence), .. }) => (
-                prior.bayes().with_sampler(self.sampler.clone()).fit(evidence)?.ensemble(),
+                prior.bayes().with_sampler(self.sampler.clone()).fit_evidence(evidence)?.ensemble(),
                 evidence.exact().len(),
             ),
             Some(member) => {

@@ -6,7 +6,6 @@ use floodfreq::Result;
 use floodfreq::distributions::LMoments;
 use floodfreq::io::{self, Table};
 use floodfreq::prelude::*;
-use floodfreq::regional::Site;
 
 use crate::descriptors::Descriptors;
 use crate::floods::{PeakRule, annual_maxima};
@@ -52,20 +51,20 @@ pub fn read(
 
 fn from_floods(
     name: String,
-    site: Result<io::Site>,
+    site: Result<io::SiteData>,
     rule: Option<&PeakRule>,
     blocks: &Blocks,
 ) -> Member {
     let mut notes = Notes::default();
-    notes.unit = site.as_ref().ok().and_then(io::Site::unit).map(str::to_owned);
+    notes.unit = site.as_ref().ok().and_then(io::SiteData::unit).map(str::to_owned);
     let read = site.and_then(|site| match rule {
         Some(rule) => {
             let peaks = rule.peaks_of_region(site, &mut notes)?;
-            Ok((Site::from_peaks(&name, &peaks), Evidence::peaks(&peaks)?))
+            Ok((Site::from_peaks(&name, &peaks), Evidence::from_peaks(&peaks)?))
         }
         None => {
             let maxima = annual_maxima(site, blocks, &mut notes)?.values;
-            Ok((Site::from_maxima(&name, &maxima), Evidence::maxima(&maxima)?))
+            Ok((Site::from_maxima(&name, &maxima), Evidence::from_maxima(&maxima)?))
         }
     });
     let (site, evidence) =

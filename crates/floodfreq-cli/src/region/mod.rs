@@ -154,7 +154,7 @@ impl Options {
                             (member.notes.unit.clone(), member.evidence.clone());
                     }
 
-                    let (curve, facts) = estimate(name, member, notes)?;
+                    let (curve, facts) = estimate(name, member)?;
                     facts["events_per_year"]
                         .as_f64()
                         .inspect(|&rate| levels.check_rate(rate, notes));
@@ -189,7 +189,7 @@ fn growth_curve<D: Continuous>(region: &Region, family: &str) -> Result<Figure> 
     let growth = IndexFlood::<D>::new().fit(region)?;
     Ok(plot::growth_curves(
         region,
-        &[(&format!("Regional growth curve ({family})"), growth.distribution())],
+        &[(&format!("Regional growth curve ({family})"), growth.mean_scaled_distribution())],
     ))
 }
 

@@ -54,7 +54,7 @@ impl AtSite {
         };
         self.studies("gev", ReturnPeriod::annual, generate, |method, maxima, seed| {
             if method == Method::Bayes {
-                return posterior(Family::Gev, &Evidence::maxima(maxima)?, seed);
+                return posterior(Family::Gev, &Evidence::from_maxima(maxima)?, seed);
             }
             let fit = method.fit_gev(maxima)?;
             let interval = self.interval_method().unwrap_or(fit.interval_method());
@@ -72,7 +72,7 @@ impl AtSite {
         };
         self.studies("gpd", ReturnPeriod::recurrence, generate, |method, peaks, seed| {
             if method == Method::Bayes {
-                return posterior(Family::Gpd, &Evidence::peaks(peaks)?, seed);
+                return posterior(Family::Gpd, &Evidence::from_peaks(peaks)?, seed);
             }
             let fit = method.for_peaks()?.fit(peaks)?.with_known_rate();
             let interval = self.interval_method().unwrap_or(fit.interval_method());
@@ -84,8 +84,8 @@ impl AtSite {
         &'a self,
         name: &str,
         period: fn(f64) -> Result<ReturnPeriod>,
-        generate: impl Fn(usize, f64, &mut Stream) -> Result<(S, T)> + Copy + Sync + 'a,
-        fit: impl Fn(Method, &S, u64) -> Result<Box<dyn Uncertainty>> + Copy + Sync + 'a,
+        generate: impl Fn(usize, f64, &mut Stream) -> Result<(S, T)> + Copy + Send + Sync + 'a,
+        fit: impl Fn(Method, &S, u64) -> Result<Box<dyn Uncertainty>> + Copy + Send + Sync + 'a,
     ) -> Result<Vec<Study<'a, S>>, Failure> {
         require((0.0..=1.0).contains(&self.contamination), "--contamination is a probability")?;
         let periods: Vec<ReturnPeriod> =
@@ -137,6 +137,6 @@ fn posterior(family: Family, evidence: &Evidence, seed: u64) -> Result<Box<dyn U
     Ok(Box::new(
         Bayes::new(family)
             .with_sampler(Sampler::new().with_chains(2).with_effective_draws(1000).with_seed(seed))
-            .fit(evidence)?,
+            .fit_evidence(evidence)?,
     ))
 }

@@ -46,7 +46,12 @@ pub(super) fn report(studies: &[Results], timing: bool) -> Report {
 }
 
 fn describe_method(method: &MethodScores, regional: bool, timing: bool) -> Value {
-    let counts = |counts: &[(String, usize)]| counts.iter().cloned().collect::<Value>();
+    let counts = |counts: &[(floodfreq::ErrorKind, usize)]| {
+        counts
+            .iter()
+            .map(|(kind, count)| (kind.to_string().replace(' ', "_"), *count))
+            .collect::<Value>()
+    };
     let facts = json!({
         "failures": counts(&method.failures),
         "interval_failures": counts(&method.interval_failures),

@@ -6,6 +6,8 @@ mod flood;
 mod period;
 mod positions;
 
+use std::borrow::Borrow;
+
 use std::ops::RangeInclusive;
 
 use floodfreq_core::{Result, Warning, ensure};
@@ -30,7 +32,7 @@ use crate::sample::{check_finite, sign_warnings};
 ///
 /// let gauged = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0];
 /// let floods = [Flood::Exact(610.0), Flood::Between(500.0, 580.0)];
-/// let evidence = Evidence::maxima(&gauged)?
+/// let evidence = Evidence::from_maxima(&gauged)?
 ///     .with_flood(Flood::Above(350.0))?
 ///     .with_period(PerceptionPeriod::from_floods(450.0, 80.0, floods)?)?;
 /// let fit = MaximumLikelihood::<Gev>::new().fit_evidence(&evidence)?;
@@ -54,7 +56,7 @@ impl Evidence {
     /// # Errors
     ///
     /// `InvalidData` if one is not finite.
-    pub fn maxima<'a>(values: impl AsArray<'a, f64>) -> Result<Self> {
+    pub fn from_maxima<'a>(values: impl AsArray<'a, f64>) -> Result<Self> {
         let empty = Self {
             exact: Vec::new(),
             bounded: Vec::new(),
@@ -72,8 +74,8 @@ impl Evidence {
     /// # Errors
     ///
     /// `InvalidData` if one is too large to compute with.
-    pub fn peaks(peaks: &Peaks) -> Result<Self> {
-        let plain = Self::maxima(peaks.values())?;
+    pub fn from_peaks(peaks: &Peaks) -> Result<Self> {
+        let plain = Self::from_maxima(peaks.values())?;
         let gauged_years =
             peaks.times().unwrap_or_default().iter().map(|time| time.year()).collect();
         Ok(Self {
@@ -173,8 +175,8 @@ impl Evidence {
 
     /// Adds warnings, which every fit to this evidence then carries.
     #[must_use]
-    pub fn with_warnings(mut self, warnings: &[Warning]) -> Self {
-        self.warnings.extend_from_slice(warnings);
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item: Borrow<Warning>>) -> Self {
+        Warning::add_to(&mut self.warnings, warnings);
         self
     }
 

@@ -1,3 +1,5 @@
+use std::borrow::Borrow;
+
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
@@ -29,8 +31,8 @@ impl<C: FrequencyCurve> Ensemble<C> {
 
     /// Adds warnings, which its intervals and its predictive distribution then carry.
     #[must_use]
-    pub fn with_warnings(mut self, warnings: &[Warning]) -> Self {
-        self.warnings.extend_from_slice(warnings);
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item: Borrow<Warning>>) -> Self {
+        Warning::add_to(&mut self.warnings, warnings);
         self
     }
 

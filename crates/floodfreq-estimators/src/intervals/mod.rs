@@ -4,7 +4,7 @@ mod ensemble;
 pub(crate) mod matching;
 mod predictive;
 
-use floodfreq_core::{Interval, Result, ReturnPeriod, Warning, ensure};
+use floodfreq_core::{FrequencyCurve, Interval, Result, ReturnPeriod, Warning, ensure};
 use floodfreq_numerics::order;
 use floodfreq_numerics::random::Stream;
 use rand::RngExt;
@@ -49,6 +49,19 @@ pub enum IntervalMethod {
 pub(crate) fn below_threshold(period: ReturnPeriod) -> Interval {
     Interval::new(f64::NEG_INFINITY, f64::INFINITY)
         .with_warnings([Warning::BelowThreshold { years: period.years() }])
+}
+
+/// Adds a warning to each interval that does not hold the curve's own level.
+pub(crate) fn check_estimates(
+    curve: &dyn FrequencyCurve,
+    periods: &[ReturnPeriod],
+    intervals: Vec<Interval>,
+) -> Vec<Interval> {
+    let check = |(interval, &period): (Interval, &ReturnPeriod)| {
+        let outside = !interval.contains(curve.return_level(period));
+        interval.with_warnings(outside.then_some(Warning::EstimateOutsideInterval))
+    };
+    intervals.into_iter().zip(periods).map(check).collect()
 }
 
 /// An error for the periods 1 and ∞, whose levels are the ends of the support.

@@ -136,6 +136,6 @@ fn no_maximum(reached: Option<Maximum<3>>) -> Error {
     };
     error!(
         NoSolution,
-        "the likelihood has no maximum with a shape between -1 and 2: {cause}; fit by L-moments or add a shape prior"
+        "the likelihood has no maximum with a shape between -0.99 and 2: {cause}; fit by L-moments or add a shape prior"
     )
 }

@@ -7,7 +7,7 @@ use floodfreq_numerics::random::Stream;
 use super::Fit;
 use super::recipe::{Recipe, convert};
 use crate::intervals::matching::{Summary, matched};
-use crate::intervals::resample;
+use crate::intervals::{check_estimates, resample};
 use crate::sample::statistics;
 use crate::{Ensemble, IntervalMethod};
 
@@ -67,7 +67,8 @@ impl<D: Continuous> Fit<D> {
             ensemble.intervals(periods, confidence)
         };
         let rough = (D::PARAMETERS > 3).then_some(Warning::RoughInterval);
-        Ok(intervals?.into_iter().map(|interval| interval.with_warnings(rough.clone())).collect())
+        let intervals = check_estimates(self, periods, intervals?);
+        Ok(intervals.into_iter().map(|interval| interval.with_warnings(&rough)).collect())
     }
 
     /// What the matched bootstrap matches. It cannot be the plotting-position L-moments, whose

@@ -50,7 +50,7 @@ impl ThresholdAids {
         };
         let [mean, deviation, _] = statistics::moments(Sample::new(peaks.values())?.values());
         let stability = GpdMethod::MaximumLikelihood.fit(peaks).ok().and_then(|fit| {
-            let (law, c) = (fit.distribution(), fit.covariance().ok()?);
+            let (law, c) = (fit.peak_distribution(), fit.covariance().ok()?);
             let variance =
                 c[[0, 0]] - 2.0 * threshold * c[[0, 1]] + threshold * threshold * c[[1, 1]];
             Some([

@@ -8,7 +8,7 @@ use rand_distr::{Distribution, Gamma};
 
 use super::{Excesses, GpdMethod, PeaksFit};
 use crate::intervals::matching::{Summary, matched};
-use crate::intervals::resample;
+use crate::intervals::{check_estimates, resample};
 use crate::sample::statistics;
 use crate::{Ensemble, IntervalMethod};
 
@@ -38,7 +38,7 @@ impl PeaksFit {
                 },
             )?)
         };
-        let law = self.distribution();
+        let law = self.peak_distribution();
         match self.interval_method {
             IntervalMethod::MatchedBootstrap => {
                 ensure!(
@@ -71,12 +71,13 @@ impl PeaksFit {
         confidence: Confidence,
     ) -> Result<Vec<Interval>> {
         let ensemble = self.bootstrap()?;
-        if self.interval_method == IntervalMethod::StudentisedBootstrap {
+        let intervals = if self.interval_method == IntervalMethod::StudentisedBootstrap {
             let body = [0.75, 0.25].map(|share| ReturnPeriod::from_rate(share * self.rate()));
             ensemble.studentised_intervals(&self.curve, periods, confidence, body)
         } else {
             ensemble.intervals(periods, confidence)
-        }
+        };
+        Ok(check_estimates(self, periods, intervals?))
     }
 
     fn refit(&self, peaks: &[f64], threshold: f64) -> Option<Gpd> {

@@ -80,8 +80,9 @@ impl PeaksFit {
         Self { uncertain_rate: false, ..self }
     }
 
-    /// The fitted distribution of one peak.
-    pub fn distribution(&self) -> &Gpd {
+    /// The fitted distribution of one peak. It knows nothing of their rate, so take return levels from
+    /// the fit itself.
+    pub fn peak_distribution(&self) -> &Gpd {
         self.curve.peaks()
     }
 
@@ -112,7 +113,7 @@ impl PeaksFit {
 
     /// The log-likelihood of the peaks' sizes, without their number or any prior.
     pub fn log_likelihood(&self) -> f64 {
-        self.distribution().log_likelihood(self.sample.values())
+        self.peak_distribution().log_likelihood(self.sample.values())
     }
 
     /// Akaike's criterion for the peaks' sizes. It is `None` unless the fit was by likelihood.
@@ -129,14 +130,14 @@ impl PeaksFit {
     /// `Unsupported` unless the fit was by likelihood, MOM, PWU, PWB or LME; `NoSolution` if that
     /// estimator's variance is not finite at the fitted shape.
     pub fn covariance(&self) -> Result<Array2<f64>> {
-        let (scale, n) = (self.distribution().scale(), self.excesses().count());
+        let (scale, n) = (self.peak_distribution().scale(), self.excesses().count());
         if self.method == GpdMethod::Exponential {
             Ok(arr2(&[[scale * scale / n, 0.0], [0.0, 0.0]]))
         } else if self.method.is_likelihood() {
             let (likelihood, law) = self.likelihood("a covariance")?;
             likelihood.covariance(&law)
         } else {
-            let [a, b, c] = moments::covariance(&self.method, self.distribution().shape())?;
+            let [a, b, c] = moments::covariance(&self.method, self.peak_distribution().shape())?;
             Ok(arr2(&[[scale * scale * a, scale * b], [scale * b, c]]) / n)
         }
     }
@@ -162,8 +163,11 @@ impl PeaksFit {
             Unsupported,
             "{purpose} needs a fit by maximum likelihood; with this method, use a bootstrap"
         );
-        let law =
-            Gev::new(self.threshold, self.distribution().scale(), self.distribution().shape())?;
+        let law = Gev::new(
+            self.threshold,
+            self.peak_distribution().scale(),
+            self.peak_distribution().shape(),
+        )?;
         Ok((self.method.likelihood(self.excesses(), &self.sample.l_moments(), self.rate()), law))
     }
 
@@ -175,7 +179,7 @@ impl PeaksFit {
     }
 
     fn delta_interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
-        let law = self.distribution();
+        let law = self.peak_distribution();
         let [scale, shape, y] =
             Expansion::variables([law.scale(), law.shape(), (self.rate() / period.rate()).ln()]);
         let [by_scale, by_shape, by_ln_rate] = (scale * y.stretch(shape)).gradient;

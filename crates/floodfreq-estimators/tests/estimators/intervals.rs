@@ -101,3 +101,15 @@ fn every_fit_has_nested_profile_intervals() {
     }
     assert!(at_limit > 0);
 }
+
+#[test]
+fn an_interval_that_misses_its_own_estimate_says_so() {
+    for (largest, warned) in [(1e6, true), (19.0, false)] {
+        let maxima = [10.0, 11.0, 12.0, 13.0, 14.0, 15.0, largest];
+        let fit = MethodOfLMoments::<Gev>::new().fit(&maxima).unwrap();
+        let century = floodfreq_core::ReturnPeriod::annual(100.0).unwrap();
+        let interval = fit.interval(century, Default::default()).unwrap();
+        assert_eq!(interval.contains(fit.return_level(century)), !warned);
+        assert_eq!(interval.warnings().contains(&Warning::EstimateOutsideInterval), warned);
+    }
+}

@@ -56,7 +56,7 @@ fn gpd_fits_agree_with_the_reference() {
                 assert_error(method.fit(&peaks), ErrorKind::NoSolution, "no maximum");
                 continue;
             }
-            let (law, want) = (*method.fit(&peaks).unwrap().distribution(), numbers(want));
+            let (law, want) = (*method.fit(&peaks).unwrap().peak_distribution(), numbers(want));
             assert_close(law.scale(), want[0], tolerance * want[0]);
             assert_close(law.shape(), want[1], tolerance);
         }
@@ -108,7 +108,7 @@ fn covariances_match_simulation() {
         };
         let stated = fit(300_000, 0).covariance().unwrap() * 300.0;
         let errors = Replicates::new(2500).unwrap().run(|i, _| {
-            let law = *fit(1000, i as u64).distribution();
+            let law = *fit(1000, i as u64).peak_distribution();
             [law.scale() - 3.0, law.shape() - shape]
         });
         let errors = errors.unwrap();
@@ -300,8 +300,8 @@ fn the_ardieres_has_its_printed_floods() {
         .peaks_above(&Record::new(times, flows).unwrap(), 5.0)
         .unwrap();
     let fit = MaximumLikelihood.fit(&peaks).unwrap();
-    assert_close(fit.distribution().scale(), 3.010, 5e-4);
-    assert_close(fit.distribution().shape(), 0.2396, 5e-5);
+    assert_close(fit.peak_distribution().scale(), 3.010, 5e-4);
+    assert_close(fit.peak_distribution().shape(), 0.2396, 5e-5);
     for (recurrence, printed) in [(2.0, 10.8), (5.0, 15.3), (10.0, 19.5), (20.0, 24.4)] {
         assert_close(
             fit.return_level(ReturnPeriod::recurrence(recurrence).unwrap()),

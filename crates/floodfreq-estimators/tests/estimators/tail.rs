@@ -167,8 +167,8 @@ fn censoring_and_truncation_recover_a_flattened_tail() {
         .for_each(|&slope| assert_close(censored.slope(slope, k).unwrap(), 0.5, 0.02));
 
     let peaks = Peaks::new(&floods, 1.0, 1e4).unwrap();
-    assert!(GpdMethod::MaximumLikelihood.fit(&peaks).unwrap().distribution().shape() < 0.2);
-    let evidence = Evidence::peaks(&peaks).unwrap().censored_above(3.0).unwrap();
+    assert!(GpdMethod::MaximumLikelihood.fit(&peaks).unwrap().peak_distribution().shape() < 0.2);
+    let evidence = Evidence::from_peaks(&peaks).unwrap().censored_above(3.0).unwrap();
     assert_close(
         GpdMethod::MaximumLikelihood.fit_evidence(&evidence).unwrap().curve().shape(),
         0.5,

@@ -80,6 +80,7 @@ impl Layout {
             .iter()
             .take(2)
             .take_while(|row| header.as_ref().is_some_and(|header| is_annotation(row, header)))
+            .take_while(|row| !lacks_a_value(row, &rows))
             .count();
         let sample = rows.split_off(start + annotations);
         let (first, width) = (
@@ -266,6 +267,15 @@ fn find_header(rows: &[Row]) -> Result<usize, usize> {
             || (row.cell(0).is_empty() && row.width() == width)
     };
     let start = rows.iter().position(is_data).unwrap_or(rows.len());
+    // The data start earlier if rows that lack a value stand between there and a row of names.
+    let earlier =
+        start - rows[..start].iter().rev().take_while(|row| lacks_a_value(row, rows)).count();
+    let has_names = |row: &Row| row.width() >= width && !is_missing(row.cell(key));
+    let start = if rows[earlier.saturating_sub(3)..earlier].iter().any(has_names) {
+        earlier
+    } else {
+        start
+    };
     // A title may have a time and a flow in it too, but no data follow it closely.
     let named = (0..rows.len().min(start + 40)).find(|&i| {
         let (row, next) = (&rows[i], &rows[i + 1..rows.len().min(i + 4)]);
@@ -283,6 +293,15 @@ fn find_header(rows: &[Row]) -> Result<usize, usize> {
     named
         .or_else(|| candidates.max_by_key(|&i| (!is_unit(&rows[i]), recognised(&rows[i]))))
         .ok_or(start)
+}
+
+/// Whether it is like the other rows of data, but for one or more missing values.
+fn lacks_a_value(row: &Row, rows: &[Row]) -> bool {
+    let data = || rows.iter().rev().filter(|row| row.cells().any(is_value)).take(50);
+    let holds_values = |&column: &usize| data().any(|row| is_value(row.cell(column)));
+    let cells = (0..row.cells().len().min(64)).filter(holds_values).map(|column| row.cell(column));
+    let cells: Vec<&[u8]> = cells.filter(|cell| is_missing(cell) || !is_value(cell)).collect();
+    row.cells().len() > 1 && !is_unit(row) && !cells.is_empty() && cells.into_iter().all(is_missing)
 }
 
 fn is_marker(cell: &[u8]) -> bool {

@@ -66,14 +66,17 @@ impl Table {
             );
             rows.push(row.clone());
         }
-        let is_note = |row: &Row| {
-            width > 1 && (names::is_summary(row) || (row.width() == 1 && !is_value(row.cell(0))))
-        };
-        rows.truncate(rows.iter().rposition(|row| !is_note(row)).map_or(0, |last| last + 1));
-        let fits = |row: &&Row| {
+        let fits = |row: &Row| {
             row.width() <= width
                 && (row.cells().len() >= width || layout.delimiter == Delimiter::Byte(b'\t'))
         };
+        // In a column of names, a lone name is a row whose values are missing.
+        let has_names = !layout.mostly(0, is_value);
+        let is_note = |row: &Row| {
+            let is_text = row.width() == 1 && !is_value(row.cell(0));
+            width > 1 && (names::is_summary(row) || (is_text && !(has_names && fits(row))))
+        };
+        rows.truncate(rows.iter().rposition(|row| !is_note(row)).map_or(0, |last| last + 1));
         if let Some(row) = rows.iter().find(|row| !fits(row)) {
             return Err(error!(
                 Format,

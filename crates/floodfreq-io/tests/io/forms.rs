@@ -1,13 +1,13 @@
 //! Each way of saving one record gives the same result.
 
-use floodfreq_io::Site;
+use floodfreq_io::SiteData;
 
 use crate::{dates, read};
 
 const CLEAN: &str = "date,flow\n2001-03-04,950\n2002-11-25,1234.5\n2003-01-02,12000\n";
 
 #[track_caller]
-fn assert_same(site: Site, form: &str) {
+fn assert_same(site: SiteData, form: &str) {
     assert_eq!(site.values(), [950.0, 1234.5, 12_000.0], "{form}");
     assert_eq!(dates(&site), ["2001-03-04", "2002-11-25", "2003-01-02"], "{form}");
     assert_eq!(site.warnings(), [], "{form}");

@@ -7,14 +7,14 @@ mod tables;
 mod workbooks;
 
 use floodfreq_core::Result;
-use floodfreq_io::{Reader, Site};
+use floodfreq_io::{Reader, SiteData};
 
-fn one(reader: Reader, bytes: impl AsRef<[u8]>) -> Result<Site> {
+fn one(reader: Reader, bytes: impl AsRef<[u8]>) -> Result<SiteData> {
     reader.read_sites_from(bytes.as_ref(), "test")?.remove(0).1
 }
 
 #[track_caller]
-fn read(bytes: impl AsRef<[u8]>) -> Site {
+fn read(bytes: impl AsRef<[u8]>) -> SiteData {
     one(Reader::new(), &bytes)
         .unwrap_or_else(|error| panic!("{error}, in\n{}", String::from_utf8_lossy(bytes.as_ref())))
 }
@@ -32,6 +32,6 @@ fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-fn dates(site: &Site) -> Vec<String> {
+fn dates(site: &SiteData) -> Vec<String> {
     site.times().unwrap().iter().map(ToString::to_string).collect()
 }

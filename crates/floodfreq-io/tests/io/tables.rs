@@ -206,3 +206,21 @@ fn a_table_of_descriptors_takes_the_same_forms() {
     assert_eq!(table.text("station").unwrap(), ["Rhône", "Saône"]);
     assert_eq!(table.numbers("area").unwrap(), [Some(1234.5), None]);
 }
+
+#[test]
+fn a_missing_value_in_the_first_or_last_rows_loses_no_row() {
+    for (missing, delimiter) in [("NA", ","), ("", ","), ("", ";"), ("", "\t"), ("-", ",")] {
+        for gaps in [&[0][..], &[6], &[0, 1, 2, 3, 6]] {
+            let area = |i: usize| (!gaps.contains(&i)).then_some(i as f64 + 0.5);
+            let cell = |i| area(i).map_or(missing.to_owned(), |area| area.to_string());
+            for (header, rain) in [("station,area", ""), ("Basins\nstation,area,rain", ",900")] {
+                let rows = (0..7).map(|i| format!("\nS{i},{}{rain}", cell(i)));
+                let text = format!("{header}{}", rows.collect::<String>()).replace(',', delimiter);
+                let table = floodfreq_io::Table::read_from(text.as_bytes()).unwrap();
+                assert_eq!(table.numbers("area"), Ok((0..7).map(area).collect()), "{text}");
+            }
+        }
+    }
+    let table = floodfreq_io::Table::read_from("lower,upper\n,500\n400,600\n450,\n".as_bytes());
+    assert_eq!(table.unwrap().numbers("lower"), Ok(vec![None, Some(400.0), Some(450.0)]));
+}

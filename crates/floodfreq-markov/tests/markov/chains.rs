@@ -30,7 +30,7 @@ fn parameters_are_recovered_with_asymmetry_in_the_right_direction() {
         let fit = MarkovChain::new(model, 30.0)
             .fit(&simulated(&Bivariate::new(model, parameters).unwrap(), 100_000, 2))
             .unwrap();
-        let got = [fit.distribution().scale(), fit.distribution().shape()]
+        let got = [fit.exceedance_distribution().scale(), fit.exceedance_distribution().shape()]
             .into_iter()
             .chain(fit.dependence().parameters().into_iter().map(|p| p.1));
         for ((got, want), error) in

@@ -104,7 +104,7 @@ fn eagle_creek_warns_of_its_boundary_and_its_margins() {
         .with_margins(Margins::TwoStage)
         .fit(&eagle_creek())
         .unwrap();
-    assert_close(two_stage.distribution().shape(), 0.55, 0.005, &two_stage);
+    assert_close(two_stage.exceedance_distribution().shape(), 0.55, 0.005, &two_stage);
     assert_eq!(two_stage.warnings(), []);
 }
 

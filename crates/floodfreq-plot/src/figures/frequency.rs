@@ -23,7 +23,7 @@ impl ReturnLevels {
 
     /// Draws the curves that are added after this between these periods.
     #[must_use]
-    pub fn with_periods(self, shortest: ReturnPeriod, longest: ReturnPeriod) -> Self {
+    pub fn with_range(self, shortest: ReturnPeriod, longest: ReturnPeriod) -> Self {
         Self {
             periods: periods_between(shortest.to_annual().years(), longest.to_annual().years()),
             ..self

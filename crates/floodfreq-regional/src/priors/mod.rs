@@ -35,22 +35,41 @@ pub struct Neighbourhood {
     descriptors: Vec<f64>,
     index_variance: IndexVariance,
     seed: u64,
+    warnings: Vec<Warning>,
 }
 
 impl Neighbourhood {
     /// The regions that are simulated for a prior.
     const SIMULATIONS: usize = 200;
 
-    /// For the target of this name, which need not be in the region, and with these descriptors, which
-    /// may be none. At first the group is every other site.
+    /// For the region's site of this name. At first the group is every other site. If the site lacks a
+    /// descriptor then none is used, and its priors warn of that.
     ///
     /// # Errors
     ///
-    /// `TooFewValues` unless there are two other sites; `InvalidArgument` if some descriptors are given
-    /// but not all.
-    pub fn new(region: &Region, name: &str, descriptors: &[f64]) -> Result<Self> {
-        let others: Vec<_> =
-            region.sites().iter().filter(|site| site.name() != name).cloned().collect();
+    /// `InvalidArgument` if there is no such site; `TooFewValues` unless there are two others.
+    pub fn of_site(region: &Region, name: &str) -> Result<Self> {
+        let target = region.site(name)?;
+        let others = region.sites().iter().filter(|site| site.name() != name).cloned().collect();
+        if target.is_described() {
+            return Self::new(others, target.descriptors());
+        }
+        let warnings = vec![Warning::MissingDescriptors { sites: vec![name.to_owned()] }];
+        Ok(Self { warnings, ..Self::new(others, &[])? })
+    }
+
+    /// For a catchment that is not in the region, with these descriptors, which may be none. At first
+    /// the group is every site.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` unless there are two sites; `InvalidArgument` if some descriptors are given but
+    /// not all.
+    pub fn of_new_site(region: &Region, descriptors: &[f64]) -> Result<Self> {
+        Self::new(region.sites().to_vec(), descriptors)
+    }
+
+    fn new(others: Vec<Site>, descriptors: &[f64]) -> Result<Self> {
         ensure!(
             others.len() >= 2,
             TooFewValues,
@@ -67,6 +86,7 @@ impl Neighbourhood {
             descriptors: descriptors.to_vec(),
             index_variance: IndexVariance::Prediction,
             seed: 0,
+            warnings: Vec::new(),
         })
     }
 
@@ -147,8 +167,9 @@ impl Neighbourhood {
         let index = (!self.descriptors.is_empty())
             .then(|| self.predict(IndexStatistic::Mean))
             .transpose()?;
+        let warnings = index.as_ref().map_or(&[][..], IndexPrediction::warnings).to_vec();
         Ok(self
-            .prior(Kind::Pooled(Pooled::new(&self.group, index, &self.replicates()?)?), Vec::new()))
+            .prior(Kind::Pooled(Pooled::new(&self.group, index, &self.replicates()?)?), warnings))
     }
 
     /// BAY (Ribatet and others, 2007), for peaks. The logarithms of the location and the scale, and the
@@ -199,7 +220,8 @@ impl Neighbourhood {
         } else {
             index.variance
         };
-        ribatet::prior(&self.group, index.ln_index, variance)
+        let (normals, warnings) = ribatet::prior(&self.group, index.ln_index, variance)?;
+        Ok((normals, [index.warnings(), &warnings].concat()))
     }
 
     fn replicates(&self) -> Result<Replicates> {
@@ -208,7 +230,11 @@ impl Neighbourhood {
     }
 
     fn prior(&self, kind: Kind, warnings: Vec<Warning>) -> RegionalPrior {
-        RegionalPrior { kind, rate: self.group.rate(), warnings }
+        RegionalPrior {
+            kind,
+            rate: self.group.rate(),
+            warnings: [self.warnings.clone(), warnings].concat(),
+        }
     }
 }
 
@@ -254,12 +280,7 @@ impl RegionalPrior {
             };
             ExtremeValueCurve::new(parameters, self.rate).ok()
         });
-        Ensemble::new(curves?)
-    }
-
-    /// What to know of how it was made.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        Ok(Ensemble::new(curves?)?.with_warnings(&self.warnings))
     }
 
     fn inner(&self) -> &dyn Prior {
@@ -286,5 +307,9 @@ impl Prior for RegionalPrior {
 
     fn point_mass(&self) -> Option<PointMass> {
         self.inner().point_mass()
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 }

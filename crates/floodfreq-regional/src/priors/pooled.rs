@@ -99,7 +99,8 @@ impl Pooled {
 
     /// Parameters drawn from the prior, if it is proper and the draw is within its range.
     pub(super) fn draw(&self, rng: &mut Stream) -> Option<[f64; 3]> {
-        let index = self.index?.index() * self.index?.draw_error(rng)?;
+        let prediction = self.index.as_ref()?;
+        let index = prediction.index() * prediction.draw_error(rng)?;
         let ([a, b, c], mut normal) = (self.precision, || rng.sample::<f64, _>(StandardNormal));
         let y = normal() / (c - b * b / a).sqrt();
         let (l_cv, shape) = (self.l_cv + normal() / a.sqrt() - b / a * y, self.growth[2] + y);
@@ -142,7 +143,7 @@ impl Prior for Pooled {
         let ([a, b, c], x, y) =
             (self.precision, scale * l_scale / index - self.l_cv, shape - self.growth[2]);
         let ln_index = index.ln();
-        let of_index = self.index.map_or(0.0, |law| {
+        let of_index = self.index.as_ref().map_or(0.0, |law| {
             -0.5 * (law.freedom + 1.0)
                 * ((ln_index - law.ln_index).powi(2) / (law.variance * law.freedom)).ln_1p()
         });
@@ -152,6 +153,7 @@ impl Prior for Pooled {
 
     fn typical(&self) -> Option<[f64; 3]> {
         self.index
+            .as_ref()
             .map(|law| [law.index() * self.growth[0], law.index() * self.growth[1], self.growth[2]])
     }
 }

@@ -32,7 +32,7 @@ fn the_regression_has_its_textbook_values_and_names_a_site_without_descriptors()
 
 #[test]
 fn the_pooled_prior_of_an_ungauged_site_has_the_regressions_law() {
-    let neighbourhood = Neighbourhood::new(&described(), "new", &[2.0]).unwrap();
+    let neighbourhood = Neighbourhood::of_new_site(&described(), &[2.0]).unwrap();
     let draws =
         neighbourhood.pooled().unwrap().ungauged(&Replicates::new(10_000).unwrap()).unwrap();
     let l_moments: Vec<LMoments> = draws
@@ -63,7 +63,7 @@ fn index_flood_bounds_hold_their_level_and_widen_with_correlation() {
         options
             .fit(&region([0.3; 8], seed))
             .unwrap()
-            .at_site(0)
+            .at_site("0")
             .unwrap()
             .interval(years(100.0), Confidence::default())
             .unwrap()
@@ -86,16 +86,19 @@ fn every_method_gives_a_curve_in_years_for_peaks() {
     let (simulated, truth) =
         Configuration::new(3, 400).unwrap().generate(&mut stream(1, 0)).unwrap();
     let (region, target) = (simulated.region(), &simulated.region().sites()[0]);
-    let neighbourhood = Neighbourhood::new(region, target.name(), target.descriptors()).unwrap();
+    let neighbourhood = Neighbourhood::of_site(region, target.name()).unwrap();
     assert!(neighbourhood.group().sites().iter().all(|site| site != target));
     let (period, want) = (ReturnPeriod::recurrence(20.0).unwrap(), truth.quantile(0.95));
     for prior in [neighbourhood.bay(), neighbourhood.rev(), neighbourhood.pooled()] {
-        let posterior =
-            prior.unwrap().bayes().fit(&Evidence::peaks(simulated.target()).unwrap()).unwrap();
+        let posterior = prior
+            .unwrap()
+            .bayes()
+            .fit_evidence(&Evidence::from_peaks(simulated.target()).unwrap())
+            .unwrap();
         assert_close(posterior.return_level(period), want, 0.15 * want);
     }
     let growth = IndexFlood::<Gpd>::new().fit(region).unwrap();
-    assert_close(growth.at_site(0).unwrap().return_level(period), want, 0.15 * want);
+    assert_close(growth.at_site("0").unwrap().return_level(period), want, 0.15 * want);
     let ungauged = growth.ungauged(&neighbourhood.predict(IndexStatistic::Mean).unwrap()).unwrap();
     assert!(ungauged.interval(period, Confidence::new(0.99).unwrap()).unwrap().contains(want));
 }
@@ -103,15 +106,15 @@ fn every_method_gives_a_curve_in_years_for_peaks() {
 #[test]
 fn each_priors_density_agrees_with_its_direct_draws() {
     let (simulated, _) = Configuration::new(1, 10).unwrap().generate(&mut stream(2, 0)).unwrap();
-    let neighbourhood =
-        Neighbourhood::new(simulated.region(), "0", simulated.region().sites()[0].descriptors())
-            .unwrap();
+    let neighbourhood = Neighbourhood::of_site(simulated.region(), "0").unwrap();
     for prior in
         [neighbourhood.bay(), neighbourhood.rev(), neighbourhood.pooled()].map(Result::unwrap)
     {
         let direct = prior.ungauged(&Replicates::new(40_000).unwrap()).unwrap();
-        let sampled =
-            Bayes::new(Family::Gev).with_prior(prior).fit(&Evidence::maxima(&[]).unwrap()).unwrap();
+        let sampled = Bayes::new(Family::Gev)
+            .with_prior(prior)
+            .fit_evidence(&Evidence::from_maxima(&[]).unwrap())
+            .unwrap();
         for (k, parameter) in [(1, Parameter::Scale), (2, Parameter::Shape)] {
             let summary = sampled.parameter(parameter).unwrap();
             for p in [0.1, 0.9] {
@@ -144,7 +147,7 @@ fn a_site_gives_its_floods_as_evidence_of_their_kind() {
 
 #[test]
 fn what_does_not_apply_is_an_error() {
-    let neighbourhood = Neighbourhood::new(&region([0.3; 5], 0), "0", &[]).unwrap();
+    let neighbourhood = Neighbourhood::of_site(&region([0.3; 5], 0), "0").unwrap();
     assert_eq!(neighbourhood.bay().unwrap_err().kind(), ErrorKind::Unsupported);
     assert!(
         neighbourhood
@@ -156,8 +159,42 @@ fn what_does_not_apply_is_an_error() {
             .contains("descriptors")
     );
     assert_eq!(
-        Neighbourhood::new(&region([0.3; 2], 0), "0", &[]).unwrap_err().kind(),
+        Neighbourhood::of_site(&region([0.3; 2], 0), "0").unwrap_err().kind(),
         ErrorKind::TooFewValues
     );
     assert!(Site::from_maxima("", &[1.0, 2.0, 3.0]).is_err() && Configuration::new(7, 10).is_err());
+}
+
+#[test]
+fn a_site_is_known_by_one_exact_name() {
+    let region = described();
+    assert_eq!(Neighbourhood::of_site(&region, "2").unwrap().group().sites().len(), 5);
+    assert!(Neighbourhood::of_site(&region, "02").unwrap_err().to_string().contains("\"02\""));
+    let twins = [0, 1, 0].map(|i| region.sites()[i].clone());
+    assert_eq!(Region::new(twins).unwrap_err().kind(), ErrorKind::InvalidData);
+}
+
+#[test]
+fn every_estimate_warns_of_a_descriptor_that_is_missing_or_far_outside_the_region() {
+    let (region, floods) = (described(), [20.0, 31.0, 24.0, 45.0, 27.0]);
+    let growth = IndexFlood::<Gev>::new().fit(&region).unwrap();
+    let far = Warning::DescriptorOutOfRange { descriptor: 0, value: 6.5, range: [0.0, 4.0] };
+    for (value, want) in [(5.5, None), (6.5, Some(&far))] {
+        let neighbourhood = Neighbourhood::of_new_site(&region, &[value]).unwrap();
+        let prior = neighbourhood.pooled().unwrap();
+        let prediction = neighbourhood.predict(IndexStatistic::Mean).unwrap();
+        assert_eq!(growth.ungauged(&prediction).unwrap().warnings().first(), want);
+        assert_eq!(prior.ungauged(&Replicates::default()).unwrap().warnings().first(), want);
+        assert_eq!(prior.bayes().fit(&floods).unwrap().warnings().first(), want);
+    }
+    let prior = Neighbourhood::of_site(&region, "NaN").unwrap().pooled().unwrap();
+    assert_eq!(prior.bayes().fit(&floods).unwrap().warnings(), region.warnings());
+}
+
+#[test]
+fn an_index_flood_keeps_the_warnings_of_its_sites_floods() {
+    let dry = Site::from_maxima("dry", &[0.0, 1.0, 1.2, 0.9, 1.6]).unwrap();
+    let region = Region::new(region([0.3; 5], 0).sites().iter().cloned().chain([dry])).unwrap();
+    let fit = IndexFlood::<Gev>::new().fit(&region).unwrap().at_site("dry").unwrap();
+    assert!(fit.warnings().contains(&Warning::ZeroFlows { count: 1 }));
 }

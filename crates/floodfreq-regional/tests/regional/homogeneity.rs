@@ -130,7 +130,9 @@ fn a_small_or_identical_region_has_the_statistics_that_exist() {
             [sites > 1; 2]
         );
     }
-    let identical = Region::new(vec![region([0.3], 1).sites()[0].clone(); 7]).unwrap();
+    let l = region([0.3], 1).sites()[0].l_moments();
+    let identical =
+        Region::new((0..7).map(|i| Site::from_l_moments(i.to_string(), 30, l).unwrap())).unwrap();
     assert!(identical.discordancy().unwrap_err().to_string().contains("identical"));
     assert!(identical.test(&few).unwrap().heterogeneity().unwrap()[0] < -2.0);
     assert_eq!(Region::new([]).unwrap_err().kind(), ErrorKind::TooFewValues);
@@ -138,8 +140,10 @@ fn a_small_or_identical_region_has_the_statistics_that_exist() {
 
 #[test]
 fn the_logistic_stands_in_where_no_kappa_exists() {
-    let site =
-        |t| Site::from_l_moments("", 40, LMoments::new(1.0, t, &[0.2, 0.35]).unwrap()).unwrap();
+    let site = |t: f64| {
+        Site::from_l_moments(t.to_string(), 40, LMoments::new(1.0, t, &[0.2, 0.35]).unwrap())
+            .unwrap()
+    };
     let tests = Region::new([0.2, 0.22, 0.25].map(site))
         .unwrap()
         .test(&Replicates::new(100).unwrap())

@@ -70,17 +70,12 @@ fn a_point_mass_far_from_the_truth_gets_little_weight() {
         let of_region = |seed| {
             let (simulated, _) =
                 Configuration::new(1, 60).unwrap().generate(&mut stream(seed, 0)).unwrap();
-            let neighbourhood = Neighbourhood::new(
-                simulated.region(),
-                "0",
-                simulated.region().sites()[0].descriptors(),
-            )
-            .unwrap();
+            let neighbourhood = Neighbourhood::of_site(simulated.region(), "0").unwrap();
             let bayes = Bayes::new(Family::GpdWithLocation)
                 .with_prior(WithPointMass::new(neighbourhood.bay().unwrap(), shape, 0.5).unwrap());
             let posterior = bayes
                 .with_sampler(Sampler::new().with_draws(500))
-                .fit(&Evidence::peaks(simulated.target()).unwrap())
+                .fit_evidence(&Evidence::from_peaks(simulated.target()).unwrap())
                 .unwrap();
             posterior.point_mass().unwrap().mean()
         };

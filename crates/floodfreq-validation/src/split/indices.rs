@@ -1,6 +1,6 @@
 //! The indices of one estimator at one site.
 
-use floodfreq_core::{Confidence, FrequencyCurve, Result, ReturnPeriod, ensure};
+use floodfreq_core::{Confidence, FrequencyCurve, Result, ReturnPeriod, Uncertainty, ensure};
 use floodfreq_distributions::{Binomial, Discrete};
 use floodfreq_numerics::order::percentile;
 use floodfreq_numerics::random::{open_uniform, stream};
@@ -93,6 +93,21 @@ impl SiteIndices {
             levels,
         })
     }
+}
+
+/// For each period, the limits of nested intervals, which stand for 100 equally likely draws.
+pub(super) fn percentiles(
+    curve: &dyn Uncertainty,
+    periods: &[ReturnPeriod],
+) -> Result<Vec<Vec<f64>>> {
+    let mut draws = vec![Vec::new(); periods.len()];
+    for percent in (1..100).step_by(2) {
+        let intervals = curve.intervals(periods, Confidence::new(f64::from(percent) / 100.0)?)?;
+        for (draws, interval) in draws.iter_mut().zip(intervals) {
+            draws.extend([interval.lower(), interval.upper()]);
+        }
+    }
+    Ok(draws)
 }
 
 /// The product of the shares of two intervals' probability that lie where they overlap.

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use floodfreq_core::{
-    Confidence, Estimator, FrequencyCurve, Progress, Result, ReturnPeriod, ensure,
+    Confidence, Estimator, FrequencyCurve, Progress, Result, ReturnPeriod, Uncertainty, ensure,
 };
 use floodfreq_estimators::Ensemble;
 use rayon::prelude::*;
@@ -22,7 +22,8 @@ use self::indices::{Fitted, SiteIndices};
 pub use self::scores::{Index, Scores};
 pub use self::tabulated::TabulatedCurve;
 
-type Method<'a> = Box<dyn Fn(&Calibration, &[ReturnPeriod]) -> Result<Fitted<'a>> + Sync + 'a>;
+type Method<'a> =
+    Box<dyn Fn(&Calibration, &[ReturnPeriod]) -> Result<Fitted<'a>> + Send + Sync + 'a>;
 
 /// Several estimators, each fitted to part of every site's annual maxima and scored on the rest
 /// (Renard and others, 2013).
@@ -56,10 +57,10 @@ pub struct Comparison<'a> {
 
 impl<'a> Comparison<'a> {
     /// From each site's annual maxima, in order of time.
-    pub fn new(sites: impl IntoIterator<Item = Vec<f64>>, split: Split) -> Self {
+    pub fn new(sites: impl IntoIterator<Item: AsRef<[f64]>>, split: Split) -> Self {
         let periods = [0.1, 0.02, 0.01].map(ReturnPeriod::from_exceedance).to_vec();
         Self {
-            sites: sites.into_iter().collect(),
+            sites: sites.into_iter().map(|site| site.as_ref().to_vec()).collect(),
             split,
             methods: Vec::new(),
             periods,
@@ -74,7 +75,7 @@ impl<'a> Comparison<'a> {
     pub fn with_estimator<D: ?Sized>(
         mut self,
         name: impl Into<String>,
-        estimator: impl Estimator<D, Curve: 'a> + Sync + 'a,
+        estimator: impl Estimator<D, Curve: 'a> + Send + Sync + 'a,
     ) -> Self
     where
         Calibration: Borrow<D>,
@@ -86,13 +87,33 @@ impl<'a> Comparison<'a> {
         self
     }
 
+    /// As [`with_estimator`](Self::with_estimator), and also scores the overlap of its intervals. That
+    /// asks each fit for intervals at 50 confidences, and leaves out a fit that fails to give one.
+    #[must_use]
+    pub fn with_intervals<D: ?Sized>(
+        mut self,
+        name: impl Into<String>,
+        estimator: impl Estimator<D, Curve: Uncertainty + 'a> + Send + Sync + 'a,
+    ) -> Self
+    where
+        Calibration: Borrow<D>,
+    {
+        let fit: Method<'a> = Box::new(move |calibration, periods| {
+            let curve = estimator.fit(calibration.borrow())?;
+            let draws = indices::percentiles(&curve, periods).unwrap_or_default();
+            Ok(Fitted { curve: Box::new(curve), draws })
+        });
+        self.methods.push((name.into(), fit));
+        self
+    }
+
     /// Scores the predictive distribution of a bootstrap or a posterior, and the stability of its
     /// intervals.
     #[must_use]
     pub fn with_predictive<C: FrequencyCurve + 'a>(
         mut self,
         name: impl Into<String>,
-        draw: impl Fn(&Calibration) -> Result<Ensemble<C>> + Sync + 'a,
+        draw: impl Fn(&Calibration) -> Result<Ensemble<C>> + Send + Sync + 'a,
     ) -> Self {
         let fit: Method<'a> = Box::new(move |calibration, periods| {
             let ensemble = draw(calibration)?;
@@ -139,10 +160,11 @@ impl<'a> Comparison<'a> {
     ///
     /// # Errors
     ///
-    /// `InvalidData` for a value that is not finite or a site whose mean is not positive;
-    /// `TooFewValues` if no site is long enough; `Cancelled` by the progress callback. An estimator's
-    /// own errors are listed in its scores.
+    /// `InvalidArgument` unless there are estimators of different names; `InvalidData` for a value that
+    /// is not finite or a site whose mean is not positive; `TooFewValues` if no site is long enough;
+    /// `Cancelled` by the progress callback. An estimator's own errors are listed in its scores.
     pub fn run(&self) -> Result<Vec<Scores>> {
+        crate::check_names(&self.methods)?;
         let splits = self.split.apply(&self.sites, self.seed)?;
         for (calibration, _) in &splits {
             let (site, total) =

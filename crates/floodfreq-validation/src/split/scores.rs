@@ -121,7 +121,8 @@ impl Scores {
     }
 
     /// The mean of `e (p − [e < 0])` over validation years and then over sites, where p = 1 − 1/T and e is
-    /// the flood less the level, over the site's mean. Lower is better.
+    /// the flood less the level, over the site's mean. Lower is better. It is `None` for a
+    /// period that was not scored.
     pub fn quantile_loss(&self, period: ReturnPeriod) -> Option<f64> {
         self.at(period)
             .map(|level| level.loss)

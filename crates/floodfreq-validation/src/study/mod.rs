@@ -25,8 +25,8 @@ pub use self::shard::Shard;
 
 /// Makes the sample of a replicate, and gives the true levels of the periods.
 type Generator<'a, S> =
-    Box<dyn Fn(usize, &mut Stream, &[ReturnPeriod], &mut Vec<f64>) -> Result<S> + Sync + 'a>;
-type Method<'a, S> = Box<dyn Fn(&S, u64, &mut Recorder<'_>) -> Result<()> + Sync + 'a>;
+    Box<dyn Fn(usize, &mut Stream, &[ReturnPeriod], &mut Vec<f64>) -> Result<S> + Send + Sync + 'a>;
+type Method<'a, S> = Box<dyn Fn(&S, u64, &mut Recorder<'_>) -> Result<()> + Send + Sync + 'a>;
 
 /// Several estimators, tried on the same samples of type `S`, whose truth is known.
 ///
@@ -49,7 +49,7 @@ impl<'a, S> Study<'a, S> {
     /// `generate` draws a sample and its true curve. If it fails, every method fails that replicate.
     pub fn new<T: FrequencyCurve>(
         name: impl Into<String>,
-        generate: impl Fn(&mut Stream) -> Result<(S, T)> + Sync + 'a,
+        generate: impl Fn(&mut Stream) -> Result<(S, T)> + Send + Sync + 'a,
     ) -> Self {
         Self::indexed(name, 1000, move |_, rng| generate(rng))
     }
@@ -58,7 +58,7 @@ impl<'a, S> Study<'a, S> {
     pub fn indexed<T: FrequencyCurve>(
         name: impl Into<String>,
         replicates: usize,
-        generate: impl Fn(usize, &mut Stream) -> Result<(S, T)> + Sync + 'a,
+        generate: impl Fn(usize, &mut Stream) -> Result<(S, T)> + Send + Sync + 'a,
     ) -> Self {
         let generate: Generator<'a, S> = Box::new(move |index, rng, periods, levels| {
             let (sample, truth) = generate(index, rng)?;
@@ -84,7 +84,7 @@ impl<'a, S> Study<'a, S> {
     pub fn with_estimator<D: ?Sized>(
         self,
         name: impl Into<String>,
-        estimator: impl Estimator<D> + Sync + 'a,
+        estimator: impl Estimator<D> + Send + Sync + 'a,
     ) -> Self
     where
         S: Borrow<D>,
@@ -100,7 +100,7 @@ impl<'a, S> Study<'a, S> {
     pub fn with_intervals<D: ?Sized>(
         self,
         name: impl Into<String>,
-        estimator: impl Estimator<D, Curve: Uncertainty> + Sync + 'a,
+        estimator: impl Estimator<D, Curve: Uncertainty> + Send + Sync + 'a,
     ) -> Self
     where
         S: Borrow<D>,
@@ -114,7 +114,7 @@ impl<'a, S> Study<'a, S> {
     pub fn with_seeded<C: Uncertainty>(
         self,
         name: impl Into<String>,
-        fit: impl Fn(&S, u64) -> Result<C> + Sync + 'a,
+        fit: impl Fn(&S, u64) -> Result<C> + Send + Sync + 'a,
     ) -> Self {
         self.with_method(
             name,

@@ -143,6 +143,11 @@ impl fmt::Display for Results {
                 )?;
             }
         }
+        for method in self.methods() {
+            for (kind, count) in &method.interval_failures {
+                writeln!(f, "{} gave no interval {count} times: {kind}", method.name)?;
+            }
+        }
         Ok(())
     }
 }

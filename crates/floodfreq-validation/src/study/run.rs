@@ -69,7 +69,8 @@ impl<S> Study<'_, S> {
     /// # Errors
     ///
     /// `InvalidArgument` unless there are a period, a replicate, and estimators of different names;
-    /// `Cancelled` by the progress callback. An estimator's own errors are counted, not returned.
+    /// `Cancelled` by the progress callback; the generator's error if it fails on the first 1,000
+    /// replicates. An estimator's own errors are counted, not returned.
     pub fn run(&self) -> Result<Results> {
         self.run_range(0..self.replicates)
     }
@@ -94,17 +95,11 @@ impl<S> Study<'_, S> {
     pub(super) fn begin(&self, start: usize) -> Result<Results> {
         let methods: Vec<String> = self.methods.iter().map(|(name, _)| name.clone()).collect();
         ensure!(
-            (1..=1_000_000_000).contains(&self.replicates)
-                && !self.periods.is_empty()
-                && !methods.is_empty(),
+            (1..=1_000_000_000).contains(&self.replicates) && !self.periods.is_empty(),
             InvalidArgument,
-            "a study needs an estimator, a return period, and from 1 to a billion replicates"
+            "a study needs a return period, and from 1 to a billion replicates"
         );
-        ensure!(
-            (1..methods.len()).all(|i| !methods[..i].contains(&methods[i])),
-            InvalidArgument,
-            "two estimators share a name among {methods:?}"
-        );
+        crate::check_names(&self.methods)?;
         let numbers = self
             .periods
             .iter()
@@ -115,6 +110,7 @@ impl<S> Study<'_, S> {
             InvalidArgument,
             "a study's periods and settings must be finite"
         );
+        self.check_generator()?;
         let mut outcomes = vec![Outcome::default(); methods.len()];
         self.replicate(0, &mut Vec::new(), &mut outcomes);
         let identity = Identity {
@@ -137,6 +133,24 @@ impl<S> Study<'_, S> {
             range: start..start,
             tally: Tally::new(self.methods.len(), self.periods.len()),
         })
+    }
+
+    /// A generator that never gives a sample is at fault, and not the estimators.
+    fn check_generator(&self) -> Result<()> {
+        let attempt = |index: usize| {
+            (self.generate)(
+                index,
+                &mut stream(self.seed, index as u64),
+                &self.periods,
+                &mut Vec::new(),
+            )
+        };
+        match attempt(0) {
+            Err(error) if (1..self.replicates.min(1000)).all(|index| attempt(index).is_err()) => {
+                Err(error.with_context("the study's generator gives no sample"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Takes the results on to replicate `end`. `total` is what progress is measured against.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use floodfreq_core::ErrorKind;
 use floodfreq_core::ReturnPeriod;
 
 use super::Results;
@@ -38,9 +39,9 @@ pub struct MethodScores {
     /// 2004). The error is a jackknife's.
     pub rank_score: Measured,
     /// The replicates that it did not fit, by kind of error.
-    pub failures: Vec<(String, usize)>,
+    pub failures: Vec<(ErrorKind, usize)>,
     /// The replicates that it fitted but gave no intervals for, by kind of error.
-    pub interval_failures: Vec<(String, usize)>,
+    pub interval_failures: Vec<(ErrorKind, usize)>,
     /// The replicates whose fit carried a warning.
     pub warned: usize,
     /// The mean time for a replicate, with its intervals.
@@ -93,8 +94,8 @@ impl Results {
             self.rank_scores(None),
             (0..GROUPS).map(|group| self.rank_scores(Some(group))).collect(),
         );
-        let counts = |counts: &BTreeMap<String, u32>| {
-            counts.iter().map(|(kind, &count)| (kind.clone(), count as usize)).collect()
+        let counts = |counts: &BTreeMap<ErrorKind, u32>| {
+            counts.iter().map(|(&kind, &count)| (kind, count as usize)).collect()
         };
         let scores = |(i, name): (usize, &String)| {
             let tally = &self.tally.methods[i];

@@ -58,8 +58,8 @@ pub(super) struct LevelTally {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct MethodTally {
     pub(super) levels: Vec<LevelTally>,
-    pub(super) failures: BTreeMap<String, u32>,
-    pub(super) interval_failures: BTreeMap<String, u32>,
+    pub(super) failures: BTreeMap<ErrorKind, u32>,
+    pub(super) interval_failures: BTreeMap<ErrorKind, u32>,
     pub(super) warned: u32,
 }
 
@@ -100,7 +100,7 @@ impl Tally {
                 (outcome.failure, &mut tally.failures),
                 (outcome.interval_failure, &mut tally.interval_failures),
             ] {
-                kind.inspect(|kind| *counts.entry(format!("{kind:?}")).or_default() += 1);
+                kind.inspect(|&kind| *counts.entry(kind).or_default() += 1);
             }
             tally.warned += u32::from(outcome.warned);
             for (level, &error) in tally.levels.iter_mut().zip(&outcome.errors) {
@@ -141,7 +141,7 @@ impl Tally {
                 (&mut own.interval_failures, &other.interval_failures),
             ] {
                 for (kind, &count) in more {
-                    let total = counts.entry(kind.clone()).or_default();
+                    let total = counts.entry(*kind).or_default();
                     *total = total.saturating_add(count);
                 }
             }

@@ -89,7 +89,8 @@ fn loss_span_and_cover_follow_their_definitions() {
 
 #[test]
 fn an_estimator_never_sees_the_validation_years() {
-    let sites = (0..6).map(|site| (0..20).map(|year| f64::from(100 * site + year + 1)).collect());
+    let sites =
+        (0..6).map(|site| (0..20).map(|year| f64::from(100 * site + year + 1)).collect::<Vec<_>>());
     for (split, own, others) in
         [(Split::by_time(4), 4, 5), (Split::at_random(4), 4, 5), (Split::by_site(3), 0, 4)]
     {
@@ -105,7 +106,11 @@ fn an_estimator_never_sees_the_validation_years() {
         );
     }
     assert_eq!(
-        Comparison::new(sites, Split::by_time(6)).run().unwrap_err().kind(),
+        Comparison::new(sites, Split::by_time(6))
+            .with_estimator("", |_: &[f64]| parent(0.0))
+            .run()
+            .unwrap_err()
+            .kind(),
         ErrorKind::TooFewValues
     );
 }
@@ -146,4 +151,19 @@ fn quantile_draws_give_the_same_predictive_as_parameter_draws() {
         1e-14,
     );
     assert!(TabulatedCurve::new(&periods, &[2.0, 1.0]).is_err());
+}
+
+#[test]
+fn intervals_overlap_as_the_draws_behind_them_do() {
+    let draw = |site: &Calibration| {
+        let fit = MethodOfLMoments::<Gev>::new().fit(site.values())?;
+        fit.with_replicates(Replicates::new(400)?).bootstrap()
+    };
+    let comparison = || Comparison::new(sites(40).take(30), Split::by_time(20));
+    let both = comparison().with_intervals("intervals", draw).with_predictive("draws", draw);
+    let scores = both.run().unwrap();
+    let cover = |i: usize| scores[i].score(Index::Cover(years(100.0))).unwrap();
+    assert_close(cover(0), cover(1), 0.02);
+    assert!(comparison().run().is_err());
+    assert!(both.with_predictive("draws", draw).run().is_err());
 }

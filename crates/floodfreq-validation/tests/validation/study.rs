@@ -89,8 +89,8 @@ fn coverage_is_counted_on_each_side() {
 fn failures_are_counted_by_kind() {
     let never = |_: &[f64]| Gev::new(0.0, 1.0, 500.0);
     let methods = study(8).with_estimator("overflow", never).run().unwrap().methods();
-    assert!(methods[0].failures.is_empty() && methods[1].failures[0].0 == "NoSolution");
-    assert_eq!(methods[2].failures, [("InvalidData".to_owned(), 300)]);
+    assert!(methods[0].failures.is_empty() && methods[1].failures[0].0 == ErrorKind::NoSolution);
+    assert_eq!(methods[2].failures, [(ErrorKind::InvalidData, 300)]);
     assert_eq!(methods[2].rank_score.value, 0.0);
 }
 
@@ -200,4 +200,11 @@ fn every_sub_record_is_scored_against_the_benchmark() {
     assert!(
         benchmark.warnings().is_empty() && Study::on_sub_records(&record, 6, &benchmark).is_err()
     );
+}
+
+#[test]
+fn a_generator_that_never_works_is_an_error_of_its_own() {
+    let study = Study::new("", |rng| Gev::new(1.0, -1.0, 0.0).map(|law| (law.draw(rng, 9), law)));
+    let error = study.with_estimator("any", |_: &[f64]| Gev::new(1.0, 1.0, 0.0)).run().unwrap_err();
+    assert!(error.to_string().contains("generator") && error.to_string().contains("scale"));
 }
