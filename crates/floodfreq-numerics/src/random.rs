@@ -20,8 +20,25 @@ pub fn stream(seed: u64, index: u64) -> Stream {
 /// A uniform draw that is never 0 or 1, so that its logarithm and its quantile are finite.
 #[inline]
 pub fn open_uniform<R: Rng + ?Sized>(rng: &mut R) -> f64 {
-    // The midpoint of one of 2⁵² equal cells.
-    f64::from_bits(1f64.to_bits() | rng.next_u64() >> 12) - (1.0 - 0.5 * f64::EPSILON)
+    midpoint(rng.next_u64())
+}
+
+/// Fills a slice as [`open_uniform`] would, but asks the generator for many numbers at once.
+#[doc(hidden)]
+pub fn fill_open_uniform<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64]) {
+    let mut words = [[0; 8]; 64];
+    for values in values.chunks_mut(words.len()) {
+        rng.fill_bytes(words[..values.len()].as_flattened_mut());
+        for (value, &word) in values.iter_mut().zip(&words) {
+            *value = midpoint(u64::from_le_bytes(word));
+        }
+    }
+}
+
+/// The midpoint of one of 2⁵² equal cells.
+#[inline]
+fn midpoint(bits: u64) -> f64 {
+    f64::from_bits(1f64.to_bits() | bits >> 12) - (1.0 - 0.5 * f64::EPSILON)
 }
 
 /// How many times to repeat a random experiment, and from which seed.

@@ -16,7 +16,7 @@ use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
 use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod, ensure};
-use floodfreq_numerics::random::open_uniform;
+use floodfreq_numerics::random::fill_open_uniform;
 use floodfreq_numerics::vector::{self, Function, Real};
 use ndarray::AsArray;
 use rand::Rng;
@@ -162,7 +162,7 @@ pub trait Continuous:
 
     /// Fills `values` with independent draws.
     fn fill<R: Rng + ?Sized>(&self, rng: &mut R, values: &mut [f64]) {
-        values.fill_with(|| open_uniform(rng));
+        fill_open_uniform(rng, values);
         self.isf_each(values);
     }
 
@@ -252,12 +252,12 @@ fn probability<V: Real>(p: V) -> V {
 /// Fills `values` with ln F for a sorted sample, with no sort: the gaps between exponential order
 /// statistics are independent exponentials (Rényi, 1953).
 fn fill_sorted_ln_cdf<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64]) {
-    values.fill_with(|| open_uniform(rng));
-    vector::map(&vector::Ln, values);
-    let mut sum = 0.0;
-    for (i, value) in values.iter_mut().enumerate().rev() {
-        sum += *value / (i + 1) as f64;
-        *value = sum;
+    fill_open_uniform(rng, values);
+    vector::ln(values);
+    let (mut sum, mut rank) = (0.0, values.len() as f64);
+    for value in values.iter_mut().rev() {
+        sum += *value / rank;
+        (*value, rank) = (sum, rank - 1.0);
     }
 }
 

@@ -58,7 +58,8 @@ impl MannKendall {
 
 /// The median slope over all pairs of points with different times (Sen, 1968).
 ///
-/// The pairs are counted and never listed, so it takes O(n log n) time and linear memory.
+/// The pairs are counted, and only those near the median are listed, so it takes O(n log n) time and
+/// linear memory.
 ///
 /// # Errors
 ///
@@ -91,17 +92,52 @@ pub fn sen_slope<'a>(times: impl AsArray<'a, f64>, values: impl AsArray<'a, f64>
         InvalidData,
         "the slopes are too large or small to compute with"
     );
-    let mut ranked = |rank: f64| {
-        let (mut low, mut high) = (-steepest, steepest);
-        while high - low > resolution + 4.0 * f64::EPSILON * low.abs() {
-            let middle = 0.5 * (low + high);
-            *(if below(middle) <= rank { &mut low } else { &mut high }) = middle;
+    // Each slope that was tried, with the number of slopes below it. Both middle ranks use them.
+    let mut tried = vec![(-steepest, 0.0), (steepest, total)];
+    tried.extend([-1.0, 1.0].map(|side| side * value / time).map(|slope| (slope, below(slope))));
+    let mut ranked = |rank: f64| loop {
+        let by_slope = |a: &(f64, f64), b: &(f64, f64)| a.0.total_cmp(&b.0);
+        let (low, high) = (
+            tried.iter().copied().filter(|own| own.1 <= rank).max_by(by_slope).unwrap_or(tried[0]),
+            tried.iter().copied().filter(|own| own.1 > rank).min_by(by_slope).unwrap_or(tried[1]),
+        );
+        let count = (high.1 - low.1) as usize;
+        if count <= 8 * n
+            && let Some(mut slopes) = slopes_between(&points, low.0, high.0, count)
+        {
+            break *slopes.select_nth_unstable_by((rank - low.1) as usize, f64::total_cmp).1;
         }
-        if low.abs() <= 2.0 * resolution { 0.0 } else { low }
+        // Many pairs may share the slope.
+        if high.0 - low.0 <= resolution + 4.0 * f64::EPSILON * low.0.abs() {
+            break if low.0.abs() <= 2.0 * resolution { 0.0 } else { low.0 };
+        }
+        let middle = 0.5 * (low.0 + high.0);
+        tried.push((middle, below(middle)));
     };
     let middle = 0.5 * (total - 1.0);
     let lower = ranked(middle.floor());
     Ok(if middle.fract() == 0.0 { lower } else { 0.5 * (lower + ranked(middle.ceil())) })
+}
+
+/// The `count` slopes from `low` to `high`, unless rounding makes their number another. They are those
+/// of the pairs that change places in x − s t between the two, which an insertion sort meets once each.
+fn slopes_between(points: &[(f64, f64)], low: f64, high: f64, count: usize) -> Option<Vec<f64>> {
+    // Adding 0 makes the two zeros one.
+    let residual = |(t, x): (f64, f64), slope: f64| x - slope * t + 0.0;
+    let (mut points, mut slopes) = (points.to_vec(), Vec::with_capacity(count));
+    points.sort_by(|&a, &b| residual(a, low).total_cmp(&residual(b, low)));
+    for mut i in 1..points.len() {
+        while i > 0 && residual(points[i], high) < residual(points[i - 1], high) {
+            let (earlier, later) = (points[i - 1], points[i]);
+            if slopes.len() == count || later.0 <= earlier.0 {
+                return None;
+            }
+            slopes.push((later.1 - earlier.1) / (later.0 - earlier.0));
+            points.swap(i - 1, i);
+            i -= 1;
+        }
+    }
+    (slopes.len() == count).then_some(slopes)
 }
 
 fn pairs(n: usize) -> f64 {

@@ -114,3 +114,19 @@ fn the_rhone_at_beaucaire_is_homogeneous() {
         assert_eq!(found.means().len(), 1);
     }
 }
+
+#[test]
+fn sens_slope_of_a_long_series_is_the_median_of_its_pairs() {
+    let times: Vec<f64> = (0..301).map(f64::from).collect();
+    // With no noise, rounding alone orders the slopes.
+    for spread in [5.0, 0.0] {
+        let values: Vec<f64> =
+            noise(3, 301).iter().zip(&times).map(|(e, t)| 0.1 * t + spread * e).collect();
+        let pairs = (0..301).flat_map(|j| (0..j).map(move |i| (i, j)));
+        let mut slopes: Vec<f64> =
+            pairs.map(|(i, j)| (values[j] - values[i]) / (j - i) as f64).collect();
+        slopes.sort_by(f64::total_cmp);
+        let median = 0.5 * (slopes[22_574] + slopes[22_575]);
+        assert!((sen_slope(&times, &values).unwrap() - median).abs() < 1e-13);
+    }
+}
