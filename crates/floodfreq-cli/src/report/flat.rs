@@ -41,6 +41,11 @@ fn flatten(prefix: &str, object: &Value, row: &mut Row) {
             }
             Value::Object(_) => flatten(&format!("{prefix}{key}_"), value, row),
             Value::Array(items) if items.iter().any(Value::is_object) => {}
+            // A site's warnings join those of its region.
+            Value::Array(items) if key == "warnings" => {
+                let outer = row.get(key).and_then(Value::as_array).into_iter().flatten();
+                row.insert(key.clone(), outer.chain(items).cloned().collect());
+            }
             _ => drop(row.insert(format!("{prefix}{key}"), value.clone())),
         }
     }

@@ -85,3 +85,10 @@ fn a_region_of_l_moments_is_read() {
     );
     assert_eq!(run("region ../shared/data/appalachia_lmoments.csv --by station").status, 0);
 }
+
+#[test]
+fn a_row_of_csv_keeps_the_warnings_of_its_region() {
+    let sites = scratch_file("few.csv", "station,area\nS01,NA\nS02,45\nS03,12\nS04,80\nS05,\n");
+    let outcome = run(&format!("{REGION} --by station --sites {sites} --target S03 --format csv"));
+    assert!(outcome.stdout.contains("for lack of one: S01, S05, S06"), "{}", outcome.stdout);
+}
