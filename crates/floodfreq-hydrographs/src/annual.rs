@@ -72,11 +72,8 @@ impl AnnualHydrographs {
                 .iter()
                 .any(|side| side.iter().all(|&flow| flow >= 0.5))
         };
-        let median_affected = 2 * floods.shapes.iter().filter(|shape| cut_short(shape)).count()
-            >= floods.shapes.len();
-        floods.warnings.extend(
-            (cut_short(&floods.mean) || median_affected).then_some(Warning::WindowTooNarrow),
-        );
+        let too_narrow = floods.shapes.iter().chain([&floods.mean]).any(cut_short);
+        floods.warnings.extend(too_narrow.then_some(Warning::WindowTooNarrow));
         Ok(floods)
     }
 

@@ -38,10 +38,11 @@ fn triangular_floods_have_their_durations_and_volumes() {
         .zip([20.0, 120.0, 240.0])
         .for_each(|(got, want)| assert_near(got, want, 1e-12));
     assert_eq!(floods.warnings(), []);
-    assert_eq!(
-        AnnualHydrographs::new(&record, &Blocks::default(), 1.0).unwrap().warnings(),
-        [Warning::WindowTooNarrow]
-    );
+    // Five days cut only the longest flood short.
+    for reach in [1.0, 5.0] {
+        let floods = AnnualHydrographs::new(&record, &Blocks::default(), reach).unwrap();
+        assert_eq!(floods.warnings(), [Warning::WindowTooNarrow]);
+    }
 
     let mut flows = record.values().to_vec();
     flows[4010] = f64::NAN;
