@@ -92,7 +92,9 @@ impl Bayes {
     ///
     /// # Errors
     ///
-    /// As for [`fit_evidence`](Self::fit_evidence), and `InvalidArgument` if there is no row or a row has another length.
+    /// As for [`fit_evidence`](Self::fit_evidence), `InvalidArgument` if there is no row or a row has another
+    /// length, and `InvalidData` if their average differs from the record by over a third, as it does in
+    /// another unit.
     pub fn fit_realisations(
         &self,
         evidence: &Evidence,
@@ -110,10 +112,20 @@ impl Bayes {
                 .with_exact(row)
                 .map_err(|error| error.with_context(format_args!("realisation {}", i + 1)))
         };
-        self.sample(
-            evidence,
-            realisations.rows().into_iter().enumerate().map(version).collect::<Result<_>>()?,
-        )
+        let versions: Vec<Evidence> =
+            realisations.rows().into_iter().enumerate().map(version).collect::<Result<_>>()?;
+        let average =
+            |i: usize| versions.iter().map(|own| own.exact()[i]).sum::<f64>() / count as f64;
+        let size: f64 = evidence.exact().iter().map(|x| x.abs()).sum();
+        let distance: f64 =
+            evidence.exact().iter().enumerate().map(|(i, x)| (average(i) - x).abs()).sum();
+        ensure!(
+            distance <= size / 3.0,
+            InvalidData,
+            "the realisations differ from the record by {:.0}% on average; they must be versions of the same floods, in the same unit",
+            100.0 * distance / size
+        );
+        self.sample(evidence, versions)
     }
 
     fn sample(&self, evidence: &Evidence, versions: Vec<Evidence>) -> Result<Posterior> {

@@ -102,7 +102,11 @@ impl Options {
             Network { names: Vec::new(), sites: Vec::new(), descriptors, station_years };
         let (mut records, mut unread, mut undescribed, mut warnings) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (name, site) in self.input.read_with(Reader::new().with_many_sites())?.0 {
+        let sites = self.input.read_with(Reader::new().with_many_sites())?;
+        if !network.descriptors.names.is_empty() {
+            sites.require_one_unit()?;
+        }
+        for (name, site) in sites.0 {
             let mut own = Notes::default();
             match site.and_then(|site| annual_maxima(site, &blocks, &mut own)) {
                 Err(error) => unread.push(json!({ "site": name, "error": error.to_string() })),

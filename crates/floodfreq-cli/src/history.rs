@@ -28,7 +28,7 @@ pub struct HistoryOptions {
     historical_count: Option<usize>,
 
     /// The floods themselves: a year, and a discharge or the columns lower and upper. With no
-    /// threshold they are taken to be the largest of their period
+    /// threshold they are taken to be the largest of their period. They join any historic peaks of FILE
     #[arg(long, value_name = "FILE")]
     historical_floods: Option<PathBuf>,
 
@@ -37,7 +37,7 @@ pub struct HistoryOptions {
     perception_periods: Option<PathBuf>,
 
     /// Take a flood below its perception threshold as a year below it, and not as an error
-    #[arg(long, requires = "historical_floods")]
+    #[arg(long)]
     drop_floods_below_threshold: bool,
 
     /// Other versions of the annual maxima: a column of years, and one column for each version
@@ -62,39 +62,56 @@ type Entry = (Option<i32>, Option<Flood>);
 
 impl HistoryOptions {
     pub fn is_given(&self) -> bool {
-        self.historical_years.is_some()
+        self.has_periods()
             || self.historical_floods.is_some()
-            || self.perception_periods.is_some()
+            || self.drop_floods_below_threshold
             || self.has_realisations()
+    }
+
+    pub fn has_periods(&self) -> bool {
+        self.historical_years.is_some() || self.perception_periods.is_some()
     }
 
     pub fn has_realisations(&self) -> bool {
         self.realisations.is_some()
     }
 
-    pub fn check(&self) -> Result<(), Failure> {
-        let (length, floods) = (self.historical_years.is_some(), self.historical_floods.is_some());
+    /// `in_file` says whether the file of flows has historic peaks of its own.
+    pub fn check(&self, in_file: bool) -> Result<(), Failure> {
+        let floods = self.historical_floods.is_some();
         require(
-            !length || floods || self.historical_count.is_some(),
+            self.historical_years.is_none() || floods || in_file || self.historical_count.is_some(),
             "--historical-years needs --historical-count or --historical-floods",
         )?;
         require(
-            !floods || length || self.perception_periods.is_some(),
+            !floods || self.has_periods(),
             "--historical-floods needs --historical-years or --perception-periods",
+        )?;
+        require(
+            !self.drop_floods_below_threshold || (self.has_periods() && (floods || in_file)),
+            "--drop-floods-below-threshold needs historical floods and their period",
         )
     }
 
-    /// Adds the historical periods to a gauged record of these years.
+    /// Adds the historical periods to a gauged record of these years. The `historic` peaks of its file
+    /// join them, unless --historical-floods has that year too.
     pub fn add_to(
         &self,
         gauged: Evidence,
         gauged_years: &[i32],
+        historic: &[(i32, Flood)],
         notes: &mut Notes,
     ) -> Result<Evidence> {
-        let entries = self
-            .historical_floods
-            .as_deref()
-            .map_or(Ok(Vec::new()), |path| from_file(path, read_floods))?;
+        let read = |path| from_file(path, |table| read_floods(table, notes.unit()));
+        let mut entries = self.historical_floods.as_deref().map_or(Ok(Vec::new()), read)?;
+        if !historic.is_empty() && entries.iter().any(|(year, _)| year.is_none()) {
+            return Err(invalid(
+                "the record has historic peaks of its own, so --historical-floods needs a column of years",
+            ));
+        }
+        let listed: Vec<i32> = entries.iter().filter_map(|&(year, _)| year).collect();
+        let others = historic.iter().filter(|(year, _)| !listed.contains(year));
+        entries.extend(others.map(|&(year, flood)| (Some(year), Some(flood))));
         let mut years: Vec<i32> = entries.iter().filter_map(|&(year, _)| year).collect();
         years.sort_unstable();
         if let Some(year) = years.iter().find(|year| gauged_years.contains(year)) {
@@ -255,13 +272,19 @@ impl HistoryOptions {
     }
 }
 
-fn read_floods(table: &Table) -> Result<Vec<Entry>> {
+/// `unit` is that of the gauged record.
+fn read_floods(table: &Table, unit: Option<&str>) -> Result<Vec<Entry>> {
     let (lower, upper) = (optional(table, "lower")?, optional(table, "upper")?);
     let bounded = table.has("lower") || table.has("upper");
     let column = table
         .discharge_column()
         .map(Some)
         .or_else(|error| if bounded { Ok(None) } else { Err(error) })?;
+    if let Some((own, unit)) =
+        column.and_then(|name| table.unit(name)).zip(unit).filter(|(own, unit)| own != unit)
+    {
+        return Err(invalid(format!("these floods are in {own}, and the gauged ones in {unit}")));
+    }
     let exact = column
         .filter(|name| !["lower", "upper"].contains(&&*name.to_lowercase()))
         .map_or(Ok(Vec::new()), |name| table.numbers(name))?;

@@ -103,11 +103,12 @@ impl Levels {
         let row = |(i, &period): (usize, &ReturnPeriod)| {
             let unknown =
                 notes.warnings.contains(&Warning::BelowThreshold { years: period.years() });
+            let interval = intervals.get(i).filter(|_| !unknown);
             json!({
                 "return_period": period.years(),
                 "estimate": (!unknown).then(|| curve.return_level(period)),
-                "lower": intervals.get(i).map(Interval::lower),
-                "upper": intervals.get(i).map(Interval::upper),
+                "lower": interval.map(Interval::lower),
+                "upper": interval.map(Interval::upper),
             })
         };
         self.periods.iter().enumerate().map(row).collect()

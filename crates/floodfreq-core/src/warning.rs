@@ -155,6 +155,11 @@ pub enum Warning {
         /// Their years.
         years: Vec<i32>,
     },
+    /// A historical period's floods are far rarer, commoner or larger than the gauged record allows.
+    HistoryDisagrees {
+        /// The period's perception threshold.
+        threshold: f64,
+    },
     /// Sites lack a descriptor, and were left out wherever descriptors are needed.
     MissingDescriptors {
         /// Their names.
@@ -228,8 +233,8 @@ impl fmt::Display for Warning {
             Self::NotationAssumed { line } => write!(f, "in numbers such as that on line {line}, a point was taken for decimals and a comma for thousands; if that is wrong, give --decimal-mark comma"),
             Self::SheetChosen { name } => write!(f, "of several sheets, {name:?} was read; choose another with --sheet"),
             Self::RejectedValues { years } => write!(f, "left out values that the file rejects, in {}", List(years)),
-            Self::HistoricPeaksSetAside { years } => write!(f, "left out the historic peaks of {}, which only a likelihood or a posterior can use", List(years)),
-            Self::BoundsSetAside { years } => write!(f, "left out the peaks of {}, which are only bounds; that biases the fit, so prefer a likelihood or a posterior", List(years)),
+            Self::HistoricPeaksSetAside { years } => write!(f, "left out the historic peaks of {}; a likelihood or a posterior of the annual maxima, with no trend, can use them", List(years)),
+            Self::BoundsSetAside { years } => write!(f, "left out the peaks of {}, which are only bounds; that biases the fit, so prefer a likelihood or a posterior of the annual maxima, with no trend", List(years)),
             Self::PerceptionAssumed { threshold, years } => write!(f, "the historic peaks were taken to be all those above {} in {years} ungauged years; give the perception threshold and period if they are known", Rounded(*threshold)),
             Self::DoubtfulValues { count, doubt } => write!(f, "used {} marked as {doubt}", Count(*count, "value")),
             Self::RepeatedYears { years } => {
@@ -302,6 +307,7 @@ impl fmt::Display for Warning {
             }
             Self::PoorMixing { r_hat, effective_draws } => write!(f, "the chains mixed badly (R-hat {r_hat:.3}, {effective_draws:.0} effective draws), so the results are rough; a firmer prior usually helps"),
             Self::FloodsBelowThreshold { years } => write!(f, "the floods of {} lie below their perception threshold, and count only as years below it", List(years)),
+            Self::HistoryDisagrees { threshold } => write!(f, "the historical floods above {} are at odds with the gauged record; check their unit, and that none is missing", Rounded(*threshold)),
             Self::MissingDescriptors { sites } => write!(f, "left out where descriptors are needed, for lack of one: {}", List(sites)),
             Self::DescriptorOutOfRange { descriptor, value, range } => write!(f, "descriptor {} is {}, far outside the region's {} to {}, so the index flood is an extrapolation; check its unit and its logarithm", descriptor + 1, Rounded(*value), Rounded(range[0]), Rounded(range[1])),
             Self::EstimateOutsideInterval => f.write_str("an estimate lies outside its own interval, so the fit cannot be trusted; look for a gross error among the floods"),

@@ -228,8 +228,15 @@ fn is_continuous(times: &[Time]) -> bool {
     let mut first = times[..times.len().min(20_000)].to_vec();
     first.sort_unstable();
     first.dedup();
-    let close = first.windows(2).filter(|pair| pair[1].days_since(pair[0]) <= 31.0).count();
-    close > 0 && 2 * close >= first.len()
+    let mut steps: Vec<f64> = first.windows(2).map(|pair| pair[1].days_since(pair[0])).collect();
+    steps.sort_unstable_by(f64::total_cmp);
+    let [Some(&short), Some(&median), Some(&long)] =
+        [1, 2, 3].map(|i| steps.get(i * steps.len() / 4))
+    else {
+        return false;
+    };
+    // Peaks can come within a month of each other too, but days apart and at random.
+    median <= 31.0 && (short <= 2.0 || long <= 2.0 * short)
 }
 
 fn repeated(mut years: Vec<i32>) -> Vec<i32> {

@@ -125,7 +125,7 @@ impl SiteData {
     }
 
     /// Whether this is a continuous record and not a list of floods: whether its times are mostly
-    /// a month apart or less.
+    /// a month apart or less, and are either evenly spaced or often within two days.
     pub fn is_continuous(&self) -> bool {
         self.continuous
     }

@@ -51,7 +51,7 @@ pub enum Method {
     Mom,
     /// Unbiased probability-weighted moments
     Pwu,
-    /// Probability-weighted moments with the position (j - 0.35) / n
+    /// Probability-weighted moments with the position (j - 0.35) / n; for maxima they depend on the origin
     Pwb,
     /// Generalised probability-weighted moments (over a threshold)
     Gpwm,

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::choices::{Family, IntervalName, Method};
 use super::{Plan, diagnostics, maxima, peaks};
-use crate::failure::{Failure, require};
+use crate::failure::{Failure, invalid, require};
 use crate::floods::{PeakRule, annual_maxima};
 use crate::history::HistoryOptions;
 use crate::notes::{Detail, Notes};
@@ -18,6 +18,10 @@ use crate::report::merged;
 /// Whether a site's file has historic or bounded annual maxima.
 pub(super) fn is_in(site: &SiteData) -> bool {
     site.special_peaks().iter().any(|peak| !peak.rejected)
+}
+
+pub(super) fn has_historic_peaks(site: &SiteData) -> bool {
+    site.special_peaks().iter().any(|peak| peak.historic && !peak.rejected)
 }
 
 pub(super) struct Job<'a> {
@@ -35,7 +39,6 @@ impl<'a> Job<'a> {
         rule: Option<PeakRule>,
         blocks: Blocks,
     ) -> Result<Self, Failure> {
-        history.check()?;
         require(
             matches!(plan.method, Method::Bayes | Method::Mle | Method::Mple),
             "historical floods need --method bayes, mle or mple",
@@ -46,7 +49,7 @@ impl<'a> Job<'a> {
         )?;
         require(
             matches!(plan.interval, None | Some(IntervalName::None | IntervalName::Profile)),
-            "with historical floods the interval is the profile",
+            "with historical or bounded floods the interval is the profile",
         )?;
         require(
             rule.is_some() || matches!(plan.family, Family::Gev | Family::Gumbel),
@@ -57,7 +60,13 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn run(&self, site: SiteData, notes: &mut Notes) -> Result<Value> {
+        let (mut historic, mut bounded_years) = (Vec::new(), Vec::new());
         let (sample, gauged, years) = match &self.rule {
+            Some(_) if self.history.has_periods() && has_historic_peaks(&site) => {
+                return Err(invalid(
+                    "the file's historic peaks are annual maxima, so they cannot join a period of peaks over a threshold",
+                ));
+            }
             Some((rule, _)) => {
                 let peaks = rule.peaks(site, notes)?;
                 let years =
@@ -68,10 +77,19 @@ impl<'a> Job<'a> {
                     years,
                 )
             }
-            // The user's own history replaces any that the file has.
-            None if is_in(&site) && !self.history.is_given() => {
-                let evidence = io::evidence(&site)?;
-                (json!({ "n": evidence.exact().len() + evidence.bounded().len() }), evidence, None)
+            None if is_in(&site) => {
+                let evidence;
+                // The user's own periods replace the one that would be assumed.
+                if self.history.has_periods() {
+                    (evidence, historic) = io::gauged_and_historic(&site)?;
+                } else {
+                    evidence = io::evidence(&site)?;
+                }
+                let bounded =
+                    site.special_peaks().iter().filter(|peak| !peak.rejected && !peak.historic);
+                bounded_years.extend(bounded.map(|peak| peak.year));
+                let n = evidence.exact().len() + evidence.bounded().len();
+                (json!({ "n": n }), evidence, site.years())
             }
             None => {
                 let annual = annual_maxima(site, &self.blocks, notes)?;
@@ -82,7 +100,8 @@ impl<'a> Job<'a> {
                 )
             }
         };
-        let evidence = self.history.add_to(gauged, years.as_deref().unwrap_or_default(), notes)?;
+        let gauged_years = [years.as_deref().unwrap_or_default(), &bounded_years].concat();
+        let evidence = self.history.add_to(gauged, &gauged_years, &historic, notes)?;
         notes.warn(evidence.warnings());
         notes.keep_floods(|| Ok(evidence.clone()));
         let fitted = match self.plan.method {

@@ -19,7 +19,9 @@ pub(super) fn fitter(plan: &Plan) -> Result<Fitter, Failure> {
         (Method::Mle, Family::Gumbel) => |plan, maxima, notes| {
             describe(plan, MaximumLikelihood::<Gumbel>::new().fit(maxima)?, notes)
         },
-        (Method::Mle | Method::Mple, _) | (Method::Mom, Family::Kappa | Family::Wakeby) => {
+        (Method::Mle | Method::Mple, _)
+        | (Method::Mom, Family::Kappa | Family::Wakeby)
+        | (Method::Pwb, Family::Lp3) => {
             return Err(Failure::Usage(format!(
                 "--method {method} cannot fit the {family} to annual maxima; use --method lmom"
             )));

@@ -9,6 +9,7 @@ mod peaks;
 mod trend;
 
 use floodfreq::Result;
+use floodfreq::io::SiteData;
 use floodfreq::prelude::*;
 use serde_json::{Value, json};
 
@@ -119,6 +120,16 @@ impl Options {
                 < 2,
             "GRADEX, covariates and historical floods cannot be combined",
         )?;
+        require(
+            !self.known_rate
+                || !(plan.method == Method::Bayes
+                    || self.trend.is_given()
+                    || self.history.is_given()),
+            "--known-rate is not for --method bayes, covariates or historical floods",
+        )?;
+        let in_file =
+            |test: fn(&SiteData) -> bool| sites.as_ref().is_ok_and(|sites| sites.any(test));
+        self.history.check(in_file(evidence::has_historic_peaks))?;
         let entries = match rule {
             _ if is_gradex => {
                 let job = self.gradex.job(&plan, rule)?;
@@ -146,12 +157,13 @@ impl Options {
                 })
             }
             None => {
-                let (fit, job) = (
-                    maxima::fitter(&plan)?,
-                    evidence::Job::new(&plan, &self.history, None, blocks.clone()),
-                );
+                let fit = maxima::fitter(&plan)?;
+                let job = (matches!(plan.method, Method::Mle | Method::Mple)
+                    && in_file(evidence::is_in))
+                .then(|| evidence::Job::new(&plan, &self.history, None, blocks.clone()))
+                .transpose()?;
                 sites?.each(detail, |site, notes| match &job {
-                    Ok(job) if evidence::is_in(&site) => job.run(site, notes),
+                    Some(job) if evidence::is_in(&site) => job.run(site, notes),
                     _ => fit(&plan, &annual_maxima(site, &blocks, notes)?.values, notes),
                 })
             }

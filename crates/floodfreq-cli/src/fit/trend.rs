@@ -68,6 +68,10 @@ impl TrendOptions {
             "--at names something that is not a covariate",
         )?;
         require(
+            names.iter().all(|&name| self.at.iter().filter(|(own, _)| own == name).count() < 2),
+            "--at gives a covariate twice; run the command once for each value",
+        )?;
+        require(
             plan.family == family,
             "a trend is fitted with the gev, or the gpd over a threshold",
         )?;

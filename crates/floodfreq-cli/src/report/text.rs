@@ -42,11 +42,12 @@ fn gather(object: &Value, facts: &mut Vec<(String, String)>) {
 
 fn table(out: &mut impl Write, items: &[Value]) -> io::Result<()> {
     let mut keys: Vec<&String> = Vec::new();
-    for (key, value) in items.iter().flat_map(entries) {
-        if !is_blank(value) && !keys.contains(&key) {
+    for (key, _) in items.iter().flat_map(entries) {
+        if !keys.contains(&key) {
             keys.push(key);
         }
     }
+    keys.retain(|&key| items.iter().any(|item| !is_blank(&item[key])));
     let header = keys.iter().map(|key| label(key)).collect();
     let rows: Vec<Vec<String>> = [header]
         .into_iter()

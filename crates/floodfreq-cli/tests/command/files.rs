@@ -1,4 +1,4 @@
-use crate::{assert_near, run, run_on, scratch_file, site};
+use crate::{assert_fails, assert_near, run, run_on, scratch_file, site};
 
 const FIXTURES: &str = "crates/floodfreq-io/tests/fixtures";
 
@@ -11,8 +11,16 @@ fn historic_peaks_and_bounds_are_evidence_or_are_set_aside_aloud() {
             && plain["warnings"].to_string().contains("left out the historic peaks of 1899, 1921")
     );
 
-    // The likelihood by its definition: 1881 to 1939 had two floods above 31,000.
+    // 1881 to 1939 had two floods above 31,000.
     let fit = site(&format!("{command} --method mle --distribution gumbel"));
+    assert_usgs_likelihood(&fit, 31e3, 59.0);
+    assert!(
+        fit["n"] == 11 && fit["warnings"].to_string().contains("above 31000 in 59 ungauged years")
+    );
+}
+
+/// The Gumbel likelihood of the USGS fixture by its definition, with its two historic peaks in this period.
+fn assert_usgs_likelihood(fit: &serde_json::Value, threshold: f64, years: f64) {
     let [location, scale] =
         ["location", "scale"].map(|name| crate::number(&fit["parameters"][name]));
     let ln_cdf = |x: f64| -(-(x - location) / scale).exp();
@@ -22,14 +30,34 @@ fn historic_peaks_and_bounds_are_evidence_or_are_set_aside_aloud() {
     ];
     let densities: f64 =
         exact.iter().map(|&x| ln_cdf(x) - (x - location) / scale - scale.ln()).sum();
+    let bounds = ln_cdf(300.0) + (-ln_cdf(2e4).exp_m1()).ln();
     assert_near(
         &fit["log_likelihood"],
-        densities + ln_cdf(300.0) + (-ln_cdf(2e4).exp_m1()).ln() + 57.0 * ln_cdf(31e3),
+        densities + bounds + (years - 2.0) * ln_cdf(threshold),
         1e-9,
     );
-    assert!(
-        fit["n"] == 11 && fit["warnings"].to_string().contains("above 31000 in 59 ungauged years")
+}
+
+#[test]
+fn a_files_historic_peaks_join_the_users_period() {
+    let command = format!("fit {FIXTURES}/usgs_peaks.rdb --method mle --distribution gumbel");
+    let periods = scratch_file("usgs_periods.csv", "from,to,threshold\n1840,1939,25000\n");
+    let again = scratch_file("usgs_again.csv", "year,peak\n1921,42000\n");
+    for options in [
+        "--perception-threshold 25000 --historical-years 100".to_owned(),
+        format!("--perception-periods {periods}"),
+        format!("--perception-periods {periods} --historical-floods {again}"),
+    ] {
+        let fit = site(&format!("{command} {options}"));
+        assert_usgs_likelihood(&fit, 25e3, 100.0);
+        assert!(!fit["warnings"].to_string().contains("historic peaks"), "{options}");
+    }
+    assert_fails(
+        &format!("{command} --perception-threshold 35000 --historical-years 100"),
+        1,
+        "in 1899 is below",
     );
+    assert_fails(&format!("{command} --interval delta"), 2, "the interval is the profile");
 }
 
 #[test]

@@ -102,3 +102,35 @@ fn the_ardeche_converges_and_beaucaire_takes_its_realisations() {
     ));
     assert_near(&beaucaire["return_levels"][0]["estimate"], 11_338.1, 0.003);
 }
+
+#[test]
+fn history_in_another_unit_is_refused_or_doubted() {
+    let stated = scratch_file("stated.csv", "year,peak_m3s\n1897,708\n1919,595\n1927,524\n");
+    assert_fails(
+        &format!("{BIG_SANDY} --historical-years 40 --historical-floods {stated}"),
+        1,
+        "are in m3/s, and the gauged ones in ft3/s",
+    );
+    // All 44 gauged floods exceed 524, and the largest is 17,000.
+    for (threshold, doubted) in [(524, true), (18_000, false), (636_000, true)] {
+        let site = site(&format!(
+            "{BIG_SANDY} --perception-threshold {threshold} --historical-years 40 --historical-count 3"
+        ));
+        assert_eq!(site["warnings"].to_string().contains("at odds"), doubted, "{threshold}");
+    }
+    let rows: String = (1930..1974).map(|year| format!("{year},{}\n", year - 1800)).collect();
+    let versions = scratch_file("versions.csv", &format!("year,r1\n{rows}"));
+    assert_fails(&format!("{BIG_SANDY} --realisations {versions}"), 1, "in the same unit");
+}
+
+#[test]
+fn a_posterior_gives_no_level_below_its_threshold() {
+    let command = "fit docs/data/eagle_creek_daily.csv --events-per-year 2 --method bayes \
+        --period-kind recurrence --return-periods 0.25,20";
+    let row = site(command)["return_levels"][0].take();
+    assert!(["estimate", "lower", "upper"].iter().all(|&key| row[key].is_null()));
+    let table = crate::run(command).stdout;
+    let header = table.lines().find(|line| line.contains("return period")).unwrap();
+    assert!(header.split_whitespace().skip(2).take(3).eq(["estimate", "lower", "upper"]));
+    assert_fails(&format!("{command} --known-rate"), 2, "--known-rate");
+}

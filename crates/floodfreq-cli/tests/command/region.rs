@@ -92,3 +92,17 @@ fn a_row_of_csv_keeps_the_warnings_of_its_region() {
     let outcome = run(&format!("{REGION} --by station --sites {sites} --target S03 --format csv"));
     assert!(outcome.stdout.contains("for lack of one: S01, S05, S06"), "{}", outcome.stdout);
 }
+
+#[test]
+fn descriptors_need_the_sites_in_one_unit() {
+    let rows: String = (1..9).map(|i| format!("{},{}\n", 10 + i * i, 400 + 30 * i)).collect();
+    let flows = scratch_file("two_units.csv", &format!("a_m3s,b_cfs\n{rows}"));
+    let sites = scratch_file("two_units_sites.csv", "site,area\na_m3s,10\nb_cfs,20\n");
+    for command in ["region", "compare"] {
+        assert_fails(
+            &format!("{command} {flows} --site-in-each-column --sites {sites}"),
+            1,
+            "one unit",
+        );
+    }
+}

@@ -1,4 +1,4 @@
-use crate::{assert_fails, assert_near, number, run_on, site};
+use crate::{assert_fails, assert_near, number, run_on, scratch_file, site};
 
 const PEAKS: &str = "fit docs/data/eagle_creek_daily.csv --threshold 3";
 
@@ -26,6 +26,38 @@ fn gradex_grows_as_the_rain_does() {
 }
 
 #[test]
+fn the_rain_becomes_a_flow_in_the_files_unit() {
+    let command = |unit: &str| {
+        let peaks =
+            scratch_file("gradex_peaks.csv", &format!("flow ({unit})\n12\n15\n19\n26\n40\n"));
+        format!(
+            "fit {peaks} --threshold 10 --years 3 --distribution gradex --interval none --area 100 --peak-ratio 2"
+        )
+    };
+    // 18 mm on 100 km² in 10 hours is 50 m³/s, and 43.2 mm a day.
+    let gradexes = [
+        ("m3/s", 100.0),
+        ("cfs", 3_531.466_67),
+        ("l/s", 1e5),
+        ("ML/day", 8640.0),
+        ("mm/day", 86.4),
+    ];
+    for (unit, gradex) in gradexes {
+        let site = site(&format!("{} --gradex 18 --rain-hours 10", command(unit)));
+        assert_near(&site["parameters"]["gradex"], gradex, 1e-8);
+    }
+    assert_fails(&format!("{} --gradex 18 --rain-hours 10", command("m")), 1, "is in m");
+    let daily = format!("{} --rain docs/data/eagle_creek_daily.csv", command("m3/s"));
+    assert!(site(&format!("{daily} --rain-hours 24"))["parameters"]["gradex"].is_number());
+    assert_fails(&format!("{daily} --rain-hours 72"), 1, "over 72 hours");
+    assert_fails(
+        &format!("{} --rain docs/data/big_sandy.csv --rain-hours 24", command("m3/s")),
+        1,
+        "in mm",
+    );
+}
+
+#[test]
 fn a_trend_has_coefficients_and_levels_at_any_year() {
     let command = "fit docs/data/big_sandy.csv --location-covariate year";
     let (last, later) = (site(command), site(&format!("{command} --at year=2073")));
@@ -43,5 +75,6 @@ fn a_trend_has_coefficients_and_levels_at_any_year() {
                 .is_number()
         );
     }
+    assert_fails(&format!("{command} --at year=1950 --at year=1960"), 2, "twice");
     assert_fails("fit docs/data/big_sandy.csv --scale-covariate rain", 1, "no column \"rain\"");
 }

@@ -1,5 +1,6 @@
 //! What is known about a site's floods, exactly or not.
 
+mod agreement;
 mod curve;
 mod fit;
 mod flood;
@@ -134,7 +135,7 @@ impl Evidence {
         Ok(self)
     }
 
-    /// Adds a historical period.
+    /// Adds a historical period, with a warning if it is at odds with the gauged record.
     ///
     /// # Errors
     ///
@@ -157,6 +158,10 @@ impl Evidence {
         }
         if let Some(span) = period.span() {
             self.check_free(&span)?;
+        }
+        if agreement::disagrees(&self, &period) {
+            self =
+                self.with_warnings([Warning::HistoryDisagrees { threshold: period.threshold() }]);
         }
         self.periods.push(period);
         Ok(self)

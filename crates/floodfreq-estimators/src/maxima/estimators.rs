@@ -26,7 +26,7 @@ pub struct MethodOfLMoments<D>(Recipe, PhantomData<D>);
 
 impl<D: Continuous> MethodOfLMoments<D> {
     /// Uses plotting-position L-moments instead of the unbiased ones. The fit then depends on the
-    /// origin of the values.
+    /// origin of the values. For the log-Pearson III it would depend on their unit, and is `Unsupported`.
     #[must_use]
     pub fn with_plotting_position(self, position: PlottingPosition) -> Self {
         Self(Recipe::LMoments(Some(position)), PhantomData)

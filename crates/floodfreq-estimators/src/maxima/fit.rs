@@ -1,5 +1,5 @@
 use floodfreq_core::{
-    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, error,
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure, error,
 };
 use floodfreq_distributions::{Continuous, Gev, Pearson3};
 use ndarray::Array2;
@@ -29,6 +29,11 @@ impl<D: Continuous> Fit<D> {
         let estimate = || {
             sample.require(D::PARAMETERS, format_args!("fitting the {} distribution", D::NAME))?;
             if D::LOGARITHMIC {
+                ensure!(
+                    !matches!(recipe, Recipe::LMoments(Some(_))),
+                    Unsupported,
+                    "plotting-position L-moments of logarithms depend on the unit; use the unbiased ones"
+                );
                 let logarithms = sample.logarithms()?;
                 convert(&recipe.estimate::<Pearson3>(logarithms.values(), &logarithms.l_moments())?)
             } else {

@@ -109,3 +109,11 @@ fn an_interval_that_does_not_apply_is_an_error() {
     let cancelled = Replicates::default().with_progress(|_, _| std::ops::ControlFlow::Break(()));
     assert_error(interval(&fit.with_replicates(cancelled)), ErrorKind::Cancelled, "cancelled");
 }
+
+#[test]
+fn logarithms_refuse_plotting_position_l_moments() {
+    let estimator =
+        MethodOfLMoments::<LogPearson3>::new().with_plotting_position(PlottingPosition::LANDWEHR);
+    let error = estimator.fit(&[3.0, 5.0, 8.0, 13.0, 21.0]).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Unsupported);
+}

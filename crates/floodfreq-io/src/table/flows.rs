@@ -8,7 +8,7 @@ use super::parser::Parser;
 use crate::Reader;
 use crate::agencies::Dialect;
 use crate::builder::{Description, Entry, Sites};
-use crate::cells::{is_value, unit_in};
+use crate::cells::is_value;
 use crate::text::{Row, Source, decoded, on_line, quoted};
 
 /// The most rows that are taken for notes under a table.
@@ -90,11 +90,8 @@ impl Flows {
         let dialect = Dialect::of(layout)?;
         let options = dialect.fill_in(options);
         let parser = Parser::new(source, layout, &options, &dialect, warnings)?;
-        let unit = |&column: &usize| {
-            unit_in(&layout.header[column])
-                .or_else(|| unit_in(&decoded(layout.units.cell(column))))
-                .or(dialect.unit_of(&layout.header[column]))
-        };
+        let unit =
+            |&column: &usize| layout.unit(column).or(dialect.unit_of(&layout.header[column]));
         let units = parser.columns.flows.iter().map(unit).collect();
         let by_site =
             parser.columns.site.is_some() && (options.site_column.is_some() || options.many_sites);

@@ -25,6 +25,12 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    /// The unit in a column's name, or else in the row under it.
+    pub(crate) fn unit(&self, column: usize) -> Option<&'static str> {
+        let unit_in = crate::cells::unit_in;
+        unit_in(&self.header[column]).or_else(|| unit_in(&decoded(self.units.cell(column))))
+    }
+
     pub(crate) fn new(source: &Source<'_>) -> Result<Self> {
         let delimiter = if source.is_sheet { Delimiter::Byte(b'\t') } else { delimiter(source)? };
         let layout = Self::with(source, delimiter)?;

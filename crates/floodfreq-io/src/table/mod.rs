@@ -118,6 +118,12 @@ impl Table {
         Ok(&self.layout.header[Columns::choose(&self.layout, &Reader::new())?.flows[0]])
     }
 
+    /// The unit that a column states in its name or under it, spelt as by
+    /// [`SiteData::unit`](crate::SiteData::unit).
+    pub fn unit(&self, name: &str) -> Option<&str> {
+        self.layout.unit(find(&self.layout.header, name).ok()?)
+    }
+
     /// The name of the column that is called `station`, `site` or the like, or else of the first.
     pub fn site_column(&self) -> &str {
         let header = self.header();

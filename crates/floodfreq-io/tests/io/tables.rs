@@ -224,3 +224,16 @@ fn a_missing_value_in_the_first_or_last_rows_loses_no_row() {
     let table = floodfreq_io::Table::read_from("lower,upper\n,500\n400,600\n450,\n".as_bytes());
     assert_eq!(table.unwrap().numbers("lower"), Ok(vec![None, Some(400.0), Some(450.0)]));
 }
+
+#[test]
+fn peaks_that_come_in_clusters_are_no_continuous_record() {
+    let on_days = |days: [u32; 5]| {
+        let rows =
+            (1990..2000).flat_map(|year| days.map(|day| format!("{year}-01-{day:02},{day}\n")));
+        read(&format!("date,flow\n{}", rows.collect::<String>()))
+    };
+    assert!(!on_days([1, 4, 8, 19, 31]).is_continuous());
+    // Seasons of weekly readings, and of irregular ones that are often a day apart.
+    assert!(on_days([1, 8, 14, 22, 29]).is_continuous());
+    assert!(on_days([1, 2, 3, 19, 31]).is_continuous());
+}
