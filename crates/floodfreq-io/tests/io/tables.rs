@@ -230,7 +230,7 @@ fn peaks_that_come_in_clusters_are_no_continuous_record() {
     let on_days = |days: [u32; 5]| {
         let rows =
             (1990..2000).flat_map(|year| days.map(|day| format!("{year}-01-{day:02},{day}\n")));
-        read(&format!("date,flow\n{}", rows.collect::<String>()))
+        read(format!("date,flow\n{}", rows.collect::<String>()))
     };
     assert!(!on_days([1, 4, 8, 19, 31]).is_continuous());
     // Seasons of weekly readings, and of irregular ones that are often a day apart.
