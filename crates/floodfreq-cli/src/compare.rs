@@ -103,9 +103,7 @@ impl Options {
         let (mut records, mut unread, mut undescribed, mut warnings) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let sites = self.input.read_with(Reader::new().with_many_sites())?;
-        if !network.descriptors.names.is_empty() {
-            sites.require_one_unit()?;
-        }
+        network.descriptors.check_units(&sites)?;
         for (name, site) in sites.0 {
             let mut own = Notes::default();
             match site.and_then(|site| annual_maxima(site, &blocks, &mut own)) {

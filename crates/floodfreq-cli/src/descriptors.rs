@@ -9,6 +9,7 @@ use floodfreq::regional::suits_logarithm;
 
 use crate::failure::invalid;
 use crate::input::from_file;
+use crate::sites::Sites;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Catchments")]
@@ -91,6 +92,21 @@ impl DescriptorOptions {
 }
 
 impl Descriptors {
+    /// If there are any, refuses sites that state different units, which a regression on them would mix.
+    pub fn check_units(&self, sites: &Sites) -> Result<()> {
+        let mut units =
+            sites.0.iter().filter_map(|(name, site)| Some((name, site.as_ref().ok()?.unit()?)));
+        if !self.names.is_empty()
+            && let Some((first, unit)) = units.next()
+            && let Some((name, own)) = units.find(|&(_, own)| own != unit)
+        {
+            return Err(invalid(format!(
+                "{first} is in {unit} and {name} in {own}; with --sites they need one unit"
+            )));
+        }
+        Ok(())
+    }
+
     /// A site's descriptors, with NaN for those that it lacks.
     pub fn of(&self, site: &str) -> Vec<f64> {
         self.rows.get(site).cloned().unwrap_or_else(|| vec![f64::NAN; self.names.len()])

@@ -93,12 +93,11 @@ impl HistoryOptions {
         )
     }
 
-    /// Adds the historical periods to a gauged record of these years. The `historic` peaks of its file
+    /// Adds the historical periods to a gauged record. The `historic` peaks of its file
     /// join them, unless --historical-floods has that year too.
     pub fn add_to(
         &self,
         gauged: Evidence,
-        gauged_years: &[i32],
         historic: &[(i32, Flood)],
         notes: &mut Notes,
     ) -> Result<Evidence> {
@@ -114,7 +113,7 @@ impl HistoryOptions {
         entries.extend(others.map(|&(year, flood)| (Some(year), Some(flood))));
         let mut years: Vec<i32> = entries.iter().filter_map(|&(year, _)| year).collect();
         years.sort_unstable();
-        if let Some(year) = years.iter().find(|year| gauged_years.contains(year)) {
+        if let Some(year) = years.iter().find(|year| gauged.gauged_years().contains(year)) {
             return Err(invalid(format!(
                 "the historical flood of {year} overlaps the gauged record"
             )));
@@ -162,10 +161,7 @@ impl HistoryOptions {
         notes.warn(
             (!dropped.is_empty()).then_some(Warning::FloodsBelowThreshold { years: dropped }),
         );
-        periods.into_iter().try_fold(
-            gauged.with_gauged_years(gauged_years.iter().copied())?,
-            Evidence::with_period,
-        )
+        periods.into_iter().try_fold(gauged, Evidence::with_period)
     }
 
     fn period(

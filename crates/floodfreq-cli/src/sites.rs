@@ -6,7 +6,6 @@ use floodfreq::plot::Figure;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::failure::invalid;
 use crate::notes::{Detail, Notes};
 use crate::progress;
 use crate::report::{Report, merged, to_stderr, warning_list};
@@ -31,18 +30,6 @@ impl Sites {
     /// Whether any site that could be read passes the test.
     pub fn any(&self, test: impl Fn(&SiteData) -> bool) -> bool {
         self.0.iter().any(|(_, site)| site.as_ref().is_ok_and(&test))
-    }
-
-    /// Refuses sites that state different units, which a regression on descriptors would mix.
-    pub fn require_one_unit(&self) -> Result<()> {
-        let mut units =
-            self.0.iter().filter_map(|(name, site)| Some((name, site.as_ref().ok()?.unit()?)));
-        let Some((first, unit)) = units.next() else { return Ok(()) };
-        units.find(|&(_, own)| own != unit).map_or(Ok(()), |(name, own)| {
-            Err(invalid(format!(
-                "{first} is in {unit} and {name} in {own}; with --sites they need one unit"
-            )))
-        })
     }
 
     /// Runs `job` on every site in parallel.

@@ -25,7 +25,7 @@ pub fn evidence(site: &SiteData) -> Result<Evidence> {
     let Some(least) = usable(site, true).min_by(|a, b| a.value.total_cmp(&b.value)) else {
         return Ok(gauged);
     };
-    let gauged_years = gauged_years(site);
+    let gauged_years = gauged.gauged_years();
     let years = || floods.iter().map(|&(year, _)| year);
     let first = years().chain(least.highest_since.map(|year| year + 1)).fold(least.year, i32::min);
     let last =
@@ -52,10 +52,11 @@ pub fn gauged_and_historic(site: &SiteData) -> Result<(Evidence, Vec<(i32, Flood
     warnings.retain(|warning| {
         !matches!(warning, Warning::HistoricPeaksSetAside { .. } | Warning::BoundsSetAside { .. })
     });
+    let years = site.years().into_iter().flatten().chain(usable(site, false).map(|peak| peak.year));
     let gauged = usable(site, false)
         .map(flood)
         .try_fold(Evidence::from_maxima(site.values())?, Evidence::with_flood)?
-        .with_gauged_years(gauged_years(site))?
+        .with_gauged_years(years)?
         .with_warnings(&warnings);
     Ok((gauged, usable(site, true).map(|peak| (peak.year, flood(peak))).collect()))
 }
@@ -63,10 +64,6 @@ pub fn gauged_and_historic(site: &SiteData) -> Result<(Evidence, Vec<(i32, Flood
 /// The historic peaks, or the bounded ones of the gauged record.
 fn usable(site: &SiteData, historic: bool) -> impl Iterator<Item = &SpecialPeak> {
     site.special_peaks().iter().filter(move |peak| !peak.rejected && peak.historic == historic)
-}
-
-fn gauged_years(site: &SiteData) -> Vec<i32> {
-    site.years().into_iter().flatten().chain(usable(site, false).map(|peak| peak.year)).collect()
 }
 
 fn flood(peak: &SpecialPeak) -> Flood {

@@ -60,7 +60,8 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn run(&self, site: SiteData, notes: &mut Notes) -> Result<Value> {
-        let (mut historic, mut bounded_years) = (Vec::new(), Vec::new());
+        let mut historic = Vec::new();
+        // `years` are those of the exact values, which realisations replace.
         let (sample, gauged, years) = match &self.rule {
             Some(_) if self.history.has_periods() && has_historic_peaks(&site) => {
                 return Err(invalid(
@@ -69,13 +70,9 @@ impl<'a> Job<'a> {
             }
             Some((rule, _)) => {
                 let peaks = rule.peaks(site, notes)?;
-                let years =
-                    peaks.times().map(|times| times.iter().map(|time| time.year()).collect());
-                (
-                    peaks::describe_peaks(self.plan, &peaks, notes),
-                    Evidence::from_peaks(&peaks)?,
-                    years,
-                )
+                let evidence = Evidence::from_peaks(&peaks)?;
+                let years = peaks.times().map(|_| evidence.gauged_years().to_vec());
+                (peaks::describe_peaks(self.plan, &peaks, notes), evidence, years)
             }
             None if is_in(&site) => {
                 let evidence;
@@ -85,23 +82,17 @@ impl<'a> Job<'a> {
                 } else {
                     evidence = io::evidence(&site)?;
                 }
-                let bounded =
-                    site.special_peaks().iter().filter(|peak| !peak.rejected && !peak.historic);
-                bounded_years.extend(bounded.map(|peak| peak.year));
                 let n = evidence.exact().len() + evidence.bounded().len();
                 (json!({ "n": n }), evidence, site.years())
             }
             None => {
                 let annual = annual_maxima(site, &self.blocks, notes)?;
-                (
-                    json!({ "n": annual.values.len() }),
-                    Evidence::from_maxima(&annual.values)?,
-                    annual.years,
-                )
+                let evidence = Evidence::from_maxima(&annual.values)?
+                    .with_gauged_years(annual.years.iter().flatten().copied())?;
+                (json!({ "n": annual.values.len() }), evidence, annual.years)
             }
         };
-        let gauged_years = [years.as_deref().unwrap_or_default(), &bounded_years].concat();
-        let evidence = self.history.add_to(gauged, &gauged_years, &historic, notes)?;
+        let evidence = self.history.add_to(gauged, &historic, notes)?;
         notes.warn(evidence.warnings());
         notes.keep_floods(|| Ok(evidence.clone()));
         let fitted = match self.plan.method {

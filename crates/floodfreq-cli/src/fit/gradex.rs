@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::choices::{IntervalName, Method};
 use super::{Plan, peaks};
 use crate::failure::{Failure, invalid, positive, require, usage};
-use crate::floods::{PeakRule, annual_maxima};
+use crate::floods::{PeakRule, annual_maxima, maxima_of};
 use crate::notes::Notes;
 use crate::report::{merged, to_stderr};
 
@@ -123,15 +123,18 @@ fn read_rain(path: &Path, hours: f64) -> Result<RainGradex> {
     if let Some(unit) = site.unit().filter(|unit| !unit.starts_with("mm")) {
         return refuse(format!("the rain must be in mm, not {unit}"));
     }
-    if site.is_continuous() {
-        let step = site.clone().into_record()?.step_days();
-        if step.is_none_or(|days| (24.0 * days - hours).abs() > 0.01 * hours) {
+    let maxima = if site.is_continuous() {
+        notes.warn(site.warnings());
+        let record = site.into_record()?;
+        if record.step_days().is_none_or(|days| (24.0 * days - hours).abs() > 0.01 * hours) {
             return refuse(format!(
                 "the record's step is not --rain-hours; give the annual maxima of the rain over {hours} hours"
             ));
         }
-    }
-    let maxima = annual_maxima(site, &Blocks::default(), &mut notes)?;
+        maxima_of(&record, &Blocks::default(), &mut notes)?
+    } else {
+        annual_maxima(site, &Blocks::default(), &mut notes)?
+    };
     for warning in &notes.warnings {
         to_stderr(format_args!("warning: {}: {warning}", path.display()));
     }

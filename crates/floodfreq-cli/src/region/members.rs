@@ -32,9 +32,7 @@ pub fn read(
 ) -> Result<Vec<Member>> {
     let mut members = match sites {
         Ok(sites) => {
-            if !descriptors.names.is_empty() {
-                sites.require_one_unit()?;
-            }
+            descriptors.check_units(&sites)?;
             sites.0.into_iter().map(|(name, site)| from_floods(name, site, rule, blocks)).collect()
         }
         Err(error) => {

@@ -90,9 +90,9 @@ pub fn merged(objects: impl IntoIterator<Item = Value>) -> Value {
 
 /// The text of each warning, once.
 pub fn warning_list(warnings: &[Warning]) -> Vec<String> {
-    let firsts =
-        warnings.iter().enumerate().filter(|&(i, warning)| !warnings[..i].contains(warning));
-    firsts.map(|(_, warning)| warning.to_string()).collect()
+    let mut distinct = Vec::new();
+    Warning::add_to(&mut distinct, warnings);
+    distinct.iter().map(Warning::to_string).collect()
 }
 
 pub fn parameters(law: &impl Continuous) -> Value {

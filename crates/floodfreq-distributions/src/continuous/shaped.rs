@@ -158,7 +158,7 @@ impl<Y: Reduced> Terms<1> for LnKernel<'_, Y> {
     }
 }
 
-/// The methods of `Continuous` for a newtype over [`Shaped`], all but the constructors.
+/// The methods of `Continuous` that a newtype over [`Shaped`] shares, given its number of parameters.
 macro_rules! shaped_methods {
     (2) => {
         const PARAMETERS: usize = 2;

@@ -9,8 +9,7 @@ const MOST_DEVIANCE: f64 = 15.1;
 const MOST_RATIO: f64 = 10.0;
 
 pub(super) fn disagrees(gauged: &Evidence, period: &PerceptionPeriod) -> bool {
-    let typical = gauged.bounded.iter().map(|flood| flood.typical());
-    let floods: Vec<f64> = gauged.exact.iter().copied().chain(typical).collect();
+    let floods = gauged.typical_floods();
     if floods.is_empty() {
         return false;
     }

@@ -36,14 +36,7 @@ struct Parts {
 impl Parts {
     fn new(evidence: &Evidence, has_shape: bool, prior: Option<ShapePrior>) -> Result<Self> {
         let floor = evidence.peaks.map_or(f64::NEG_INFINITY, |(threshold, _)| threshold);
-        let gauged = Sample::from_vec(
-            evidence
-                .exact
-                .iter()
-                .copied()
-                .chain(evidence.bounded.iter().map(|flood| flood.typical()))
-                .collect(),
-        )?;
+        let gauged = Sample::from_vec(evidence.typical_floods())?;
         gauged.require(2 + usize::from(has_shape), "a fit by likelihood")?;
         let peaks = evidence
             .peaks

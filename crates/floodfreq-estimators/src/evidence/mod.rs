@@ -8,7 +8,6 @@ mod period;
 mod positions;
 
 use std::borrow::Borrow;
-
 use std::ops::RangeInclusive;
 
 use floodfreq_core::{Result, Warning, ensure};
@@ -195,6 +194,11 @@ impl Evidence {
         &self.bounded
     }
 
+    /// The years of the gauged record, if they are known.
+    pub fn gauged_years(&self) -> &[i32] {
+        &self.gauged_years
+    }
+
     /// The historical periods.
     pub fn periods(&self) -> &[PerceptionPeriod] {
         &self.periods
@@ -208,6 +212,11 @@ impl Evidence {
     /// What is odd about the gauged record.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The gauged floods, with a typical value for each bounded one.
+    fn typical_floods(&self) -> Vec<f64> {
+        self.exact.iter().copied().chain(self.bounded.iter().map(|flood| flood.typical())).collect()
     }
 
     fn check_peak(&self, flood: Flood) -> Result<()> {

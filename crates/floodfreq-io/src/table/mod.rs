@@ -156,8 +156,11 @@ impl Table {
         };
         let mut all = self.rows.iter().flat_map(|row| row.cells().map(|cell| (row.line, cell)));
         let numbers = learn(&mut own.clone()).or_else(|_| learn(&mut all)).map_err(|_| {
- error!(Format, "the numbers of {name:?} may have three decimals or thousands; write them with no separator of thousands, or with more decimals")
-})?;
+            error!(
+                Format,
+                "the numbers of {name:?} may have three decimals or thousands; write them with no separator of thousands, or with more decimals"
+            )
+        })?;
         own.map(|(line, cell)| {
             Ok(Some(numbers.parse(cell).map_err(on_line(line))?).filter(|number| !number.is_nan()))
         })
