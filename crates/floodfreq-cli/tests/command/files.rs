@@ -103,3 +103,14 @@ fn every_agency_sample_gives_its_count_maximum_and_unit() {
     assert_eq!(site("fit ../shared/formats/nrfa_17002.AM")["n"], 37);
     assert_eq!(site("fit ../shared/formats/nrfa_17002.PT")["n"], 146);
 }
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    for format in ["table", "json", "csv"] {
+        let mut child = crate::start(&format!("fit - --interval none --format {format}"));
+        // The command waits for its input, so the pipe is closed before it writes.
+        drop(child.stdout.take());
+        let outcome = crate::finish(child, "12\n15\n19\n26\n40\n");
+        assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""), "{format}");
+    }
+}

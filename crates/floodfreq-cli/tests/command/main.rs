@@ -11,7 +11,7 @@ mod scores;
 mod tail;
 
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
 
@@ -28,14 +28,21 @@ impl Outcome {
 }
 
 fn run_on(arguments: &str, input: &str) -> Outcome {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_floodfreq"))
+    finish(start(arguments), input)
+}
+
+fn start(arguments: &str) -> Child {
+    Command::new(env!("CARGO_BIN_EXE_floodfreq"))
         .args(arguments.split_whitespace())
         .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()
-        .unwrap();
+        .unwrap()
+}
+
+fn finish(mut child: Child, input: &str) -> Outcome {
     // A command that refuses its options does not read its input.
     let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
     let output = child.wait_with_output().unwrap();

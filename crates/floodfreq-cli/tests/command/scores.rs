@@ -59,3 +59,14 @@ fn pooled_is_the_best_on_the_uk_stations() {
             && number(&methods[2]["scores"]["ff"]) > 0.87
     );
 }
+
+#[test]
+fn contaminating_every_value_multiplies_the_estimates_by_ten() {
+    let ratio = |share: u8| {
+        let study = report(&format!(
+            "study gev --sizes 20 --shapes 0.1 --methods lmom --replicates 50 --contamination {share}"
+        ));
+        1.0 + number(&study["studies"][0]["methods"][0]["quantiles"][0]["nbias"])
+    };
+    assert_near(&ratio(1).into(), 10.0 * ratio(0), 1e-6);
+}
