@@ -48,6 +48,8 @@ pub enum ErrorKind {
     Io,
     /// A file's content could not be understood.
     Format,
+    /// The options of an analysis are out of range, or do not go together.
+    InvalidOptions,
 }
 
 impl Error {
@@ -94,6 +96,7 @@ impl fmt::Display for ErrorKind {
             Self::Cancelled => "cancelled",
             Self::Io => "io",
             Self::Format => "format",
+            Self::InvalidOptions => "invalid options",
         })
     }
 }

@@ -32,6 +32,7 @@
 mod curve;
 mod error;
 mod interval;
+mod names;
 mod output;
 mod period;
 mod progress;
@@ -42,6 +43,7 @@ mod warning;
 pub use curve::{Estimator, FrequencyCurve, Uncertainty};
 pub use error::{Error, ErrorKind, Result};
 pub use interval::{Confidence, Interval};
+pub use names::{Name, Named};
 pub use output::write_whole;
 pub use period::{PeriodKind, ReturnPeriod};
 pub use progress::Progress;

@@ -36,6 +36,11 @@ pub enum PeriodKind {
     Recurrence,
 }
 
+crate::names_of!(PeriodKind: "kind of period" {
+    Annual = "annual": "One over the probability that a year's maximum exceeds the level",
+    Recurrence = "recurrence": "The mean time between floods that exceed the level",
+});
+
 impl ReturnPeriod {
     /// The flood that a year's maximum exceeds with probability 1 / `years`.
     ///

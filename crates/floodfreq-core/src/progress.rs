@@ -17,6 +17,17 @@ impl Progress {
         Self(Some(Arc::new(callback)))
     }
 
+    /// For the other crates: the callback, for work that takes one of its own.
+    #[doc(hidden)]
+    pub fn callback(
+        &self,
+    ) -> impl Fn(usize, usize) -> ControlFlow<()> + Clone + Send + Sync + use<> {
+        let callback = self.0.clone();
+        move |done, total| {
+            callback.as_ref().map_or(ControlFlow::Continue(()), |own| own(done, total))
+        }
+    }
+
     /// Reports that `done` of `total` steps are finished.
     ///
     /// # Errors

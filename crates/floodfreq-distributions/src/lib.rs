@@ -20,6 +20,7 @@
 
 mod continuous;
 mod discrete;
+mod family;
 mod l_moments;
 mod moments;
 #[cfg(feature = "serde")]
@@ -30,6 +31,7 @@ pub use continuous::{
     LogPearson3, Pearson3, Wakeby,
 };
 pub use discrete::{Binomial, Discrete, NegativeBinomial, Poisson};
+pub use family::{FamilyName, ForFamily};
 #[doc(no_inline)]
 pub use floodfreq_core::{Error, ErrorKind, FrequencyCurve, Result, ReturnPeriod};
 pub use l_moments::LMoments;
@@ -37,4 +39,8 @@ pub use moments::Moments;
 
 mod sealed {
     pub trait Sealed {}
+
+    pub trait InFamily {
+        const FAMILY: crate::FamilyName;
+    }
 }

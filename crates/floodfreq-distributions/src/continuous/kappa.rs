@@ -59,6 +59,11 @@ impl Continuous for Kappa {
     const PARAMETERS: usize = 4;
 
     #[inline]
+    fn from_list(parameters: &[f64]) -> Option<Result<Self>> {
+        let &[location, scale, shape, h] = parameters else { return None };
+        Some(Self::new(location, scale, shape, h))
+    }
+
     fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
         Self::new(location, scale, shape, 0.0)
     }

@@ -30,7 +30,7 @@ pub use self::kappa::Kappa;
 pub use self::log_pearson3::LogPearson3;
 pub use self::pearson3::Pearson3;
 pub use self::wakeby::Wakeby;
-use crate::sealed::Sealed;
+use crate::sealed::{InFamily, Sealed};
 use crate::{LMoments, Moments};
 
 /// A continuous distribution.
@@ -41,7 +41,16 @@ use crate::{LMoments, Moments};
 ///
 /// As a [`FrequencyCurve`], a distribution is taken to be that of annual maxima.
 pub trait Continuous:
-    Sealed + Distribution<f64> + FrequencyCurve + Copy + Debug + PartialEq + Send + Sync + 'static
+    Sealed
+    + InFamily
+    + Distribution<f64>
+    + FrequencyCurve
+    + Copy
+    + Debug
+    + PartialEq
+    + Send
+    + Sync
+    + 'static
 {
     /// The family's name, as it would stand in a sentence.
     const NAME: &'static str;
@@ -59,6 +68,17 @@ pub trait Continuous:
     /// `InvalidArgument` if a parameter is out of range, or if the family has no shape and `shape`
     /// is not 0.
     fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self>;
+
+    /// For the other crates: the member with these parameters, in the order of `parameters`, unless
+    /// their number is wrong.
+    #[doc(hidden)]
+    fn from_list(parameters: &[f64]) -> Option<Result<Self>> {
+        match (Self::PARAMETERS, parameters) {
+            (2, &[location, scale]) => Some(Self::from_parameters(location, scale, 0.0)),
+            (3, &[location, scale, shape]) => Some(Self::from_parameters(location, scale, shape)),
+            _ => None,
+        }
+    }
 
     /// The location parameter.
     fn location(&self) -> f64;

@@ -159,6 +159,11 @@ impl Continuous for Wakeby {
     const PARAMETERS: usize = 5;
 
     #[inline]
+    fn from_list(parameters: &[f64]) -> Option<Result<Self>> {
+        let &[location, gamma, delta, alpha, beta] = parameters else { return None };
+        Some(Self::new(location, alpha, beta, gamma, delta))
+    }
+
     fn from_parameters(location: f64, scale: f64, shape: f64) -> Result<Self> {
         Self::new(location, 0.0, 0.0, scale, shape)
     }

@@ -1,0 +1,135 @@
+//! Choices that are made at run time, by name.
+
+use crate::{Result, error};
+
+/// For the other crates: how one value of a choice is typed and explained.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Name<T> {
+    pub value: T,
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub about: &'static str,
+}
+
+/// For the other crates: a choice whose values have names.
+#[doc(hidden)]
+pub trait Named: Copy + PartialEq + 'static {
+    /// What is chosen, as it would stand in a sentence.
+    const NOUN: &'static str;
+
+    fn names() -> impl Iterator<Item = Name<Self>>;
+
+    fn name(self) -> &'static str {
+        Self::names().find(|own| own.value == self).map_or("", |own| own.name)
+    }
+
+    fn from_name(text: &str) -> Result<Self> {
+        let is_it = |name: &str| name.eq_ignore_ascii_case(text.trim());
+        let found =
+            Self::names().find(|own| is_it(own.name) || own.aliases.iter().copied().any(is_it));
+        found.map(|own| own.value).ok_or_else(|| {
+            let all: Vec<&str> = Self::names().map(|own| own.name).collect();
+            error!(
+                InvalidArgument,
+                "there is no {} {text:?}; choose {}",
+                Self::NOUN,
+                all.join(", ")
+            )
+        })
+    }
+}
+
+/// For the other crates: declares a choice, whose variants' docs also explain them in the command.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! named {
+    ($(#[$meta:meta])* pub enum $type:ident: $noun:literal {
+        $($(#[doc = $doc:literal])+ $variant:ident = $name:literal $(| $alias:literal)*,)+
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $type {
+            $($(#[doc = $doc])+ #[doc = concat!("\n\nIts name is `", $name, "`.")] $variant,)+
+        }
+
+        impl $type {
+            /// Every value. A later release may have more.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+        }
+
+        $crate::names_of!($type: $noun { $($variant = $name $(| $alias)*: concat!($($doc),+),)+ });
+    };
+}
+
+/// For the other crates: names the variants of an enum, and gives it `FromStr` and `Display`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! names_of {
+    ($type:ident: $noun:literal { $($variant:ident = $name:literal $(| $alias:literal)*: $about:expr,)+ }) => {
+        impl $crate::Named for $type {
+            const NOUN: &'static str = $noun;
+
+            fn names() -> impl Iterator<Item = $crate::Name<Self>> {
+                [$($crate::Name {
+                    value: Self::$variant,
+                    name: $name,
+                    aliases: &[$($alias),*],
+                    about: $about,
+                }),+].into_iter()
+            }
+
+            fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name),+
+                }
+            }
+        }
+
+        $crate::text_by_name!($type);
+    };
+}
+
+/// For the other crates: `FromStr` and `Display` for a [`Named`] choice.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! text_by_name {
+    ($type:ty) => {
+        /// From its name in the command, in any letter case.
+        impl std::str::FromStr for $type {
+            type Err = $crate::Error;
+
+            fn from_str(text: &str) -> $crate::Result<Self> {
+                <Self as $crate::Named>::from_name(text)
+            }
+        }
+
+        /// Its name in the command.
+        impl std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad($crate::Named::name(*self))
+            }
+        }
+    };
+}
+
+/// For the other crates: `Serialize` and `Deserialize` for a [`Named`] choice, as its name.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! stored_by_name {
+    ($($type:ty),+) => {$(
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+                serializer.serialize_str($crate::Named::name(*self))
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+                let name = <String as serde::Deserialize>::deserialize(deserializer)?;
+                name.parse().map_err(serde::de::Error::custom)
+            }
+        }
+    )+};
+}

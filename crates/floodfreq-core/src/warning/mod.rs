@@ -1,0 +1,276 @@
+mod kind;
+mod text;
+
+/// Something about a result that its user should know before relying on it.
+///
+/// Match on the variant or its [`kind`](Self::kind); the text that `Display` gives is for people and may change.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
+pub enum Warning {
+    /// Rows had no value, or a missing-value marker, and were left out.
+    MissingValues {
+        /// How many rows.
+        count: usize,
+        /// The first such row's line in its file, counting from 1.
+        first_line: u64,
+    },
+    /// Rows with values under a table, such as a total, were not read as data.
+    IgnoredFooter {
+        /// The first such row's line.
+        first_line: u64,
+    },
+    /// Numbers such as "1,234" or "1.234" could be read in two ways, and the point was taken as the
+    /// decimal mark.
+    NotationAssumed {
+        /// The first such number's line.
+        line: u64,
+    },
+    /// A workbook has several sheets with numbers, and the first was read.
+    SheetChosen {
+        /// Its name.
+        name: String,
+    },
+    /// Values that their file marks as unfit for analysis were left out.
+    RejectedValues {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// Historic peaks are no part of the gauged record, and were left out.
+    HistoricPeaksSetAside {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// Peaks that are known only by a bound were left out.
+    BoundsSetAside {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// A file's historic peaks were taken to be all those above a threshold, in a period that the file
+    /// does not state.
+    PerceptionAssumed {
+        /// The least of them.
+        threshold: f64,
+        /// The years without a gauge from the first of them on.
+        years: f64,
+    },
+    /// Values on which their file casts a doubt were used.
+    DoubtfulValues {
+        /// How many.
+        count: usize,
+        /// What the file says of them.
+        doubt: String,
+    },
+    /// Some years have more than one annual maximum. All of them were used.
+    RepeatedYears {
+        /// The years, in increasing order.
+        years: Vec<i32>,
+    },
+    /// The times were out of order, and were sorted.
+    UnsortedTimes,
+    /// Some times came more than once. The largest value at each was kept.
+    RepeatedTimes {
+        /// How many values were dropped.
+        count: usize,
+    },
+    /// The record has gaps, which do not count as observed time.
+    Gaps {
+        /// How many.
+        count: usize,
+        /// Their total length.
+        days: f64,
+    },
+    /// Some years have too little data to give a maximum.
+    IncompleteYears {
+        /// The years, in increasing order.
+        years: Vec<i32>,
+    },
+    /// One flood at the turn of a year supplies the maxima of both years.
+    StraddlingFloods {
+        /// The later year of each such pair.
+        years: Vec<i32>,
+    },
+    /// A return period is so short that its level lies below the threshold, where the fit says
+    /// nothing. The threshold stands in for the level.
+    BelowThreshold {
+        /// The return period.
+        years: f64,
+    },
+    /// The sample holds zero flows.
+    ZeroFlows {
+        /// How many.
+        count: usize,
+    },
+    /// The sample holds negative values.
+    NegativeValues {
+        /// How many.
+        count: usize,
+    },
+    /// A bound of the fitted distribution excludes a value that was observed.
+    BoundExcludesObservation {
+        /// The bound.
+        bound: f64,
+        /// The observation furthest beyond it.
+        observation: f64,
+    },
+    /// The fitted tail is so heavy that the distribution has no mean.
+    InfiniteMean {
+        /// The fitted shape.
+        shape: f64,
+    },
+    /// The shape is below −0.5, where the large-sample theory of maximum likelihood fails
+    /// (Smith, 1985).
+    IrregularLikelihood {
+        /// The fitted shape.
+        shape: f64,
+    },
+    /// A limit of an interval lies at the edge of the range of shapes that is searched.
+    IntervalAtShapeLimit {
+        /// That edge.
+        shape: f64,
+    },
+    /// The family has more than three parameters, and no bootstrap holds its confidence for those.
+    RoughInterval,
+    /// An interval does not hold its own estimate, as happens when one value dwarfs the others.
+    EstimateOutsideInterval,
+    /// Some simulated samples could not be fitted, and the result rests on the others.
+    FailedReplicates {
+        /// How many failed.
+        failed: usize,
+        /// How many were drawn.
+        total: usize,
+    },
+    /// The Markov chains disagree, or hold fewer effective draws than were wanted.
+    PoorMixing {
+        /// The worst R-hat, which should be below 1.01.
+        r_hat: f64,
+        /// The smallest effective sample size.
+        effective_draws: f64,
+    },
+    /// Floods recorded below their perception threshold were taken as years below it.
+    FloodsBelowThreshold {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// A historical period's floods are far rarer, commoner or larger than the gauged record allows.
+    HistoryDisagrees {
+        /// The period's perception threshold.
+        threshold: f64,
+    },
+    /// Sites lack a descriptor, and were left out wherever descriptors are needed.
+    MissingDescriptors {
+        /// Their names.
+        sites: Vec<String>,
+    },
+    /// A catchment's descriptor lies beyond those of the region by over half their range, so its index
+    /// flood is an extrapolation.
+    DescriptorOutOfRange {
+        /// Its position among the descriptors, from 0.
+        descriptor: usize,
+        /// Its value.
+        value: f64,
+        /// The least and the greatest in the region.
+        range: [f64; 2],
+    },
+    /// No Kappa distribution has the region's L-kurtosis, so the generalised logistic was simulated.
+    SimulatedLogistic,
+    /// Some sites of a region could not be fitted by likelihood, and were left out of a prior.
+    UnfittedSites {
+        /// Their names.
+        sites: Vec<String>,
+    },
+    /// An estimate lies on the edge of its range, where standard errors do not apply.
+    EstimateOnBoundary,
+    /// A chain's margins, fitted jointly with its dependence, are far from those of the exceedances
+    /// alone.
+    MarginsDisagree {
+        /// The scale and the shape when fitted jointly.
+        joint: [f64; 2],
+        /// Those when fitted alone.
+        alone: [f64; 2],
+    },
+    /// Some floods were left out of the hydrographs, since the record around them has a gap.
+    BrokenHydrographs {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// A hydrograph is still above half its peak at the edge of its window, so durations are too short.
+    WindowTooNarrow,
+    /// The record does not rule out that a flow is never reached, so its return period has no upper
+    /// limit.
+    UnboundedPeriod {
+        /// The flow.
+        flow: f64,
+    },
+    /// A flow lies below the threshold, where the fit says nothing, so it has no return period.
+    FlowBelowThreshold {
+        /// The flow.
+        flow: f64,
+    },
+    /// A flow lies above the upper bound of the fitted law, so its return period is infinite.
+    FlowBeyondBound {
+        /// The flow.
+        flow: f64,
+    },
+    /// An option was given that had no effect on this analysis of these data.
+    OptionIgnored {
+        /// Its name in the command, such as `year-start`.
+        option: String,
+        /// Why not.
+        reason: String,
+    },
+    /// A part of a report could not be computed. The rest stands.
+    Unavailable {
+        /// That part, such as `intervals`.
+        part: String,
+        /// Why not.
+        reason: String,
+    },
+    /// The flows have no stated unit and one was needed, so they were taken to be in m³/s.
+    UnitAssumed,
+    /// A site could not be used, and is no part of its region.
+    SiteLeftOut {
+        /// Its name.
+        site: String,
+        /// Why not.
+        reason: String,
+    },
+    /// A method failed at some sites of a comparison, and its scores leave them out.
+    FailedSites {
+        /// How many.
+        count: usize,
+        /// The first of them.
+        site: String,
+        /// Why it failed there.
+        reason: String,
+    },
+    /// A warning about another site or file than the one that is reported.
+    Elsewhere {
+        /// That site or file.
+        place: String,
+        /// The warning, whose kind this one shares.
+        warning: Box<Warning>,
+    },
+    /// A warning from a method outside floodfreq.
+    Other(String),
+}
+
+impl Warning {
+    /// For the other crates: adds to a list those that it lacks.
+    #[doc(hidden)]
+    pub fn add_to(
+        list: &mut Vec<Self>,
+        warnings: impl IntoIterator<Item: std::borrow::Borrow<Self>>,
+    ) {
+        for warning in warnings {
+            let warning = std::borrow::Borrow::borrow(&warning);
+            if !list.contains(warning) {
+                list.push(Self::clone(warning));
+            }
+        }
+    }
+}
