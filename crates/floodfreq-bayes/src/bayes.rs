@@ -219,3 +219,15 @@ impl Estimator for Bayes {
         self.fit(maxima)
     }
 }
+
+/// A borrowed `Bayes` is an estimator of evidence.
+///
+/// An owned one is an estimator of annual maxima alone. If it were both, the compiler could not tell
+/// which is meant in `study.with_estimator(name, Bayes::new(family))`.
+impl Estimator<Evidence> for &Bayes {
+    type Curve = Posterior;
+
+    fn fit(&self, evidence: &Evidence) -> Result<Posterior> {
+        self.fit_evidence(evidence)
+    }
+}

@@ -7,10 +7,9 @@ use std::sync::Arc;
 
 use floodfreq_core::{Result, ensure, error};
 use floodfreq_distributions::{Gev, Gpd};
-use floodfreq_estimators::{Evidence, Sample};
+use floodfreq_estimators::{Evidence, LikelihoodParts, Sample};
 use floodfreq_samplers::Target;
 
-use crate::likelihood::{self, Parts};
 use crate::{Family, Prior};
 
 #[derive(Clone)]
@@ -163,21 +162,17 @@ impl Density {
         [location, scale, shape]: [f64; 3],
         periods: impl Iterator<Item = [f64; 4]>,
         gauged: bool,
-    ) -> Option<Parts> {
+    ) -> Option<LikelihoodParts> {
         let periods = periods.map(|[threshold, years, ..]| (threshold, years));
         Some(match self.family {
-            Family::Gev | Family::Gumbel => likelihood::parts(
-                &Gev::new(location, scale, shape).ok()?,
-                &self.evidence,
-                periods,
-                gauged,
-            ),
-            _ => likelihood::parts(
-                &Gpd::new(location, scale, shape).ok()?,
-                &self.evidence,
-                periods,
-                gauged,
-            ),
+            Family::Gev | Family::Gumbel => {
+                let law = Gev::new(location, scale, shape).ok()?;
+                self.evidence.likelihood_parts(&law, periods, gauged)
+            }
+            Family::Gpd | Family::Exponential | Family::GpdWithLocation => {
+                let law = Gpd::new(location, scale, shape).ok()?;
+                self.evidence.likelihood_parts(&law, periods, gauged)
+            }
         })
     }
 
@@ -201,7 +196,7 @@ impl Density {
         } else {
             0.0
         };
-        (ln_prior + parts.rest + of_rate, ln_jacobian)
+        (ln_prior + parts.floods + parts.placings + of_rate, ln_jacobian)
     }
 }
 

@@ -24,7 +24,6 @@
 mod bayes;
 mod density;
 mod jump;
-mod likelihood;
 mod posterior;
 mod prior;
 mod trend;

@@ -4,7 +4,8 @@
 //! a family. Each gives a [`Fit`], which is a frequency curve with intervals. For peaks over a
 //! threshold, a [`GpdMethod`] gives a [`PeaksFit`]. Historical and bounded floods join either as
 //! [`Evidence`]. A [`QuantilePlot`] gives the slope of the tail alone, [`Gradex`] takes it from the
-//! rain, and a [`Trend`] lets the law change with covariates.
+//! rain, and a [`Trend`] lets the law change with covariates. An [`AnyEstimator`] takes its family and
+//! method at run time, and [`Rarity`] gives the return period of a flow with its interval.
 //!
 //! ```
 //! use floodfreq_distributions::Gev;
@@ -18,6 +19,7 @@
 //! # Ok::<(), floodfreq_core::Error>(())
 //! ```
 
+mod any;
 mod evidence;
 mod gradex;
 mod intervals;
@@ -25,22 +27,27 @@ mod likelihood;
 mod maxima;
 mod peaks;
 mod sample;
+#[cfg(feature = "serde")]
+mod stored;
 mod tail;
 mod trend;
 
+pub use any::{AnyEstimator, AnyFit, MethodName};
 pub use evidence::{
-    Evidence, EvidenceFit, ExtremeValueCurve, Flood, PerceptionPeriod, PeriodStart,
+    Evidence, EvidenceFit, ExtremeValueCurve, Flood, LikelihoodParts, PerceptionPeriod, PeriodStart,
 };
 #[doc(no_inline)]
 pub use floodfreq_core::{
     Confidence, Error, ErrorKind, Estimator, FrequencyCurve, Interval, Result, ReturnPeriod,
     Uncertainty, Warning,
 };
+#[doc(no_inline)]
+pub use floodfreq_distributions::FamilyName;
 pub use floodfreq_numerics::random::Replicates;
 #[doc(no_inline)]
 pub use floodfreq_series::Peaks;
 pub use gradex::{Gradex, GradexFit, RainGradex};
-pub use intervals::{Ensemble, IntervalMethod, Predictive};
+pub use intervals::{Ensemble, IntervalMethod, Predictive, Rarity, Remembered};
 pub use likelihood::ShapePrior;
 pub use maxima::{AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
 pub use peaks::{GpdMethod, PeaksFit, ThresholdAids};

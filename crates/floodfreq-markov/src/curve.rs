@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use floodfreq_core::{Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty};
 use floodfreq_distributions::{Continuous, Gpd};
-use floodfreq_estimators::{Ensemble, Replicates};
+use floodfreq_estimators::{Ensemble, Remembered, Replicates};
 
 use crate::{ChainFit, DependenceFamily};
 
@@ -42,6 +42,7 @@ pub struct MarkovCurve<F: DependenceFamily> {
     fit: ChainFit<F>,
     extremal_index: f64,
     replicates: Replicates,
+    draws: Remembered<Ensemble<Levels>>,
 }
 
 impl<F: DependenceFamily> ChainFit<F> {
@@ -56,6 +57,7 @@ impl<F: DependenceFamily> ChainFit<F> {
             fit: self.clone(),
             extremal_index,
             replicates: Replicates::new(199)?.with_seed(seed),
+            draws: Remembered::default(),
         })
     }
 
@@ -72,7 +74,7 @@ impl<F: DependenceFamily> MarkovCurve<F> {
     /// Sets the number, the seed and the progress callback of bootstrap replicates.
     #[must_use]
     pub fn with_replicates(self, replicates: Replicates) -> Self {
-        Self { replicates, ..self }
+        Self { replicates, draws: Remembered::default(), ..self }
     }
 
     /// The fitted chain's extremal index at the threshold.
@@ -88,6 +90,19 @@ impl<F: DependenceFamily> MarkovCurve<F> {
     fn levels(&self) -> Levels {
         self.fit.levels(self.extremal_index)
     }
+
+    fn bootstrap(&self) -> Result<Ensemble<Levels>> {
+        // Replicates simulate from the same numbers, so that only their change of the index counts.
+        let rough =
+            |fit: &ChainFit<F>| fit.simulated_extremal_index(CHAINS[1], self.replicates.seed());
+        let correction = self.extremal_index / rough(&self.fit)?;
+        let replicates = self.replicates.run(|_, rng| {
+            let fit =
+                self.fit.estimator.fit_shared(Arc::new(self.fit.series.resampled(rng))).ok()?;
+            Some(fit.levels((correction * rough(&fit).ok()?).min(1.0)))
+        })?;
+        Ensemble::new(replicates)
+    }
 }
 
 impl<F: DependenceFamily> FrequencyCurve for MarkovCurve<F> {
@@ -100,17 +115,9 @@ impl<F: DependenceFamily> Uncertainty for MarkovCurve<F> {
     }
 
     fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
-        // Replicates simulate from the same numbers, so that only their change of the index counts.
-        let rough =
-            |fit: &ChainFit<F>| fit.simulated_extremal_index(CHAINS[1], self.replicates.seed());
-        let correction = self.extremal_index / rough(&self.fit)?;
-        let replicates = self.replicates.run(|_, rng| {
-            let fit =
-                self.fit.estimator.fit_shared(Arc::new(self.fit.series.resampled(rng))).ok()?;
-            Some(fit.levels((correction * rough(&fit).ok()?).min(1.0)))
-        })?;
         let body = [0.75, 0.25].map(|share| ReturnPeriod::from_rate(share * self.rate()));
-        Ensemble::new(replicates)?.studentised_intervals(&self.levels(), periods, confidence, body)
+        let draws = self.draws.get(|| self.bootstrap())?;
+        draws.studentised_intervals(&self.levels(), periods, confidence, body)
     }
 }
 

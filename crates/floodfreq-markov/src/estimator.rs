@@ -22,6 +22,11 @@ pub enum Margins {
     TwoStage,
 }
 
+floodfreq_core::names_of!(Margins: "margins" {
+    Joint = "joint": "Fitted together with the dependence",
+    TwoStage = "two-stage": "Fitted first, as if the exceedances were independent",
+});
+
 /// The maximum-likelihood estimator of a first-order extremal chain.
 ///
 /// The share of flows above the threshold is taken as observed.

@@ -24,6 +24,13 @@ pub enum RegionalMethod {
     Pooled,
 }
 
+floodfreq_core::names_of!(RegionalMethod: "regional method" {
+    IndexFlood = "index-flood": "One growth curve, scaled by each site's own index flood",
+    Bay = "bay": "The Bayesian estimator of Ribatet and others, for peaks",
+    Rev = "rev": "The same with a point mass on the regional shape",
+    Pooled = "pooled": "A posterior of the index flood and the growth curve, from the other sites and the site's own floods",
+});
+
 /// One of the six kinds of region of Ribatet and others (2007), with generalised Pareto peaks.
 ///
 /// A site's mean, L-CV and L-skewness lie uniformly within 0.04 of the region's. Its size is
@@ -154,14 +161,8 @@ impl Configuration {
             .with_setting("as_published", self.as_published.into())
             .with_periods(&Self::PROBABILITIES.map(|p| ReturnPeriod::from_exceedance(1.0 - p)));
         methods.iter().fold(study, |study, &method| {
-            let name = match method {
-                RegionalMethod::IndexFlood => "index-flood",
-                RegionalMethod::Bay => "bay",
-                RegionalMethod::Rev => "rev",
-                RegionalMethod::Pooled => "pooled",
-            };
             let sampler = sampler.clone();
-            study.with_seeded(name, move |simulated, seed| {
+            study.with_seeded(method.to_string(), move |simulated, seed| {
                 self.estimate(method, simulated, sampler.clone().with_seed(seed))
             })
         })

@@ -4,7 +4,7 @@ use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
 use floodfreq_distributions::Continuous;
-use floodfreq_estimators::{Ensemble, Replicates, Sample};
+use floodfreq_estimators::{Ensemble, Remembered, Replicates, Sample};
 use floodfreq_numerics::order::{self, percentile};
 use floodfreq_numerics::random::Stream;
 use floodfreq_numerics::special::normal_cdf;
@@ -122,7 +122,7 @@ pub struct GrowthCurve<D> {
     region: Region,
     curve: Scaled<D>,
     /// Simulated on first use, and shared by every site.
-    simulated: std::sync::Arc<std::sync::OnceLock<Result<Vec<Simulated<D>>>>>,
+    simulated: std::sync::Arc<Remembered<Vec<Simulated<D>>>>,
 }
 
 impl<D: Continuous> GrowthCurve<D> {
@@ -190,21 +190,11 @@ impl<D: Continuous> GrowthCurve<D> {
     }
 
     fn simulated(&self) -> Result<&[Simulated<D>]> {
-        // No lock is held while simulating, since a thread that waits for its replicates may take up
-        // another site's work.
-        let outcome = match self.simulated.get() {
-            Some(outcome) => outcome,
-            None => {
-                let scratch =
-                    || [vec![0.0; self.region.longest()], vec![0.0; self.region.longest()]];
-                let outcome = self
-                    .options
-                    .replicates
-                    .run_with(scratch, |scratch, _, rng| self.simulate(scratch, rng).ok());
-                self.simulated.get_or_init(|| outcome)
-            }
-        };
-        outcome.as_deref().map_err(Clone::clone)
+        let scratch = || [vec![0.0; self.region.longest()], vec![0.0; self.region.longest()]];
+        let replicates = &self.options.replicates;
+        let run =
+            || replicates.run_with(scratch, |scratch, _, rng| self.simulate(scratch, rng).ok());
+        Ok(self.simulated.get(run)?)
     }
 
     fn simulate(

@@ -27,7 +27,7 @@ mod water_year;
 pub use coverage::Coverage;
 pub use homogeneity::{Criterion, MannKendall, Pettitt, Segmentation, Segmenter, sen_slope};
 pub use maxima::{Blocks, Maxima};
-pub use peaks::{Independence, Peaks};
+pub use peaks::{Independence, PeakList, Peaks};
 pub use record::Record;
 pub use time::Time;
 pub use water_year::WaterYear;

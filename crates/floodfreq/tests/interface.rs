@@ -77,6 +77,46 @@ fn a_study_takes_any_estimator_unaided_and_runs_on_another_thread() -> floodfreq
     Ok(())
 }
 
+#[test]
+fn a_prior_and_an_estimator_of_evidence_can_be_chosen_at_run_time() -> floodfreq::Result<()> {
+    use floodfreq::bayes::{Independent, Prior};
+
+    let law = Gev::new(100.0, 30.0, 0.3)?;
+    let prior: Box<dyn Prior> = Box::new(Independent::on_shape(ShapePrior::normal(0.3, 0.001)?));
+    let bayes =
+        Bayes::new(Family::Gev).with_prior(prior).with_sampler(Sampler::new().with_draws(200));
+    assert!((bayes.fit(&law.draw(&mut stream(1, 0), 20))?.curves()[0].shape() - 0.3).abs() < 0.01);
+    let study = Study::new("", move |rng| Ok((Evidence::from_maxima(&law.draw(rng, 400))?, law)))
+        .with_replicates(2)
+        .with_estimator("", &bayes);
+    assert!(study.run()?.methods()[0].levels[0].nrmse.value < 0.1);
+    Ok(())
+}
+
+#[test]
+fn evidence_has_the_likelihood_that_its_fit_maximises() -> floodfreq::Result<()> {
+    let floods = Gev::new(100.0, 30.0, 0.1)?.draw(&mut stream(1, 0), 50);
+    let listed = [Flood::Exact(400.0), Flood::Between(320.0, 380.0)];
+    let with_history = |gauged: Evidence| {
+        gauged
+            .with_flood(Flood::Above(250.0))?
+            .with_period(PerceptionPeriod::from_floods(300.0, 80.0, listed)?)?
+            .with_period(PerceptionPeriod::from_count(350.0, 100.0, 1)?)
+    };
+    let maxima = with_history(Evidence::from_maxima(&floods)?)?;
+    let fit = MaximumLikelihood::<Gev>::new().fit_evidence(&maxima)?;
+    let [location, scale, shape] = fit.curve().parameters();
+    let own = maxima.log_likelihood(&Gev::new(location, scale, shape)?);
+    assert!((own - fit.log_likelihood()).abs() < 1e-8);
+
+    let peaks = with_history(Evidence::from_peaks(&Peaks::over(&floods, 90.0).in_years(20.0)?)?)?;
+    let fit = GpdMethod::MaximumLikelihood.fit_evidence(&peaks)?;
+    let [location, scale, shape] = fit.curve().parameters();
+    let own = peaks.log_likelihood(&Gpd::new(location, scale, shape)?);
+    assert!((own - fit.log_likelihood()).abs() < 1e-8);
+    Ok(())
+}
+
 trait Curve: FrequencyCurve + Debug + Send + Sync {}
 
 impl Curve for Gev {}

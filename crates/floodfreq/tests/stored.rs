@@ -1,7 +1,7 @@
 //! Values that were stored with the feature `serde` open unchanged.
 
 use floodfreq::distributions::{Binomial, LMoments, NegativeBinomial, Poisson};
-use floodfreq::estimators::ExtremeValueCurve;
+use floodfreq::estimators::{AnyEstimator, AnyFit, ExtremeValueCurve, FamilyName, MethodName};
 use floodfreq::markov::{Bivariate, Model};
 use floodfreq::prelude::*;
 use floodfreq::{ErrorKind, Interval, Warning};
@@ -55,4 +55,77 @@ fn a_stored_value_is_checked() {
     );
     assert!(from_value::<Gumbel>(json!({ "location": 5, "scale": 3, "shape": 0.2 })).is_err());
     assert!(from_value::<ReturnPeriod>(json!({ "years": 0.5, "kind": "annual" })).is_err());
+}
+
+fn stored_fit(name: &str) -> Value {
+    serde_json::from_str::<Value>(include_str!("fixtures/fits-version-1.json")).unwrap()[name]
+        .take()
+}
+
+#[test]
+fn evidence_and_fits_of_version_1_are_read_and_written() -> floodfreq::Result<()> {
+    let period = PerceptionPeriod::from_floods(450.0, 80.0, [Flood::Exact(610.0)])?
+        .with_uncertain_threshold(40.0)?
+        .with_uncertain_years(60.0..=80.0)?
+        .ending_in(1950);
+    let evidence =
+        Evidence::from_peaks(&Peaks::over(&[212.0, 305.0, 133.0], 100.0).in_years(3.0)?)?
+            .with_flood(Flood::Above(350.0))?
+            .with_gauged_years(2001..=2003)?
+            .with_period(period)?
+            .with_warnings([Warning::UnsortedTimes]);
+    assert_eq!(from_value::<Evidence>(stored_fit("Evidence")).unwrap(), evidence);
+    assert_eq!(to_value(&evidence).unwrap(), stored_fit("Evidence"));
+
+    let fit: Fit<Gev> = from_value(stored_fit("Fit")).unwrap();
+    assert_eq!(*fit.distribution(), Gev::new(180.0, 60.0, 0.125)?);
+    assert_eq!(to_value(&fit).unwrap(), stored_fit("Fit"));
+    assert_eq!(
+        to_value(from_value::<AnyFit>(stored_fit("Fit")).unwrap()).unwrap(),
+        stored_fit("Fit")
+    );
+    assert_eq!(from_value::<FamilyName>(stored_fit("FamilyName")).unwrap(), FamilyName::Pearson3);
+    assert_eq!(to_value(MethodName::Penalised).unwrap(), stored_fit("MethodName"));
+    Ok(())
+}
+
+#[test]
+fn a_stored_fit_of_any_family_gives_the_same_interval() -> floodfreq::Result<()> {
+    let site =
+        floodfreq::io::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data/big_sandy.csv"))?;
+    let interval = |fit: &AnyFit| fit.interval(ReturnPeriod::annual(100.0)?, Confidence::default());
+    for &family in FamilyName::ALL {
+        let fit = AnyEstimator::new(family, MethodName::LMoments)?.fit(site.values())?;
+        let fit = fit.with_replicates(Replicates::new(39)?.with_seed(3));
+        let opened: AnyFit = serde_json::from_str(&serde_json::to_string(&fit).unwrap()).unwrap();
+        assert_eq!(opened.parameters(), fit.parameters());
+        assert_eq!(interval(&opened)?, interval(&fit)?);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_stored_fit_or_evidence_is_checked() {
+    let changed = |name: &str, key: &str, value: Value| {
+        let mut stored = stored_fit(name);
+        stored[key] = value;
+        stored
+    };
+    assert!(from_value::<Fit<Gpd>>(stored_fit("Fit")).is_err());
+    assert!(from_value::<AnyFit>(changed("Fit", "family", json!("glo"))).is_err());
+    assert!(from_value::<AnyFit>(changed("Fit", "parameters", json!([1.0]))).is_err());
+    assert!(from_value::<AnyFit>(changed("Fit", "sample", json!([]))).is_err());
+    assert!(from_value::<Evidence>(changed("Evidence", "exact", json!([50.0]))).is_err());
+    assert!(from_value::<Evidence>(changed("Evidence", "gauged_years", json!([1940]))).is_err());
+}
+
+#[test]
+fn a_warnings_kind_is_its_stored_name() {
+    for warning in
+        [Warning::UnsortedTimes, Warning::ZeroFlows { count: 1 }, Warning::Other("x".into())]
+    {
+        assert!(
+            to_value(&warning).unwrap().to_string().contains(&format!("\"{}\"", warning.kind()))
+        );
+    }
 }

@@ -108,7 +108,9 @@ impl Marginal {
 
 impl From<ShapePrior> for Marginal {
     fn from(prior: ShapePrior) -> Self {
-        Self(Kind::Shape(prior))
+        // A normal density is faster here, where its constant is worked out once.
+        let normal = prior.as_normal().and_then(|(mean, sd)| Self::normal(mean, sd).ok());
+        normal.unwrap_or(Self(Kind::Shape(prior)))
     }
 }
 
@@ -133,7 +135,7 @@ impl Independent {
 
 impl Default for Independent {
     fn default() -> Self {
-        Self::on_shape(Marginal::normal(0.0, 0.3).unwrap_or_default())
+        Self::on_shape(ShapePrior::WEAK)
     }
 }
 

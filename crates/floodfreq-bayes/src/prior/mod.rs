@@ -43,6 +43,35 @@ impl<F: Fn([f64; 3]) -> f64 + Send + Sync> Prior for F {
     }
 }
 
+/// So that a prior can be chosen at run time.
+macro_rules! forward_through {
+    ($($pointer:ty),+) => {$(
+        impl Prior for $pointer {
+            fn ln_density(&self, parameters: [f64; 3]) -> f64 {
+                (**self).ln_density(parameters)
+            }
+
+            fn typical(&self) -> Option<[f64; 3]> {
+                (**self).typical()
+            }
+
+            fn ln_shape_density(&self, shape: f64) -> Option<f64> {
+                (**self).ln_shape_density(shape)
+            }
+
+            fn point_mass(&self) -> Option<PointMass> {
+                (**self).point_mass()
+            }
+
+            fn warnings(&self) -> &[Warning] {
+                (**self).warnings()
+            }
+        }
+    )+};
+}
+
+forward_through!(Box<dyn Prior>, Box<dyn Prior + Send + Sync>, std::sync::Arc<dyn Prior>);
+
 /// One shape, and its prior probability.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PointMass {

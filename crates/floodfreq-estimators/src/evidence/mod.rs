@@ -4,8 +4,11 @@ mod agreement;
 mod curve;
 mod fit;
 mod flood;
+mod likelihood;
 mod period;
 mod positions;
+#[cfg(feature = "serde")]
+mod stored;
 
 use std::borrow::Borrow;
 use std::ops::RangeInclusive;
@@ -18,6 +21,7 @@ use ndarray::AsArray;
 pub use self::curve::ExtremeValueCurve;
 pub use self::fit::EvidenceFit;
 pub use self::flood::Flood;
+pub use self::likelihood::LikelihoodParts;
 pub use self::period::{PerceptionPeriod, PeriodStart};
 use crate::sample::{check_finite, sign_warnings};
 

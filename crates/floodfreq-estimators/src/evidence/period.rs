@@ -150,6 +150,11 @@ impl PerceptionPeriod {
         self.floods.len() + self.unmeasured
     }
 
+    /// The length, or the middle of its range.
+    pub(super) fn middle_years(&self) -> f64 {
+        0.5 * (self.years.start() + self.years.end())
+    }
+
     /// The years that it may cover, if it is dated.
     pub(super) fn span(&self) -> Option<RangeInclusive<i32>> {
         self.last_year.map(|last| last.saturating_sub(self.years.end().ceil() as i32 - 1)..=last)

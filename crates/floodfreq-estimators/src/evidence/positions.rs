@@ -30,7 +30,7 @@ impl Evidence {
             vec![Part { threshold: f64::NEG_INFINITY, years, floods: gauged, unmeasured: 0 }];
         parts.extend(self.periods.iter().map(|period| Part {
             threshold: period.threshold(),
-            years: 0.5 * (period.years().start() + period.years().end()),
+            years: period.middle_years(),
             floods: period.floods().to_vec(),
             unmeasured: period.count() - period.floods().len(),
         }));

@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand_distr::{Gamma, StandardNormal};
 
 use super::{Gradex, RainGradex};
-use crate::{Ensemble, Replicates, Sample};
+use crate::{Ensemble, Remembered, Replicates, Sample};
 
 /// A [`Gradex`] fitted by maximum likelihood: a [`FrequencyCurve`] with [`Uncertainty`].
 ///
@@ -20,6 +20,7 @@ pub struct GradexFit {
     count: usize,
     log_likelihood: f64,
     replicates: Replicates,
+    draws: Remembered<Ensemble<Gradex>>,
     warnings: Vec<Warning>,
 }
 
@@ -54,6 +55,7 @@ impl GradexFit {
             count: excesses.len(),
             log_likelihood,
             replicates: Replicates::default(),
+            draws: Remembered::default(),
             warnings: peaks.warnings().to_vec(),
         })
     }
@@ -61,7 +63,7 @@ impl GradexFit {
     /// Sets the number, the seed and the progress callback of bootstrap replicates.
     #[must_use]
     pub fn with_replicates(self, replicates: Replicates) -> Self {
-        Self { replicates, ..self }
+        Self { replicates, draws: Remembered::default(), ..self }
     }
 
     /// The fitted distribution.
@@ -72,6 +74,35 @@ impl GradexFit {
     /// The log-likelihood of the peaks' sizes.
     pub fn log_likelihood(&self) -> f64 {
         self.log_likelihood
+    }
+
+    fn bootstrap(&self) -> Result<Ensemble<Gradex>> {
+        let (fit, standard) = (&self.curve, Exponential::new(0.0, 1.0)?);
+        let excess = Gradex { threshold: 0.0, ..*fit };
+        let curves = self.replicates.run_with(
+            || vec![0.0; self.count],
+            |values, _, rng| {
+                standard.fill_sorted(rng, values);
+                values.iter_mut().for_each(|value| *value = excess.isf((-*value).exp()));
+                let (_, [scale, gradex]) =
+                    maximise(values, fit.knee, self.rain.map(RainGradex::value))?;
+                let error = self.rain.map_or(gradex / fit.gradex, |rain| {
+                    (rain.relative_error * rng.sample::<f64, _>(StandardNormal)).exp()
+                });
+                let rate = rng.sample(
+                    Gamma::new(self.count as f64, fit.process.rate() / self.count as f64).ok()?,
+                );
+                Gradex::new(
+                    fit.threshold,
+                    fit.scale * (fit.scale / scale),
+                    rate,
+                    fit.gradex / error,
+                    fit.pivot,
+                )
+                .ok()
+            },
+        );
+        Ensemble::new(curves?)
     }
 }
 
@@ -120,31 +151,6 @@ impl Uncertainty for GradexFit {
     }
 
     fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
-        let (fit, standard) = (&self.curve, Exponential::new(0.0, 1.0)?);
-        let excess = Gradex { threshold: 0.0, ..*fit };
-        let curves = self.replicates.run_with(
-            || vec![0.0; self.count],
-            |values, _, rng| {
-                standard.fill_sorted(rng, values);
-                values.iter_mut().for_each(|value| *value = excess.isf((-*value).exp()));
-                let (_, [scale, gradex]) =
-                    maximise(values, fit.knee, self.rain.map(RainGradex::value))?;
-                let error = self.rain.map_or(gradex / fit.gradex, |rain| {
-                    (rain.relative_error * rng.sample::<f64, _>(StandardNormal)).exp()
-                });
-                let rate = rng.sample(
-                    Gamma::new(self.count as f64, fit.process.rate() / self.count as f64).ok()?,
-                );
-                Gradex::new(
-                    fit.threshold,
-                    fit.scale * (fit.scale / scale),
-                    rate,
-                    fit.gradex / error,
-                    fit.pivot,
-                )
-                .ok()
-            },
-        );
-        Ensemble::new(curves?)?.intervals(periods, confidence)
+        self.draws.get(|| self.bootstrap())?.intervals(periods, confidence)
     }
 }

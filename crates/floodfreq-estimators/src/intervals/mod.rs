@@ -3,6 +3,8 @@
 mod ensemble;
 pub(crate) mod matching;
 mod predictive;
+mod rarity;
+mod remembered;
 
 use floodfreq_core::{FrequencyCurve, Interval, Result, ReturnPeriod, Warning, ensure};
 use floodfreq_numerics::order;
@@ -12,6 +14,8 @@ use rand::RngExt;
 pub use self::ensemble::Ensemble;
 pub(crate) use self::ensemble::count_failures;
 pub use self::predictive::Predictive;
+pub use self::rarity::Rarity;
+pub use self::remembered::Remembered;
 
 /// How the interval of a return level is found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

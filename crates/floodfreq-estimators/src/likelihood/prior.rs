@@ -15,6 +15,9 @@ enum Kind {
 }
 
 impl ShapePrior {
+    /// The default of a Bayesian fit: normal, with mean 0 and standard deviation 0.3 (Lucas, 2023).
+    pub const WEAK: Self = Self(Kind::Normal { mean: 0.0, sd: 0.3 });
+
     /// A normal distribution.
     ///
     /// # Errors
@@ -81,6 +84,12 @@ impl ShapePrior {
         }
     }
 
+    /// For the bayes crate: the mean and the standard deviation, if it is normal.
+    #[doc(hidden)]
+    pub fn as_normal(&self) -> Option<(f64, f64)> {
+        if let Kind::Normal { mean, sd } = self.0 { Some((mean, sd)) } else { None }
+    }
+
     /// [`ln_density`](Self::ln_density) and its first two derivatives, where it is finite.
     pub(crate) fn derivatives(&self, shape: f64) -> Option<[f64; 3]> {
         match self.0 {
@@ -124,5 +133,42 @@ impl ShapePrior {
         let ln_constant =
             ln_gamma(a + b) - ln_gamma(a) - ln_gamma(b) - (a + b - 1.0) * (high - low).ln();
         Self(Kind::Beta { a, b, low, high, ln_constant })
+    }
+}
+
+#[cfg(feature = "serde")]
+mod stored {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::{Kind, ShapePrior};
+
+    #[derive(Serialize, Deserialize)]
+    #[serde(rename_all = "snake_case", deny_unknown_fields)]
+    enum Stored {
+        Normal { mean: f64, sd: f64 },
+        Beta { a: f64, b: f64, low: f64, high: f64 },
+        ColesDixon { alpha: f64, lambda: f64 },
+    }
+
+    impl Serialize for ShapePrior {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let stored = match self.0 {
+                Kind::Normal { mean, sd } => Stored::Normal { mean, sd },
+                Kind::Beta { a, b, low, high, .. } => Stored::Beta { a, b, low, high },
+                Kind::ColesDixon { alpha, lambda } => Stored::ColesDixon { alpha, lambda },
+            };
+            stored.serialize(serializer)
+        }
+    }
+
+    impl<'de> Deserialize<'de> for ShapePrior {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let prior = match Stored::deserialize(deserializer)? {
+                Stored::Normal { mean, sd } => Self::normal(mean, sd),
+                Stored::Beta { a, b, low, high } => Self::beta(a, b, low, high),
+                Stored::ColesDixon { alpha, lambda } => Self::coles_dixon(alpha, lambda),
+            };
+            prior.map_err(serde::de::Error::custom)
+        }
     }
 }

@@ -59,7 +59,7 @@ impl<D: Continuous> Fit<D> {
         periods: &[ReturnPeriod],
         confidence: Confidence,
     ) -> Result<Vec<Interval>> {
-        let ensemble = self.bootstrap()?;
+        let ensemble = self.draws.get(|| self.bootstrap())?;
         let intervals = if self.interval_method == IntervalMethod::StudentisedBootstrap {
             let quartiles = [0.75, 0.25].map(ReturnPeriod::from_exceedance);
             ensemble.studentised_intervals(&self.distribution, periods, confidence, quartiles)

@@ -1,7 +1,7 @@
 use std::marker::PhantomData;
 
-use floodfreq_core::{Estimator, Result, ensure};
-use floodfreq_distributions::{Continuous, Gev};
+use floodfreq_core::{Estimator, Result};
+use floodfreq_distributions::{Continuous, FamilyName, Gev};
 use ndarray::AsArray;
 
 use super::Fit;
@@ -75,13 +75,7 @@ impl<D: Continuous + Into<Gev>> MaximumLikelihood<D> {
     /// `Unsupported` for evidence on peaks, or with an uncertain threshold or period; otherwise as
     /// for [`fit`](Self::fit).
     pub fn fit_evidence(&self, evidence: &Evidence) -> Result<EvidenceFit> {
-        ensure!(
-            evidence.threshold_and_years().is_none(),
-            Unsupported,
-            "evidence on peaks is fitted by a GpdMethod"
-        );
-        let prior = if let Recipe::Likelihood(prior) = self.0 { prior } else { None };
-        EvidenceFit::new(evidence, D::PARAMETERS > 2, prior)
+        self.0.fit_evidence(FamilyName::of::<D>(), evidence)
     }
 }
 

@@ -1,30 +1,32 @@
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure, error,
 };
-use floodfreq_distributions::{Continuous, Gev, Pearson3};
+use floodfreq_distributions::{Continuous, FamilyName, Gev, Pearson3};
 use ndarray::Array2;
 
 use super::recipe::{Recipe, convert};
 use crate::likelihood::{Likelihood, shape_warning};
 use crate::sample::sign_warnings;
-use crate::{IntervalMethod, Replicates, Sample};
+use crate::{Ensemble, IntervalMethod, Remembered, Replicates, Sample};
 
 /// A distribution of the family `D` fitted to annual maxima: a [`FrequencyCurve`] with
 /// [`Uncertainty`].
 ///
-/// Intervals are only computed when they are asked for.
+/// Intervals are only computed when they are asked for. A bootstrap is run once, and then serves every
+/// period and confidence.
 #[derive(Clone, Debug)]
 pub struct Fit<D> {
-    pub(super) distribution: D,
-    pub(super) sample: Sample,
-    pub(super) recipe: Recipe,
-    pub(super) interval_method: IntervalMethod,
-    pub(super) replicates: Replicates,
-    warnings: Vec<Warning>,
+    pub(crate) distribution: D,
+    pub(crate) sample: Sample,
+    pub(crate) recipe: Recipe,
+    pub(crate) interval_method: IntervalMethod,
+    pub(crate) replicates: Replicates,
+    pub(crate) draws: Remembered<Ensemble<D>>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl<D: Continuous> Fit<D> {
-    pub(super) fn new(recipe: Recipe, sample: Sample) -> Result<Self> {
+    pub(crate) fn new(recipe: Recipe, sample: Sample) -> Result<Self> {
         let mut warnings = sign_warnings(sample.values());
         let estimate = || {
             sample.require(D::PARAMETERS, format_args!("fitting the {} distribution", D::NAME))?;
@@ -41,23 +43,17 @@ impl<D: Continuous> Fit<D> {
             }
         };
         let distribution = estimate().map_err(|error| error.with_warnings(&warnings))?;
-        let interval_method = if let Recipe::Likelihood(_) = recipe {
-            warnings.extend(shape_warning(distribution.shape()));
-            IntervalMethod::Profile
-        } else {
-            sample.check_bounds(&distribution, &mut warnings);
-            if D::PARAMETERS > 3 {
-                IntervalMethod::StudentisedBootstrap
-            } else {
-                IntervalMethod::MatchedBootstrap
-            }
-        };
+        match recipe {
+            Recipe::Likelihood(_) => warnings.extend(shape_warning(distribution.shape())),
+            _ => sample.check_bounds(&distribution, &mut warnings),
+        }
         Ok(Self {
             distribution,
             sample,
             recipe,
-            interval_method,
+            interval_method: recipe.interval_method(FamilyName::of::<D>()),
             replicates: Replicates::default(),
+            draws: Remembered::default(),
             warnings,
         })
     }
@@ -65,13 +61,13 @@ impl<D: Continuous> Fit<D> {
     /// Finds intervals by this method instead of the default.
     #[must_use]
     pub fn with_interval_method(self, interval_method: IntervalMethod) -> Self {
-        Self { interval_method, ..self }
+        Self { interval_method, draws: Remembered::default(), ..self }
     }
 
     /// Sets the number, the seed and the progress callback of bootstrap replicates.
     #[must_use]
     pub fn with_replicates(self, replicates: Replicates) -> Self {
-        Self { replicates, ..self }
+        Self { replicates, draws: Remembered::default(), ..self }
     }
 
     /// The fitted distribution.

@@ -9,3 +9,4 @@ mod recipe;
 pub use self::anderson_darling::AndersonDarling;
 pub use self::estimators::{MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
 pub use self::fit::Fit;
+pub(crate) use self::recipe::Recipe;

@@ -1,15 +1,20 @@
 //! From a sorted sample to a distribution, for the record and for each replicate alike.
 
-use floodfreq_core::{Result, ensure};
-use floodfreq_distributions::{Continuous, LMoments};
+use floodfreq_core::{Result, ensure, error};
+use floodfreq_distributions::{Continuous, FamilyName, LMoments};
 use floodfreq_numerics::roots;
 
 use crate::likelihood::Likelihood;
 use crate::sample::statistics;
-use crate::{PlottingPosition, ShapePrior};
+use crate::{Evidence, EvidenceFit, IntervalMethod, PlottingPosition, ShapePrior};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Recipe {
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
+pub(crate) enum Recipe {
     LMoments(Option<PlottingPosition>),
     Moments,
     /// Only for the GEV and the Gumbel.
@@ -17,6 +22,47 @@ pub(super) enum Recipe {
 }
 
 impl Recipe {
+    /// Whether it can fit this family.
+    pub(crate) fn suits(&self, family: FamilyName) -> bool {
+        match self {
+            Self::LMoments(None) => true,
+            Self::LMoments(Some(_)) => family != FamilyName::LogPearson3,
+            Self::Moments => family.parameters() <= 3,
+            Self::Likelihood(None) => matches!(family, FamilyName::Gev | FamilyName::Gumbel),
+            Self::Likelihood(Some(_)) => family == FamilyName::Gev,
+        }
+    }
+
+    pub(crate) fn shape_prior(&self) -> Option<ShapePrior> {
+        if let Self::Likelihood(prior) = *self { prior } else { None }
+    }
+
+    /// The default for a fit of this family.
+    #[inline]
+    pub(crate) fn interval_method(&self, family: FamilyName) -> IntervalMethod {
+        match self {
+            Self::Likelihood(_) => IntervalMethod::Profile,
+            _ if family.parameters() > 3 => IntervalMethod::StudentisedBootstrap,
+            _ => IntervalMethod::MatchedBootstrap,
+        }
+    }
+
+    pub(crate) fn fit_evidence(
+        &self,
+        family: FamilyName,
+        evidence: &Evidence,
+    ) -> Result<EvidenceFit> {
+        let Self::Likelihood(prior) = *self else {
+            return Err(error!(Unsupported, "bounded and historical floods need a likelihood"));
+        };
+        ensure!(
+            evidence.threshold_and_years().is_none(),
+            Unsupported,
+            "evidence on peaks is fitted by a GpdMethod"
+        );
+        EvidenceFit::new(evidence, family.parameters() > 2, prior)
+    }
+
     /// `l_moments` are the unbiased ones of `sorted`.
     #[inline]
     pub(super) fn estimate<D: Continuous>(

@@ -70,7 +70,7 @@ impl PeaksFit {
         periods: &[ReturnPeriod],
         confidence: Confidence,
     ) -> Result<Vec<Interval>> {
-        let ensemble = self.bootstrap()?;
+        let ensemble = self.draws.get(|| self.bootstrap())?;
         let intervals = if self.interval_method == IntervalMethod::StudentisedBootstrap {
             let body = [0.75, 0.25].map(|share| ReturnPeriod::from_rate(share * self.rate()));
             ensemble.studentised_intervals(&self.curve, periods, confidence, body)

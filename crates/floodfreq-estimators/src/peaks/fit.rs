@@ -9,7 +9,7 @@ use ndarray::{Array2, arr2};
 use super::{Excesses, GpdMethod, moments};
 use crate::intervals::{below_threshold, check_period};
 use crate::likelihood::{Likelihood, critical_value, shape_warning};
-use crate::{IntervalMethod, Replicates, Sample};
+use crate::{Ensemble, IntervalMethod, Remembered, Replicates, Sample};
 
 /// A generalised Pareto distribution fitted to peaks that come as a Poisson process: a
 /// [`FrequencyCurve`] with [`Uncertainty`].
@@ -25,6 +25,7 @@ pub struct PeaksFit {
     pub(super) method: GpdMethod,
     pub(super) interval_method: IntervalMethod,
     pub(super) replicates: Replicates,
+    pub(super) draws: Remembered<Ensemble<AnnualMaximum<Gpd>>>,
     pub(super) uncertain_rate: bool,
     warnings: Vec<Warning>,
 }
@@ -40,23 +41,20 @@ impl PeaksFit {
         let law =
             method.solve(Excesses { peaks: sample.values(), threshold }, &sample.l_moments())?;
         let mut warnings = warnings.to_vec();
-        let interval_method = if method.is_likelihood() {
+        if method.is_likelihood() {
             warnings.extend(shape_warning(law.shape()));
-            IntervalMethod::Profile
         } else {
             sample.check_bounds(&law, &mut warnings);
             warnings.extend(shape_warning(law.shape().max(0.0)));
-            IntervalMethod::MatchedBootstrap
-        };
-        let (curve, replicates) =
-            (AnnualMaximum::new(Process::poisson(rate)?, law), Replicates::default());
+        }
         Ok(Self {
-            curve,
+            curve: AnnualMaximum::new(Process::poisson(rate)?, law),
             sample,
             threshold,
             method,
-            interval_method,
-            replicates,
+            interval_method: method.interval_method(),
+            replicates: Replicates::default(),
+            draws: Remembered::default(),
             uncertain_rate: true,
             warnings,
         })
@@ -65,19 +63,19 @@ impl PeaksFit {
     /// Finds intervals by this method instead of the default.
     #[must_use]
     pub fn with_interval_method(self, interval_method: IntervalMethod) -> Self {
-        Self { interval_method, ..self }
+        Self { interval_method, draws: Remembered::default(), ..self }
     }
 
     /// Sets the number, the seed and the progress callback of bootstrap replicates.
     #[must_use]
     pub fn with_replicates(self, replicates: Replicates) -> Self {
-        Self { replicates, ..self }
+        Self { replicates, draws: Remembered::default(), ..self }
     }
 
     /// Takes the rate as exact, so that intervals are those of the Pareto quantiles alone.
     #[must_use]
     pub fn with_known_rate(self) -> Self {
-        Self { uncertain_rate: false, ..self }
+        Self { uncertain_rate: false, draws: Remembered::default(), ..self }
     }
 
     /// The fitted distribution of one peak. It knows nothing of their rate, so take return levels from

@@ -5,7 +5,7 @@ use ndarray::AsArray;
 
 use super::{Excesses, PeaksFit, divergence, medians, moments, optimal_robust};
 use crate::likelihood::Likelihood;
-use crate::{Evidence, EvidenceFit, Sample, ShapePrior};
+use crate::{Evidence, EvidenceFit, IntervalMethod, Sample, ShapePrior};
 
 /// A way to fit the generalised Pareto distribution to peaks over a threshold.
 ///
@@ -94,10 +94,22 @@ impl GpdMethod {
             Unsupported,
             "this needs evidence on peaks over a threshold, and a method by likelihood"
         );
-        EvidenceFit::new(evidence, *self != Self::Exponential, self.prior())
+        EvidenceFit::new(evidence, *self != Self::Exponential, self.shape_prior())
     }
 
-    fn prior(&self) -> Option<ShapePrior> {
+    /// For the analysis crate: how its fits find intervals by default.
+    #[doc(hidden)]
+    pub fn interval_method(&self) -> IntervalMethod {
+        if self.is_likelihood() {
+            IntervalMethod::Profile
+        } else {
+            IntervalMethod::MatchedBootstrap
+        }
+    }
+
+    /// For the analysis crate: the prior that is added to the likelihood.
+    #[doc(hidden)]
+    pub fn shape_prior(&self) -> Option<ShapePrior> {
         if let Self::Penalised(prior) = *self { Some(prior) } else { None }
     }
 
@@ -168,7 +180,7 @@ impl GpdMethod {
             excesses.threshold,
             rate,
             *self != Self::Exponential,
-            self.prior(),
+            self.shape_prior(),
         )
     }
 }

@@ -61,3 +61,9 @@ impl PlottingPosition {
         Self { gamma: -a, delta: 1.0 - 2.0 * a }
     }
 }
+
+#[cfg(feature = "serde")]
+floodfreq_core::stored_as!(PlottingPosition, |own| {
+    gamma: f64 = own.gamma,
+    delta: f64 = own.delta,
+} => Self::new(gamma, delta));

@@ -27,6 +27,12 @@ pub enum TailKind {
     Generalised,
 }
 
+floodfreq_core::names_of!(TailKind: "kind of tail" {
+    Pareto = "pareto": "Heavy: the slope is the shape",
+    Exponential = "exponential": "Exponential: the slope is the scale",
+    Generalised = "generalised": "Of any kind, by the UH plot: the slope is the shape",
+});
+
 /// A sample of independent floods on a quantile plot, largest first.
 ///
 /// ```

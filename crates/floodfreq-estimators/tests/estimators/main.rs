@@ -1,11 +1,13 @@
 //! Tests of the public interface.
 
+mod any;
 mod bad_input;
 mod gradex;
 mod intervals;
 mod maxima;
 mod peaks;
 mod properties;
+mod rarity;
 mod samples;
 mod tail;
 mod trends;

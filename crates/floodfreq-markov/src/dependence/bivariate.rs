@@ -1,5 +1,4 @@
 use std::f64::consts::LN_2;
-use std::fmt;
 
 use floodfreq_core::{Result, ensure, error};
 use floodfreq_numerics::vector::Real;
@@ -44,12 +43,14 @@ impl Model {
     }
 }
 
-/// Its usual short name, such as `alog`.
-impl fmt::Display for Model {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
+floodfreq_core::names_of!(Model: "model" {
+    Log = "log": "Logistic",
+    Nlog = "nlog": "Negative logistic",
+    Mix = "mix": "Mixed",
+    Alog = "alog": "Asymmetric logistic",
+    Anlog = "anlog": "Asymmetric negative logistic",
+    Amix = "amix": "Asymmetric mixed",
+});
 
 /// A member of one of the six families.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -20,7 +20,38 @@ pub struct Peaks {
     warnings: Vec<Warning>,
 }
 
+/// Peaks whose years of observation are yet to be given. See [`Peaks::over`].
+#[derive(Clone, Debug)]
+pub struct PeakList {
+    values: Vec<f64>,
+    threshold: f64,
+}
+
+impl PeakList {
+    /// The peaks, which came in this many years of observation.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Peaks::new`].
+    pub fn in_years(self, years: f64) -> Result<Peaks> {
+        Peaks::new(&self.values, self.threshold, years)
+    }
+}
+
 impl Peaks {
+    /// As [`new`](Self::new), in a form in which the threshold and the years cannot be swapped.
+    ///
+    /// ```
+    /// use floodfreq_series::Peaks;
+    ///
+    /// let peaks = Peaks::over(&[112.0, 95.0, 178.0, 109.0], 100.0).in_years(6.0)?;
+    /// assert_eq!(peaks.rate(), 0.5);
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
+    pub fn over<'a>(values: impl AsArray<'a, f64>, threshold: f64) -> PeakList {
+        PeakList { values: values.into().to_vec(), threshold }
+    }
+
     /// Those of a list of independent peaks that exceed `threshold`, from `years` of observation.
     ///
     /// # Errors

@@ -1,0 +1,114 @@
+//! The likelihood of evidence under any law.
+
+use floodfreq_distributions::Continuous;
+use floodfreq_numerics::special::ln_gamma;
+
+use super::{Evidence, Flood};
+
+/// For the bayes crate: the factors of a likelihood, as logarithms where they are not counts or times.
+///
+/// Peaks at λ a year have the further factor λ^`events` exp(−λ `exposure`).
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct LikelihoodParts {
+    /// Of the floods, and of the years without one.
+    pub floods: f64,
+    /// Of the ways to place the floods in periods whose length is uncertain.
+    pub placings: f64,
+    pub events: f64,
+    /// In years.
+    pub exposure: f64,
+}
+
+impl Evidence {
+    /// The log-likelihood under a law of annual maxima, or of one peak.
+    ///
+    /// It is what [`EvidenceFit`](super::EvidenceFit) maximises, and so lacks the factors that depend
+    /// on counts alone. An uncertain period has its stated threshold and its middle length. Peaks come
+    /// at the rate that suits the law best, with the mean time between gauged peaks as the unit of time.
+    ///
+    /// ```
+    /// use floodfreq_distributions::{Continuous, Gumbel};
+    /// use floodfreq_estimators::{Evidence, Flood};
+    ///
+    /// let law = Gumbel::new(100.0, 30.0)?;
+    /// let evidence = Evidence::from_maxima(&[90.0])?.with_flood(Flood::Above(200.0))?;
+    /// let expected = law.ln_pdf(90.0) + law.sf(200.0).ln();
+    /// assert!((evidence.log_likelihood(&law) - expected).abs() < 1e-12);
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
+    pub fn log_likelihood(&self, law: &impl Continuous) -> f64 {
+        let periods = self.periods.iter().map(|period| (period.threshold(), period.middle_years()));
+        let parts = self.likelihood_parts(law, periods, true);
+        let Some((_, gauged_years)) = self.peaks else { return parts.floods };
+        let gauged_rate = (self.exact.len() + self.bounded.len()) as f64 / gauged_years;
+        let best_rate = parts.events / parts.exposure;
+        parts.floods + parts.events * ((best_rate / gauged_rate).ln() - 1.0)
+    }
+
+    /// For the bayes crate. `periods` gives each period's threshold and length. The exact gauged values
+    /// are left out unless `gauged`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn likelihood_parts(
+        &self,
+        law: &impl Continuous,
+        periods: impl Iterator<Item = (f64, f64)>,
+        gauged: bool,
+    ) -> LikelihoodParts {
+        let of_floods = |floods: &[Flood], floor: f64| {
+            floods.iter().map(|&flood| ln_flood(law, flood, floor)).sum::<f64>()
+        };
+        let mut parts = LikelihoodParts {
+            floods: if gauged { law.log_likelihood(self.exact()) } else { 0.0 },
+            placings: 0.0,
+            events: (self.exact.len() + self.bounded.len()) as f64,
+            exposure: self.peaks.map_or(0.0, |(_, years)| years),
+        };
+        parts.floods += of_floods(&self.bounded, f64::NEG_INFINITY);
+        for (period, (threshold, years)) in self.periods.iter().zip(periods) {
+            let count = period.count() as f64;
+            let unmeasured = count - period.floods().len() as f64;
+            let above = law.sf(threshold);
+            let length_is_uncertain = period.years().start() < period.years().end();
+            parts.floods += of_floods(period.floods(), threshold);
+            parts.floods += times(unmeasured, above.ln());
+            if self.peaks.is_some() {
+                // Ribatet (2007), equations 2.1 and 2.2.
+                parts.events += count;
+                parts.exposure += years * above;
+                if length_is_uncertain {
+                    parts.placings += count * years.ln();
+                }
+            } else {
+                // The other years stayed below the threshold (Stedinger and Cohn, 1986).
+                parts.floods += times(years - count, (-above).ln_1p());
+                if length_is_uncertain {
+                    parts.placings += ln_gamma(years + 1.0) - ln_gamma(years - count + 1.0);
+                }
+            }
+        }
+        parts
+    }
+}
+
+/// The log density or probability of a flood that is known to have reached `floor`.
+fn ln_flood(law: &impl Continuous, flood: Flood, floor: f64) -> f64 {
+    let (lower, upper) = flood.bounds();
+    match flood {
+        _ if !flood.reaches(floor) => f64::NEG_INFINITY,
+        Flood::Exact(value) => law.ln_pdf(value),
+        _ => {
+            // Subtract in the tail that keeps its digits.
+            let lower = lower.max(floor);
+            let above = law.sf(lower);
+            (if above < 0.5 { above - law.sf(upper) } else { law.cdf(upper) - law.cdf(lower) }).ln()
+        }
+    }
+}
+
+/// A count times a logarithm, which is 0 for no occurrence of something impossible.
+#[inline]
+fn times(count: f64, logarithm: f64) -> f64 {
+    if count == 0.0 { 0.0 } else { count * logarithm }
+}
