@@ -18,7 +18,10 @@ pub(crate) struct Description {
     pub(crate) water_year: Option<WaterYear>,
     /// Whether the format is one of floods, however close their dates.
     pub(crate) is_list: bool,
+    /// The threshold of a file of peaks, and the time that was observed.
     pub(crate) peaks: Option<(f64, Coverage)>,
+    /// The same, where only the number of years is known.
+    pub(crate) listed_peaks: Option<(f64, f64)>,
 }
 
 #[derive(Clone, Copy)]
@@ -174,17 +177,17 @@ impl Sites {
         self.push(index, entry, covariates, line)
     }
 
-    pub(crate) fn finish(self) -> Vec<(String, Result<SiteData>)> {
+    pub(crate) fn finish(self, covariates: &[String]) -> Vec<(String, Result<SiteData>)> {
         let finish = |(name, builder): (String, Result<Builder>)| {
-            (name, builder.map(|builder| builder.finish(&self.warnings)))
+            (name, builder.map(|builder| builder.finish(&self.warnings, covariates)))
         };
         self.sites.into_iter().map(finish).collect()
     }
 }
 
 impl Builder {
-    fn finish(self, of_file: &[Warning]) -> SiteData {
-        let mut site = self.site;
+    fn finish(self, of_file: &[Warning], covariates: &[String]) -> SiteData {
+        let mut site = SiteData { covariate_names: covariates.to_vec(), ..self.site };
         let years = |test: fn(&SpecialPeak) -> bool| {
             let mut years: Vec<i32> =
                 site.special.iter().filter(|peak| test(peak)).map(|peak| peak.year).collect();
@@ -203,8 +206,9 @@ impl Builder {
             .doubts
             .into_iter()
             .map(|(doubt, count)| Warning::DoubtfulValues { count, doubt: doubt.to_owned() });
-        site.warnings =
-            of_file.iter().cloned().chain(own.into_iter().flatten()).chain(doubts).collect();
+        let all = of_file.iter().cloned().chain(own.into_iter().flatten()).chain(doubts);
+        (site.ignored_options, site.warnings) =
+            all.partition(|warning| matches!(warning, Warning::OptionIgnored { .. }));
         site.continuous = !site.description.is_list && is_continuous(&site.times);
         if site.continuous || site.years.len() != site.values.len() {
             site.years = Vec::new();

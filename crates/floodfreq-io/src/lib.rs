@@ -19,12 +19,14 @@
 //! unpack to 512 MiB.
 
 mod agencies;
+mod arrays;
 mod builder;
 mod cells;
 mod reader;
 mod site;
 mod table;
 mod text;
+mod years;
 
 pub use cells::{DateOrder, DecimalMark};
 pub use reader::{Reader, read};

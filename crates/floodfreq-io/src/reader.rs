@@ -1,7 +1,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use floodfreq_core::{Result, ensure};
+use floodfreq_core::{Named, Result, Warning, ensure};
 
 use crate::text::{Source, with_file};
 use crate::{DateOrder, DecimalMark, SiteData, agencies, table};
@@ -142,10 +142,46 @@ impl Reader {
         name: &str,
     ) -> Result<Vec<(String, Result<SiteData>)>> {
         let source = Source::new(source, self.sheet.as_deref())?;
-        let sites = match agencies::line_format(&source)? {
-            Some(read) => read(source, self, name),
+        let mut ignored = Vec::new();
+        if self.sheet.is_some() && !source.is_sheet {
+            ignored.push(option_ignored("sheet", "the file is not a workbook"));
+        }
+        let mut sites = match agencies::line_format(&source)? {
+            Some(read) => {
+                let unused = self.settings().into_iter().filter(|(option, value)| {
+                    value.is_some() && !["column", "sheet"].contains(option)
+                });
+                let reason = "the file's format fixes how it is read";
+                ignored.extend(unused.map(|(option, _)| option_ignored(option, reason)));
+                read(source, self, name)
+            }
             None => table::flows::read(source, self, name),
-        };
-        Ok(sites?.finish())
+        }?;
+        sites.warnings.extend(ignored);
+        Ok(sites.finish(&self.covariates))
     }
+
+    /// For the analysis crate: each option, by its name in the command, with its value if it was given.
+    #[doc(hidden)]
+    pub fn settings(&self) -> [(&'static str, Option<&str>); 7] {
+        [
+            ("column", self.column.as_deref()),
+            ("by", self.site_column.as_deref()),
+            ("site_in_each_column", self.site_in_each_column.then_some("true")),
+            ("time_column", self.time_column.as_deref()),
+            ("date_order", self.date_order.map(Named::name)),
+            ("decimal_mark", self.decimal_mark.map(Named::name)),
+            ("sheet", self.sheet.as_deref()),
+        ]
+    }
+
+    /// For the analysis crate: the column that names the sites, if one was given.
+    #[doc(hidden)]
+    pub fn site_column(&self) -> Option<&str> {
+        self.site_column.as_deref()
+    }
+}
+
+pub(crate) fn option_ignored(option: &str, reason: &str) -> Warning {
+    Warning::OptionIgnored { option: option.replace('_', "-"), reason: reason.to_owned() }
 }

@@ -14,11 +14,15 @@ pub struct SiteData {
     /// Empty unless the file assigns each value to a year.
     pub(crate) years: Vec<i32>,
     pub(crate) missing_times: Vec<Time>,
+    /// The places of the missing values, for a site that was given as arrays.
+    pub(crate) missing_rows: Vec<usize>,
     pub(crate) covariates: Vec<f64>,
+    pub(crate) covariate_names: Vec<String>,
     pub(crate) special: Vec<SpecialPeak>,
     pub(crate) continuous: bool,
     pub(crate) repeated_years: Vec<i32>,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) ignored_options: Vec<Warning>,
 }
 
 /// A value that its file marks as no ordinary part of the record, and that [`SiteData::values`] leaves out.
@@ -95,12 +99,22 @@ impl SiteData {
         self.description.peaks.as_ref().map(|(threshold, coverage)| (*threshold, coverage))
     }
 
-    /// The peaks of such a file, with its gaps.
+    /// The threshold and the years of observation, if the file is one of peaks over a threshold. Such a
+    /// file may state its years without [its gaps](Self::threshold_and_coverage).
+    pub fn threshold_and_years(&self) -> Option<(f64, f64)> {
+        let dated = self.threshold_and_coverage();
+        dated.map(|(threshold, own)| (threshold, own.years())).or(self.description.listed_peaks)
+    }
+
+    /// The peaks of such a file, with any gaps.
     ///
     /// # Errors
     ///
     /// `Unsupported` for any other file; those of [`Peaks::dated`].
     pub fn to_peaks(&self) -> Result<Peaks> {
+        if let Some((threshold, years)) = self.description.listed_peaks {
+            return Peaks::over(&self.values, threshold).in_years(years);
+        }
         let (threshold, coverage) = self.threshold_and_coverage().ok_or_else(|| {
             error!(Unsupported, "the file gives no threshold and no period of record")
         })?;
@@ -124,6 +138,20 @@ impl SiteData {
         ArrayView2::from_shape(shape, &self.covariates).unwrap_or(ndarray::aview2::<f64, 0>(&[]))
     }
 
+    /// For the analysis crate: the covariate of this name. Failing one, `year`, `time` and `date` are
+    /// the time as a decimal year.
+    #[doc(hidden)]
+    pub fn covariate(&self, name: &str) -> Result<Vec<f64>> {
+        match (self.covariate_names.iter().position(|own| own == name), self.times()) {
+            (Some(_), _) if self.values.is_empty() => Ok(Vec::new()),
+            (Some(column), _) => Ok(self.covariates().column(column).to_vec()),
+            (None, Some(times)) if ["year", "time", "date"].contains(&name) => {
+                Ok(times.iter().map(|time| time.decimal_year()).collect())
+            }
+            (None, _) => Err(error!(InvalidData, "the site has no covariate {name:?}")),
+        }
+    }
+
     /// Whether this is a continuous record and not a list of floods: whether its times are mostly
     /// a month apart or less, and are either evenly spaced or often within two days.
     pub fn is_continuous(&self) -> bool {
@@ -133,6 +161,12 @@ impl SiteData {
     /// What was left out, or assumed in reading.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// For the analysis crate: a warning for each option of the reader that had no effect on the file.
+    #[doc(hidden)]
+    pub fn ignored_options(&self) -> &[Warning] {
+        &self.ignored_options
     }
 
     /// The [`warnings`](Self::warnings), and one if the flows are taken as annual maxima and some

@@ -1,6 +1,6 @@
 use floodfreq_core::Result;
 
-use super::{nrfa, others, usgs};
+use super::{extract, nrfa, others, usgs};
 use crate::Reader;
 use crate::builder::{Description, Entry, Remark};
 use crate::cells::{Numbers, unit_in};
@@ -9,6 +9,7 @@ use crate::table::names;
 use crate::text::{Row, decoded};
 
 type Annotate = Box<dyn Fn(&Row, Entry) -> Result<(Entry, Remark)>>;
+type Describe = Box<dyn Fn(&Row, Numbers) -> Description>;
 
 /// What is particular to one agency's tables. The default is that of a table that someone made.
 #[derive(Default)]
@@ -24,6 +25,8 @@ pub(crate) struct Dialect {
     pub(crate) is_agency: bool,
     pub(crate) station: Option<String>,
     pub(crate) description: Description,
+    /// For a format whose rows describe their own site.
+    pub(crate) describe: Option<Describe>,
     /// Whether rows differ in length.
     pub(crate) ragged: bool,
     pub(crate) annotate: Option<Annotate>,
@@ -32,6 +35,7 @@ pub(crate) struct Dialect {
 impl Dialect {
     pub(crate) fn of(layout: &mut Layout) -> Result<Self> {
         for recognise in [
+            extract::floods,
             usgs::rdb,
             nrfa::series,
             others::grdc,

@@ -1,6 +1,7 @@
 //! The formats of hydrometric agencies.
 
 mod dialect;
+mod extract;
 mod nrfa;
 mod others;
 mod usgs;

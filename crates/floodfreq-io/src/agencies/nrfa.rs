@@ -30,6 +30,7 @@ pub(super) fn series(layout: &mut Layout) -> Result<Option<Dialect>> {
         return Ok(None);
     };
     let description = Description {
+        listed_peaks: None,
         title: detail("station: name: "),
         unit: detail("dataType: units: ").as_deref().and_then(unit_in),
         water_year: Some(WaterYear::UK),
@@ -155,6 +156,7 @@ impl Station {
             self.is_peaks.then(|| self.peaks()).transpose()?,
         );
         let description = Description {
+            listed_peaks: None,
             title: None,
             unit: Some("m3/s"),
             water_year: Some(kind),

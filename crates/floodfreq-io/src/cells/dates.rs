@@ -29,6 +29,11 @@ pub enum DateOrder {
     MonthFirst,
 }
 
+floodfreq_core::names_of!(DateOrder: "order of dates" {
+    DayFirst = "day-first" | "dmy": "03/04/2001 is 3 April",
+    MonthFirst = "month-first" | "mdy": "03/04/2001 is March 4",
+});
+
 /// The way in which a column writes times.
 ///
 /// A time with an offset is moved to UTC. A month or day that is 00 or left off is the first.
@@ -44,6 +49,12 @@ pub(crate) struct Dates {
 impl Dates {
     pub(crate) fn new(order: Option<DateOrder>, of_years: bool) -> Self {
         Self { order, of_years, last: None }
+    }
+
+    /// Whether the two orders read this cell differently.
+    pub(crate) fn needs_an_order(cell: &[u8], of_years: bool) -> bool {
+        let read = |order| Self::new(Some(order), of_years).parse(cell).ok();
+        read(DateOrder::DayFirst) != read(DateOrder::MonthFirst)
     }
 
     /// Learns the order from the first cell that only one order can read.

@@ -163,3 +163,8 @@ fn general(cell: &str, decimal: char, other: char) -> Option<f64> {
     };
     plain.parse().ok().filter(|value: &f64| value.is_finite() && (groups.len() == 1 || in_threes))
 }
+
+floodfreq_core::names_of!(DecimalMark: "decimal mark" {
+    Point = "point" | ".": "1,234.5",
+    Comma = "comma" | ",": "1.234,5",
+});

@@ -155,7 +155,8 @@ impl Flows {
             .as_ref()
             .is_none_or(|(last, _)| last.len() != cell.len() || (!cell.is_empty() && last != cell))
         {
-            self.last = Some((cell.to_vec(), self.enter(cell, sites).map_err(on_line(row.line))?));
+            self.last =
+                Some((cell.to_vec(), self.enter(row, cell, sites).map_err(on_line(row.line))?));
         }
         let when = self.when(row);
         for (&column, &index) in
@@ -208,7 +209,7 @@ impl Flows {
     }
 
     /// The sites of the rows with this site cell.
-    fn enter(&self, cell: &[u8], sites: &mut Sites) -> Result<Vec<usize>> {
+    fn enter(&self, row: &Row, cell: &[u8], sites: &mut Sites) -> Result<Vec<usize>> {
         let (columns, header) = (&self.parser.columns, &self.parser.header);
         ensure!(!self.by_site || !cell.is_empty(), Format, "it names no site");
         if let (false, Some(column), Some(_)) = (self.by_site, columns.site, &self.last) {
@@ -232,10 +233,13 @@ impl Flows {
                 (_, true) => decoded(cell),
                 _ => self.name.as_str().into(),
             };
-            sites.index(&name, || Description {
-                unit,
-                title: self.dialect.title(&name),
-                ..self.dialect.description.clone()
+            sites.index(&name, || match &self.dialect.describe {
+                Some(describe) => describe(row, self.parser.numbers),
+                None => Description {
+                    unit,
+                    title: self.dialect.title(&name),
+                    ..self.dialect.description.clone()
+                },
             })
         };
         columns.flows.iter().zip(&self.units).map(index).collect()

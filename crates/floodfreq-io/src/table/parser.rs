@@ -9,7 +9,11 @@ use super::names;
 use crate::Reader;
 use crate::agencies::Dialect;
 use crate::cells::{self, Dates, Numbers, is_missing};
+use crate::reader::option_ignored;
 use crate::text::{Delimiter, Row, Source, quoted};
+
+/// Enough rows to pass 1 January, which reads alike in both orders, at one a second.
+const ORDER_SHOWS_WITHIN: usize = 100_000;
 
 pub(super) struct Parser {
     pub(super) columns: Columns,
@@ -30,14 +34,14 @@ impl Parser {
     ) -> Result<Self> {
         let columns = Columns::choose(layout, options)?;
         let cells = |columns| layout.body(source.head()).cells(columns);
-        let measured = columns
+        let measured: Vec<usize> = columns
             .flows
             .iter()
             .chain(&columns.covariates)
             .copied()
             .filter(|&column| Some(column) != columns.time.main)
             .collect();
-        let learn = |warnings| Numbers::learn(cells(measured), layout.delimiter, warnings);
+        let learn = |warnings| Numbers::learn(cells(measured.clone()), layout.delimiter, warnings);
         let numbers = match options.decimal_mark {
             Some(mark) => Numbers::new(mark),
             // Agencies write a point, which only a spreadsheet will have changed.
@@ -58,6 +62,17 @@ impl Parser {
         };
         let dates =
             options.date_order.map_or_else(learnt, |order| Dates::new(Some(order), of_years));
+        let has_mark = |(_, cell): (u64, Vec<u8>)| cell.iter().any(|byte| b".,".contains(byte));
+        if options.decimal_mark.is_some() && source.is_all_head() && !cells(measured).any(has_mark)
+        {
+            warnings.push(option_ignored("decimal-mark", "every number is whole"));
+        }
+        let mut times = cells(columns.time.main.into_iter().collect()).take(ORDER_SHOWS_WITHIN);
+        if options.date_order.is_some()
+            && !times.any(|(_, cell)| Dates::needs_an_order(&cell, of_years))
+        {
+            warnings.push(option_ignored("date-order", "no date can be read in two ways"));
+        }
         // Editors strip the tabs at the end of a line, and a sheet has no cells there.
         let slack = (
             dialect.ragged || layout.delimiter == Delimiter::Byte(b'\t'),

@@ -77,6 +77,11 @@ impl<'a> Source<'a> {
         Lines::new(&self.head[..cut.flatten().unwrap_or(self.head.len())])
     }
 
+    /// Whether the head is the whole file.
+    pub(crate) fn is_all_head(&self) -> bool {
+        (self.head.len() as u64) < HEAD
+    }
+
     /// A copy that ends with the head.
     pub(crate) fn only_head(&self) -> Source<'static> {
         Source {

@@ -1,6 +1,7 @@
 //! Tests of the public interface.
 
 mod agencies;
+mod arrays;
 mod forms;
 mod limits;
 mod tables;

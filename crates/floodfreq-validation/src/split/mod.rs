@@ -88,7 +88,8 @@ impl<'a> Comparison<'a> {
     }
 
     /// As [`with_estimator`](Self::with_estimator), and also scores the overlap of its intervals. That
-    /// asks each fit for intervals at 50 confidences, and leaves out a fit that fails to give one.
+    /// asks each fit for intervals at 50 confidences, which our fits serve from one bootstrap, and
+    /// leaves out a fit that fails to give one.
     #[must_use]
     pub fn with_intervals<D: ?Sized>(
         mut self,

@@ -82,6 +82,11 @@ impl Results {
         &self.identity.settings
     }
 
+    /// The seed of its random numbers.
+    pub fn seed(&self) -> u64 {
+        self.identity.seed
+    }
+
     /// The replicates that were run.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()

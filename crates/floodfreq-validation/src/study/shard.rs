@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use floodfreq_core::{Result, ensure, error};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::results::Identity;
 use super::tally::Tally;
@@ -18,11 +19,17 @@ struct Stored {
     format: String,
     version: u64,
     studies: Vec<(Identity, Vec<f64>, Range<usize>, Tally)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    settings: Option<Value>,
 }
 
 /// One machine's part of one or more studies, as it is kept in a file.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Shard(Vec<Results>);
+pub struct Shard {
+    results: Vec<Results>,
+    /// The settings of the analysis that ran it, if one did.
+    settings: Option<Value>,
+}
 
 impl Shard {
     const SAVE_EVERY: Duration = Duration::from_secs(2);
@@ -42,21 +49,28 @@ impl Shard {
         count: usize,
         path: impl AsRef<Path>,
     ) -> Result<Self> {
+        Self::run_with_settings(studies, number, count, path.as_ref(), None)
+    }
+
+    /// For the analysis crate: as [`run`](Self::run), and keeps the settings in the file.
+    #[doc(hidden)]
+    pub fn run_with_settings<S>(
+        studies: &[Study<'_, S>],
+        number: usize,
+        count: usize,
+        path: &Path,
+        settings: Option<Value>,
+    ) -> Result<Self> {
         ensure!(
             (1..=count).contains(&number) && count <= 1_000_000,
             InvalidArgument,
             "there is no shard {number} of {count}"
         );
-        let path = path.as_ref();
         let edge = |study: &Study<'_, S>, number: usize| {
             (study.replicates as u128 * number as u128 / count as u128) as usize
         };
-        let mut shard = Self(
-            studies
-                .iter()
-                .map(|study| study.begin(edge(study, number - 1)))
-                .collect::<Result<_>>()?,
-        );
+        let begun = studies.iter().map(|study| study.begin(edge(study, number - 1)));
+        let mut shard = Self { results: begun.collect::<Result<_>>()?, settings };
         if path.exists() {
             let saved = Self::load(path)?;
             shard.check_same_studies(&saved).map_err(|error| error.with_context(path.display()))?;
@@ -65,19 +79,20 @@ impl Shard {
                     && results.range.end <= edge(study, number)
             };
             ensure!(
-                saved.0.iter().zip(studies).all(ours),
+                saved.results.iter().zip(studies).all(ours),
                 InvalidData,
                 "{} holds another shard",
                 path.display()
             );
-            shard = saved;
+            shard.results = saved.results;
         }
         shard.save(path)?;
         for (i, study) in studies.iter().enumerate() {
             let (end, mut batch) = (edge(study, number), 64);
-            while shard.0[i].range.end < end {
-                let (clock, Range { start, end: reached }) = (Instant::now(), shard.0[i].range());
-                study.advance(&mut shard.0[i], end.min(reached + batch), end - start)?;
+            while shard.results[i].range.end < end {
+                let (clock, Range { start, end: reached }) =
+                    (Instant::now(), shard.results[i].range());
+                study.advance(&mut shard.results[i], end.min(reached + batch), end - start)?;
                 shard.save(path)?;
                 batch *= if clock.elapsed() < Self::SAVE_EVERY { 2 } else { 1 };
             }
@@ -94,14 +109,20 @@ impl Shard {
         let first =
             shards.first().ok_or_else(|| error!(InvalidData, "there is nothing to merge"))?;
         shards.iter().try_for_each(|shard| first.check_same_studies(shard))?;
-        (0..first.0.len())
-            .map(|i| Results::merge(shards.iter().map(|shard| shard.0[i].clone())))
+        (0..first.results.len())
+            .map(|i| Results::merge(shards.iter().map(|shard| shard.results[i].clone())))
             .collect()
     }
 
     /// The results so far of each study.
     pub fn results(&self) -> &[Results] {
-        &self.0
+        &self.results
+    }
+
+    /// For the analysis crate: the settings that were kept with it.
+    #[doc(hidden)]
+    pub fn settings(&self) -> Option<&Value> {
+        self.settings.as_ref()
     }
 
     /// Writes the file whole or not at all.
@@ -111,9 +132,18 @@ impl Shard {
     /// `Io` if it cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let studies =
-            self.0.iter().cloned().map(|r| (r.identity, r.fingerprint, r.range, r.tally)).collect();
-        let stored = Stored { format: FORMAT.to_owned(), version: VERSION, studies };
+        let studies = self
+            .results
+            .iter()
+            .cloned()
+            .map(|r| (r.identity, r.fingerprint, r.range, r.tally))
+            .collect();
+        let stored = Stored {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            studies,
+            settings: self.settings.clone(),
+        };
         let bytes = serde_json::to_vec(&stored)
             .map_err(|cause| error!(Io, "cannot write {}: {cause}", path.display()))?;
         floodfreq_core::write_whole(path, &bytes)
@@ -151,26 +181,30 @@ impl Shard {
                     );
                     Ok(Results { identity, fingerprint, range, tally })
                 });
-            results.collect::<Result<_>>().map(Self)
+            Ok(Self { results: results.collect::<Result<_>>()?, settings: stored.settings })
         };
         read().map_err(|error| error.with_context(path.as_ref().display()))
     }
 
     fn check_same_studies(&self, other: &Self) -> Result<()> {
         ensure!(
-            self.0.len() == other.0.len(),
+            self.results.len() == other.results.len(),
             InvalidData,
             "these are different studies: one has {} parts and one {}",
-            self.0.len(),
-            other.0.len()
+            self.results.len(),
+            other.results.len()
         );
-        self.0.iter().zip(&other.0).try_for_each(|(a, b)| a.check_same_study(b))
+        self.results.iter().zip(&other.results).try_for_each(|(a, b)| a.check_same_study(b))?;
+        if let (Some(own), Some(other)) = (&self.settings, &other.settings) {
+            ensure!(own == other, InvalidData, "these are different studies: {own} and {other}");
+        }
+        Ok(())
     }
 }
 
 /// A shard of results that were run by hand, ready to save.
 impl From<Vec<Results>> for Shard {
     fn from(results: Vec<Results>) -> Self {
-        Self(results)
+        Self { results, settings: None }
     }
 }
