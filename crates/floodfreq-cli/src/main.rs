@@ -1,34 +1,22 @@
-//! The `floodfreq` command: arguments in, library calls, a report out.
+//! The `floodfreq` command: arguments in, text out. The analysis crate does the rest.
 
-mod compare;
-mod descriptors;
-mod failure;
-mod fit;
-mod floods;
-mod history;
-mod hydrograph;
-mod input;
-mod inspect;
-mod levels;
-mod markov;
-mod notes;
+#[macro_use]
+mod arguments;
+mod commands;
 mod output;
 mod progress;
-mod region;
-mod report;
-mod sites;
-mod study;
-mod tail;
 
 use std::num::NonZeroU16;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use floodfreq::{Error, ErrorKind, Result};
 
-use crate::failure::Failure;
-use crate::notes::Detail;
-use crate::output::Output;
-use crate::report::Report;
+use crate::commands::{fit, records, regions, study};
+use crate::output::{Output, to_stderr};
+
+/// More threads than this only cost memory.
+const MOST_THREADS: usize = 1024;
 
 /// Flood frequency analysis: how large is the 100-year flood, and how sure are we?
 ///
@@ -51,44 +39,49 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Fit a distribution to annual maxima or to peaks over a threshold, and give return levels
-    Fit(Box<fit::Options>),
+    Fit(Box<fit::Fit>),
+    /// List the annual maxima or the peaks that fit would use, as a CSV file that it reads back
+    Extract(records::Extract),
     /// Report what a file holds, its gaps, and tests for trend and change
-    Inspect(inspect::Options),
+    Inspect(records::Inspect),
     /// Estimate the slope of the tail from the largest floods
-    Tail(tail::Options),
+    Tail(records::Tail),
     /// Fit an extremal Markov chain to every flow above a threshold, and give return levels
-    Markov(markov::Options),
+    Markov(records::Markov),
     /// Describe the shape and duration of floods, and give design hydrographs
-    Hydrograph(hydrograph::Options),
+    Hydrograph(records::Hydrograph),
     /// Test whether sites are alike, and estimate each with the help of the others
-    Region(Box<region::Options>),
+    Region(Box<regions::Region>),
     /// Score methods on real records, fitted to each site's first years and tested on the rest
-    Compare(compare::Options),
+    Compare(regions::Compare),
     /// Score methods on simulated samples, whose truth is known
     #[command(subcommand)]
-    Study(study::Kind),
+    Study(study::Study),
 }
 
-fn run(arguments: &Arguments, detail: Detail) -> Result<Report, Failure> {
-    // More threads than this only cost memory.
-    let threads = arguments.threads.map_or(0, |count| usize::from(count.get()).min(1024));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|cause| Failure::Usage(format!("cannot start {threads} threads: {cause}")))?
-        .install(|| match &arguments.command {
-            Command::Fit(options) => options.run(detail),
-            Command::Inspect(options) => options.run(detail),
-            Command::Tail(options) => options.run(detail),
-            Command::Markov(options) => options.run(detail),
-            Command::Hydrograph(options) => options.run(detail),
-            Command::Region(options) => options.run(detail),
-            Command::Compare(options) => options.run(detail),
-            Command::Study(kind) => kind.run(),
-        })
+fn run(Arguments { command, output, threads }: Arguments) -> Result<ExitCode> {
+    let threads = threads.map_or(0, |count| usize::from(count.get()).min(MOST_THREADS));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|cause| {
+        Error::new(ErrorKind::InvalidOptions, format!("cannot start {threads} threads: {cause}"))
+    })?;
+    pool.install(|| match command {
+        Command::Fit(arguments) => arguments.run(&output),
+        Command::Extract(arguments) => arguments.run(&output),
+        Command::Inspect(arguments) => arguments.run(&output),
+        Command::Tail(arguments) => arguments.run(&output),
+        Command::Markov(arguments) => arguments.run(&output),
+        Command::Hydrograph(arguments) => arguments.run(&output),
+        Command::Region(arguments) => arguments.run(&output),
+        Command::Compare(arguments) => arguments.run(&output),
+        Command::Study(arguments) => arguments.run(&output),
+    })
 }
 
 fn main() -> ExitCode {
     let matches = Arguments::command().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let report = arguments.output.checked(&matches).and_then(|detail| run(&arguments, detail));
-    report.and_then(|report| arguments.output.write(report)).unwrap_or_else(Failure::print)
+    arguments.output.check(&matches).and_then(|()| run(arguments)).unwrap_or_else(|error| {
+        to_stderr(format_args!("error: {error}"));
+        ExitCode::from(if error.kind() == ErrorKind::InvalidOptions { 2 } else { 1 })
+    })
 }

@@ -1,6 +1,7 @@
 //! Flood frequency analysis: how large is the 100-year flood, and how sure are we?
 //!
-//! This crate gathers the others of the workspace. Start from the [`prelude`].
+//! This crate gathers the others of the workspace. Start from the [`prelude`]. The module `analysis`
+//! goes from a file to a checked report, as the command does, and the others have its parts.
 //!
 //! ```
 //! use floodfreq::prelude::*;
@@ -15,10 +16,13 @@
 //!
 //! **A positive shape means a heavy upper tail**, in every family.
 //!
-//! The features `io` and `plot`, which are on by default, add the readers and the figures. The feature
-//! `serde` lets distributions and other plain values be stored, and `lapack` takes linear algebra from
+//! The features `io` and `plot`, which are on by default, add the readers, the analyses and the
+//! figures. The feature `serde` lets distributions and other plain values be stored, and `lapack` takes linear algebra from
 //! the system's OpenBLAS. The versions of `ndarray` and `rand` that the interface uses are re-exported.
 
+#[cfg(feature = "io")]
+#[doc(inline)]
+pub use floodfreq_analysis as analysis;
 #[doc(inline)]
 pub use floodfreq_bayes as bayes;
 pub use floodfreq_core::{
@@ -55,14 +59,17 @@ pub use {ndarray, rand};
 
 /// The traits, and the types that most programs need.
 pub mod prelude {
+    #[cfg(feature = "io")]
+    pub use crate::analysis::{FitOptions, RegionOptions};
     pub use crate::bayes::{Bayes, Family, Posterior};
     pub use crate::distributions::{
         Continuous, Discrete, Exponential, GeneralisedLogistic, GeneralisedNormal, Gev, Gpd,
         Gumbel, Kappa, LMoments, LogPearson3, Pearson3, Wakeby,
     };
     pub use crate::estimators::{
-        Evidence, Fit, Flood, GpdMethod, IntervalMethod, MaximumLikelihood, MethodOfLMoments,
-        MethodOfMoments, PeaksFit, PerceptionPeriod, Replicates, Sample, ShapePrior,
+        AnyEstimator, AnyFit, Evidence, FamilyName, Fit, Flood, GpdMethod, IntervalMethod,
+        MaximumLikelihood, MethodName, MethodOfLMoments, MethodOfMoments, PeaksFit,
+        PerceptionPeriod, Rarity, Replicates, Sample, ShapePrior,
     };
     pub use crate::regional::{IndexFlood, Neighbourhood, Region, Site};
     pub use crate::samplers::Sampler;

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-const LAYERS: [&[&str]; 11] = [
+const LAYERS: [&[&str]; 12] = [
     &["floodfreq-core"],
     &["floodfreq-numerics"],
     &["floodfreq-distributions", "floodfreq-samplers", "floodfreq-series"],
@@ -11,6 +11,7 @@ const LAYERS: [&[&str]; 11] = [
     &["floodfreq-bayes", "floodfreq-markov", "floodfreq-hydrographs", "floodfreq-validation"],
     &["floodfreq-regional"],
     &["floodfreq-plot"],
+    &["floodfreq-analysis"],
     &["floodfreq"],
     &["floodfreq-cli"],
     &["floodfreq-benches"],

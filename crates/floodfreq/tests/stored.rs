@@ -99,7 +99,7 @@ fn a_stored_fit_of_any_family_gives_the_same_interval() -> floodfreq::Result<()>
         let fit = fit.with_replicates(Replicates::new(39)?.with_seed(3));
         let opened: AnyFit = serde_json::from_str(&serde_json::to_string(&fit).unwrap()).unwrap();
         assert_eq!(opened.parameters(), fit.parameters());
-        assert_eq!(interval(&opened)?, interval(&fit)?);
+        assert_eq!(interval(&opened), interval(&fit));
     }
     Ok(())
 }

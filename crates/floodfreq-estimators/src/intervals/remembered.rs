@@ -8,7 +8,11 @@ use floodfreq_core::Result;
 pub struct Remembered<T>(OnceLock<Arc<T>>);
 
 impl<T> Remembered<T> {
-    /// The outcome of `simulate`, or of an earlier call's. A failure is not kept.
+    /// The outcome of `simulate`, or of an earlier call's.
+    ///
+    /// # Errors
+    ///
+    /// Those of `simulate`, which are not kept.
     pub fn get(&self, simulate: impl FnOnce() -> Result<T>) -> Result<&T> {
         if let Some(known) = self.0.get() {
             return Ok(known);

@@ -1,0 +1,141 @@
+//! The return levels and the rarity of flows, for any curve.
+
+use floodfreq_bayes::Posterior;
+use floodfreq_core::{
+    ErrorKind, FrequencyCurve, Interval, PeriodKind, Result, ReturnPeriod, Uncertainty, Warning,
+};
+use floodfreq_estimators::Rarity;
+
+use super::Fitted;
+use crate::plan::levels::Levels;
+use crate::report::{Estimate, Floods, FlowRarity, Kept, Notes, PosteriorLevel, ReturnLevel};
+
+impl<D> Fitted<D> {
+    pub(crate) fn estimate(
+        self,
+        floods: Option<Floods>,
+        levels: &Levels,
+        notes: &mut Notes,
+    ) -> Result<Estimate<D>> {
+        let too_short = levels.periods.iter().filter(|&&period| !self.covers(period));
+        notes.warn(too_short.map(|period| Warning::BelowThreshold { years: period.years() }));
+        notes.warn(self.curve.warnings());
+        let intervals = self.intervals(levels, notes)?;
+        let mut return_levels = self.return_levels(levels, intervals.as_deref(), notes);
+        if let Some(posterior) = self.curve.fit::<Posterior>() {
+            add_posterior(posterior, &levels.periods, &mut return_levels)?;
+        }
+
+        let levels = Levels { with_intervals: intervals.is_some(), ..levels.clone() };
+        let threshold = self.threshold(floods.as_ref());
+        let rarity = levels.flows.iter().map(|&flow| self.rarity(flow, threshold, &levels, notes));
+        let rarity = rarity.collect::<Result<_>>()?;
+        let kept = notes.keep(|| Kept { curve: self.curve, rate: self.rate, floods, levels });
+        Ok(Estimate { details: self.details, return_levels, rarity, kept })
+    }
+
+    fn covers(&self, period: ReturnPeriod) -> bool {
+        self.rate.is_none_or(|rate| period.rate() < rate)
+    }
+
+    /// The flow below which the curve says nothing.
+    fn threshold(&self, floods: Option<&Floods>) -> Option<f64> {
+        let of_peaks = floods.and_then(Floods::peaks).map(|peaks| peaks.threshold());
+        of_peaks.or_else(|| Some(self.curve.return_level(ReturnPeriod::from_rate(self.rate?))))
+    }
+
+    /// If their method fails on these data there are none, and a warning says why, so that the estimates
+    /// are not lost.
+    fn intervals(&self, levels: &Levels, notes: &mut Notes) -> Result<Option<Vec<Interval>>> {
+        if !levels.with_intervals {
+            return Ok(None);
+        }
+        unless_fatal("intervals", self.curve.intervals(&levels.periods, levels.confidence), notes)
+    }
+
+    fn return_levels(
+        &self,
+        levels: &Levels,
+        intervals: Option<&[Interval]>,
+        notes: &mut Notes,
+    ) -> Vec<ReturnLevel> {
+        let intervals = intervals.unwrap_or_default();
+        notes.warn(intervals.iter().flat_map(Interval::warnings));
+        let row = |(i, &period): (usize, &ReturnPeriod)| {
+            let is_known =
+                !notes.warnings.contains(&Warning::BelowThreshold { years: period.years() });
+            let interval = intervals.get(i).filter(|_| is_known);
+            ReturnLevel {
+                return_period: period.years(),
+                estimate: is_known.then(|| self.curve.return_level(period)),
+                lower: interval.map(Interval::lower),
+                upper: interval.map(Interval::upper),
+                posterior: None,
+            }
+        };
+        levels.periods.iter().enumerate().map(row).collect()
+    }
+
+    fn rarity(
+        &self,
+        flow: f64,
+        threshold: Option<f64>,
+        levels: &Levels,
+        notes: &mut Notes,
+    ) -> Result<FlowRarity> {
+        if threshold.is_some_and(|threshold| flow < threshold) {
+            notes.warn([Warning::FlowBelowThreshold { flow }]);
+            return Ok(FlowRarity { flow, return_period: None, lower: None, upper: None });
+        }
+        let mut limits = None;
+        if levels.with_intervals {
+            let found = Rarity::new(&self.curve, flow, levels.confidence);
+            limits = unless_fatal(&format!("interval for the period of {flow}"), found, notes)?;
+        }
+        notes.warn(limits.iter().flat_map(Rarity::warnings));
+        let period = self.curve.return_period(flow);
+        if period.years().is_infinite() {
+            notes.warn([Warning::FlowBeyondBound { flow }]);
+        }
+        let years = |period: ReturnPeriod| match levels.kind {
+            PeriodKind::Recurrence => period.to_recurrence().years(),
+            _ => period.to_annual().years(),
+        };
+        Ok(FlowRarity {
+            flow,
+            return_period: Some(years(period)),
+            lower: limits.as_ref().map(|limits| years(limits.lower())),
+            upper: limits.as_ref().map(|limits| years(limits.upper())),
+        })
+    }
+}
+
+/// A result that the report can do without, unless it failed through a fault of the request.
+fn unless_fatal<T>(part: &str, result: Result<T>, notes: &mut Notes) -> Result<Option<T>> {
+    use ErrorKind::{Cancelled, InvalidArgument, Unsupported};
+    match result {
+        Err(error) if matches!(error.kind(), Unsupported | InvalidArgument | Cancelled) => {
+            Err(error)
+        }
+        result => Ok(notes.optional(part, result)),
+    }
+}
+
+fn add_posterior(
+    posterior: &Posterior,
+    periods: &[ReturnPeriod],
+    rows: &mut [ReturnLevel],
+) -> Result<()> {
+    let mode = posterior.mode().ok();
+    let predictive = posterior.predictive();
+    for (row, &period) in rows.iter_mut().zip(periods).filter(|(row, _)| row.estimate.is_some()) {
+        let level = posterior.level(period)?;
+        row.posterior = Some(PosteriorLevel {
+            mean: level.mean(),
+            sd: level.sd(),
+            mode: mode.map(|mode| mode.return_level(period)),
+            predictive: predictive.return_level(period),
+        });
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! A site's annual maxima.
+
+use floodfreq_core::{Result, ensure};
+use floodfreq_io::SiteData;
+use floodfreq_series::{Blocks, Record};
+
+use super::Observed;
+use crate::report::{Floods, Notes};
+
+/// The site's own values, or the maxima of its continuous record.
+pub(crate) fn annual_maxima(
+    site: Observed<'_>,
+    blocks: &Blocks,
+    notes: &mut Notes,
+) -> Result<Floods> {
+    ensure!(
+        site.data.threshold_and_years().is_none(),
+        InvalidData,
+        "the file holds peaks over a threshold, not annual maxima"
+    );
+    if site.data.is_continuous() {
+        let record = site.record(notes)?;
+        let floods = maxima_of(&record, blocks, notes)?;
+        return Ok(Floods { record: Some(record), ..floods });
+    }
+    notes.warn(site.data.warnings_as_maxima());
+    Ok(in_order(&site.data))
+}
+
+pub(crate) fn maxima_of(record: &Record, blocks: &Blocks, notes: &mut Notes) -> Result<Floods> {
+    let maxima = blocks.maxima(record)?;
+    notes.warn(maxima.warnings());
+    Ok(Floods {
+        values: maxima.values().to_vec(),
+        years: Some(maxima.years().to_vec()),
+        times: Some(maxima.times().to_vec()),
+        has_dates: true,
+        ..Floods::none()
+    })
+}
+
+/// Every value of a list, in order of time.
+pub(crate) fn in_order(site: &SiteData) -> Floods {
+    of_rows(site, 0..site.values().len(), site.years())
+}
+
+/// Some values of a list, in order of time. `years` are those of the whole list.
+pub(super) fn of_rows(
+    site: &SiteData,
+    rows: impl Iterator<Item = usize>,
+    years: Option<Vec<i32>>,
+) -> Floods {
+    fn pick<T: Copy>(all: &[T], rows: &[usize]) -> Vec<T> {
+        rows.iter().map(|&row| all[row]).collect()
+    }
+
+    let mut rows: Vec<usize> = rows.collect();
+    if let Some(times) = site.times() {
+        rows.sort_by_key(|&row| times[row]);
+    }
+    Floods {
+        values: pick(site.values(), &rows),
+        years: years.map(|years| pick(&years, &rows)),
+        times: site.times().map(|times| pick(times, &rows)),
+        has_dates: site.dates().is_some(),
+        rows,
+        ..Floods::none()
+    }
+}

@@ -1,0 +1,66 @@
+//! The sites of a region.
+
+use floodfreq_core::Result;
+use floodfreq_distributions::LMoments;
+use floodfreq_estimators::Evidence;
+use floodfreq_io::{SiteData, Table};
+use floodfreq_regional::Site;
+
+use super::Observed;
+use crate::plan::sampling::Sampling;
+use crate::plan::years::Years;
+use crate::report::{Floods, Notes};
+
+/// One site of the file.
+pub(crate) struct Member {
+    pub(crate) name: String,
+    /// Its part in the region, unless it has too few floods or a fault.
+    pub(crate) site: Result<Site>,
+    /// Its floods, unless it has a fault or L-moments alone.
+    pub(crate) floods: Option<Floods>,
+    pub(crate) notes: Notes,
+}
+
+impl Member {
+    pub(crate) fn new(
+        name: String,
+        data: Result<SiteData>,
+        years: &Years,
+        sampling: &Sampling,
+    ) -> Self {
+        let mut notes = Notes::default();
+        let floods = data.and_then(|data| {
+            let floods =
+                super::gauged(Observed::new(data, years, &mut notes)?, sampling, &mut notes)?;
+            notes.warn(floods.evidence().iter().flat_map(Evidence::warnings));
+            Ok(Floods { record: None, ..floods })
+        });
+        let site = match &floods {
+            Ok(Floods { peaks: Some(peaks), .. }) => Site::from_peaks(&name, peaks),
+            Ok(floods) => Site::from_maxima(&name, floods.values()),
+            Err(error) => Err(error.clone()),
+        };
+        Self { name, site, floods: floods.ok(), notes }
+    }
+
+    /// Whether a table has each site's L-moments, and not its floods.
+    pub(crate) fn are_summarised_in(table: &Table) -> bool {
+        table.has("t3") && table.has("t4")
+    }
+
+    /// From the columns n, mean, t, t3, t4 and perhaps t5.
+    pub(crate) fn from_summaries(table: &Table, site_column: Option<&str>) -> Result<Vec<Self>> {
+        let [counts, means, l_cvs] = ["n", "mean", "t"].map(|name| table.complete_numbers(name));
+        let (counts, means, l_cvs) = (counts?, means?, l_cvs?);
+        let higher = ["t3", "t4", "t5"].into_iter().filter(|name| table.has(name));
+        let higher = higher.map(|name| table.complete_numbers(name)).collect::<Result<Vec<_>>>()?;
+        let member = |(row, name): (usize, String)| {
+            let ratios: Vec<f64> = higher.iter().map(|column| column[row]).collect();
+            let site = LMoments::new(means[row], means[row] * l_cvs[row], &ratios)
+                .and_then(|l_moments| Site::from_l_moments(&name, counts[row] as usize, l_moments));
+            Self { name, site, floods: None, notes: Notes::default() }
+        };
+        let names = table.text(site_column.unwrap_or(table.site_column()))?;
+        Ok(names.into_iter().map(String::from).enumerate().map(member).collect())
+    }
+}

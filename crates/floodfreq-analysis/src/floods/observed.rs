@@ -1,0 +1,56 @@
+//! A site in the years that count.
+
+use floodfreq_core::{Result, ensure};
+use floodfreq_io::SiteData;
+use floodfreq_series::Record;
+
+use crate::plan::years::Years;
+use crate::report::Notes;
+
+pub(crate) struct Observed<'a> {
+    pub(crate) data: SiteData,
+    pub(crate) years: &'a Years,
+    /// How many years were left out between its first and its last, with a value or not.
+    pub(super) lost_years: usize,
+}
+
+impl<'a> Observed<'a> {
+    pub(crate) fn new(data: SiteData, years: &'a Years, notes: &mut Notes) -> Result<Self> {
+        notes.unit = data.unit().map(str::to_owned);
+        if years.keeps_all() {
+            return Ok(Self { data, years, lost_years: 0 });
+        }
+        let all = data.years_with_values(years.kind);
+        let span = all.first().zip(all.last()).into_iter().flat_map(|(&first, &last)| first..=last);
+        let lost_years = span.filter(|&year| !years.keeps(year)).count();
+        notes.left_out_years = all.into_iter().filter(|&year| !years.keeps(year)).collect();
+        let data = data.keeping_years(years.kind, |year| years.keeps(year))?;
+        Ok(Self { data, years, lost_years })
+    }
+
+    /// Its continuous record.
+    pub(crate) fn record(self, notes: &mut Notes) -> Result<Record> {
+        notes.warn(self.data.warnings());
+        let record = self.data.into_record()?;
+        notes.warn(record.warnings());
+        Ok(record)
+    }
+
+    /// The same at a regular step, which is its own unless one is given.
+    pub(crate) fn regular_record(
+        self,
+        step_days: Option<f64>,
+        notes: &mut Notes,
+    ) -> Result<Record> {
+        let record = self.record(notes)?;
+        if let Some(days) = step_days {
+            return record.averaged(days);
+        }
+        ensure!(
+            record.step_days().is_some(),
+            InvalidData,
+            "the record has an irregular time step; average it to a regular one with --step DAYS"
+        );
+        Ok(record)
+    }
+}

@@ -1,0 +1,180 @@
+//! Where the flows and the side tables of an analysis come from.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use floodfreq_core::Result;
+use floodfreq_io::{Reader, SiteData, Table};
+
+/// Each site's name, and its flows or why they could not be read.
+pub(crate) type Sites = Vec<(String, Result<SiteData>)>;
+
+/// The flows to analyse: a file, or sites that are already in memory.
+///
+/// A path converts into one, and so do an array of annual maxima, a [`SiteData`], and a list of named
+/// sites.
+///
+/// ```
+/// use floodfreq_analysis::FitOptions;
+/// use floodfreq_io::SiteData;
+///
+/// let years: Vec<i32> = (2001..=2010).collect();
+/// let flows = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0];
+/// let site = SiteData::from_years(&years, &flows)?.with_unit("m3/s")?;
+/// let report = FitOptions::new().with_last_year(2008).run(site)?;
+/// assert_eq!(report.only()?.details.n, 8);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Input {
+    source: Source,
+    reader: Reader,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    File(PathBuf),
+    StandardInput,
+    Memory(Sites),
+}
+
+impl Input {
+    /// An agency's file, or a table in text or xlsx. It is read when the analysis runs.
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        Self::of(Source::File(path.into()))
+    }
+
+    /// Such a file on the program's standard input.
+    pub fn standard_input() -> Self {
+        Self::of(Source::StandardInput)
+    }
+
+    /// Reads the file with this reader's options, such as its column of sites.
+    #[must_use]
+    pub fn with_reader(self, reader: Reader) -> Self {
+        Self { reader, ..self }
+    }
+
+    fn of(source: Source) -> Self {
+        Self { source, reader: Reader::new() }
+    }
+
+    pub(crate) fn reader(&self) -> &Reader {
+        &self.reader
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        if let Source::File(path) = &self.source { Some(path) } else { None }
+    }
+
+    /// The file's name as the command would be given it, unless the sites are in memory.
+    pub(crate) fn file_name(&self) -> Option<String> {
+        match &self.source {
+            Source::File(path) => Some(path.display().to_string()),
+            Source::StandardInput => Some("-".to_owned()),
+            Source::Memory(_) => None,
+        }
+    }
+
+    /// `adapt` adds what the analysis itself needs of the reader.
+    pub(crate) fn read(self, adapt: impl FnOnce(Reader) -> Reader) -> Result<Sites> {
+        match self.source {
+            Source::File(path) => adapt(self.reader).read_sites(path),
+            Source::StandardInput => adapt(self.reader).read_sites_from(std::io::stdin(), "stdin"),
+            Source::Memory(sites) => Ok(sites),
+        }
+    }
+}
+
+/// The name of a site that was given without one.
+const UNNAMED: &str = "site";
+
+impl From<Vec<(String, Result<SiteData>)>> for Input {
+    fn from(sites: Sites) -> Self {
+        Self::of(Source::Memory(sites))
+    }
+}
+
+impl<N: Into<String>> FromIterator<(N, SiteData)> for Input {
+    fn from_iter<I: IntoIterator<Item = (N, SiteData)>>(sites: I) -> Self {
+        sites.into_iter().map(|(name, site)| (name.into(), Ok(site))).collect::<Sites>().into()
+    }
+}
+
+impl From<SiteData> for Input {
+    fn from(site: SiteData) -> Self {
+        Self::from_iter([(UNNAMED, site)])
+    }
+}
+
+impl From<&[f64]> for Input {
+    fn from(floods: &[f64]) -> Self {
+        vec![(UNNAMED.to_owned(), SiteData::from_values(floods))].into()
+    }
+}
+
+impl From<&Vec<f64>> for Input {
+    fn from(floods: &Vec<f64>) -> Self {
+        floods.as_slice().into()
+    }
+}
+
+impl<const N: usize> From<&[f64; N]> for Input {
+    fn from(floods: &[f64; N]) -> Self {
+        floods.as_slice().into()
+    }
+}
+
+/// A table that an option takes, such as historical floods: a path, or a [`Table`] in memory.
+#[derive(Clone, Debug)]
+pub struct TableInput(TableSource);
+
+#[derive(Clone, Debug)]
+enum TableSource {
+    File(PathBuf),
+    Memory(Arc<Table>),
+}
+
+impl TableInput {
+    fn file(path: impl Into<PathBuf>) -> Self {
+        Self(TableSource::File(path.into()))
+    }
+
+    pub(crate) fn file_name(&self) -> Option<String> {
+        if let TableSource::File(path) = &self.0 { Some(path.display().to_string()) } else { None }
+    }
+
+    /// Hands the table to `read`, and names the file in any error about it.
+    pub(crate) fn read<T>(&self, read: impl FnOnce(&Table) -> Result<T>) -> Result<T> {
+        match &self.0 {
+            TableSource::File(path) => {
+                read(&Table::read(path)?).map_err(|error| error.with_context(path.display()))
+            }
+            TableSource::Memory(table) => read(table),
+        }
+    }
+}
+
+impl From<Table> for TableInput {
+    fn from(table: Table) -> Self {
+        Self(TableSource::Memory(Arc::new(table)))
+    }
+}
+
+macro_rules! from_paths {
+    ($($path:ty),+) => {$(
+        impl From<$path> for Input {
+            fn from(path: $path) -> Self {
+                Self::file(path)
+            }
+        }
+
+        impl From<$path> for TableInput {
+            fn from(path: $path) -> Self {
+                Self::file(path)
+            }
+        }
+    )+};
+}
+
+from_paths!(&str, String, &Path, PathBuf, &PathBuf);

@@ -1,0 +1,99 @@
+//! The options of `fit`.
+
+use std::ops::RangeInclusive;
+
+use floodfreq_estimators::{MethodName, ShapePrior};
+
+use super::{IntervalName, Law};
+use crate::{Input, TableInput};
+
+options! {
+    /// The options of `fit`: return levels from one site's annual maxima or peaks, with any historical
+    /// floods, trend or rainfall.
+    ///
+    /// By default a GEV is fitted by L-moments. Over a threshold it is a GPD by maximum likelihood, and
+    /// with historical floods the method is Bayes. A report's settings give every other default.
+    ///
+    /// ```
+    /// use floodfreq_analysis::FitOptions;
+    /// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+    ///
+    /// let gauged = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0];
+    /// // Two floods above 450 in the 80 years before the gauge.
+    /// let report = FitOptions::new()
+    ///     .with_perception_threshold(450.0)
+    ///     .with_historical_years(80.0..=80.0)
+    ///     .with_historical_count(2)
+    ///     .run(&gauged)?;
+    /// let curve = report.only()?.curve()?;
+    /// assert!(curve.return_level(ReturnPeriod::annual(75.0)?) > 450.0);
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
+    pub struct FitOptions [
+        levels: LevelOptions = level_options,
+        period: YearOptions = year_options,
+        coverage: CoverageOptions = coverage_options,
+        peaks: PeakOptions = peak_options
+    ] {
+        /// Fits this family, or GRADEX.
+        distribution, with_distribution: into Law;
+        /// Fits by this method.
+        method, with_method: value MethodName;
+        /// Finds intervals in this way. By default a likelihood has its profile, and other fits a
+        /// bootstrap.
+        interval, with_interval: value IntervalName;
+        /// Gives the shape this prior, in a likelihood or a posterior.
+        shape_prior, with_shape_prior: value ShapePrior;
+        /// Leaves the uncertainty of the rate of peaks out of the intervals.
+        known_rate, with_known_rate: flag bool;
+        /// Sets the number of bootstrap replicates.
+        replicates, with_replicates: value usize;
+        /// Sets the effective number of posterior draws to reach.
+        effective_draws, with_effective_draws: value usize;
+        /// Sets the seed of the random numbers.
+        seed, with_seed: value u64;
+
+        /// Says that every historical flood above this flow left a record.
+        perception_threshold, with_perception_threshold: value f64;
+        /// Makes that threshold uncertain, with this standard deviation.
+        perception_threshold_sd, with_perception_threshold_sd: value f64;
+        /// Gives the range in which the length of the historical period lies: `40.0..=40.0` if it is
+        /// known.
+        historical_years, with_historical_years: value RangeInclusive<f64>;
+        /// Gives the number of floods above the perception threshold, if their sizes are unknown.
+        historical_count, with_historical_count: value usize;
+        /// Gives the historical floods: a year, and a discharge or the columns `lower` and `upper`. With
+        /// no threshold they are taken to be the largest of their period.
+        historical_floods, with_historical_floods: into TableInput;
+        /// Gives several periods: the columns `from`, `to` and `threshold`, and optionally `threshold_sd`
+        /// and `count`.
+        perception_periods, with_perception_periods: into TableInput;
+        /// Takes a flood below its perception threshold as a year below it, and not as an error.
+        drop_floods_below_threshold, with_drop_floods_below_threshold: flag bool;
+        /// Gives other versions of the annual maxima, from an uncertain rating: a column of years, and
+        /// one for each version.
+        realisations, with_realisations: into TableInput;
+
+        /// Makes the location linear in these covariates. A date counts as a decimal year.
+        location_covariate, with_location_covariate: names Vec<String>;
+        /// Makes the logarithm of the scale linear in these covariates.
+        scale_covariate, with_scale_covariate: names Vec<String>;
+        /// Gives the return levels at these values of the covariates, and not at those of the latest row.
+        at, with_at: into Vec<(String, f64)>;
+
+        /// Gives the gradex: in mm if there is an area, and otherwise in the unit of the flows.
+        gradex, with_gradex: value f64;
+        /// Estimates the gradex from these annual maxima of the rain, in mm.
+        rain, with_rain: into Input;
+        /// Gives the catchment's area in km², which turns rain into flow.
+        area, with_area: value f64;
+        /// Gives the duration of the rain.
+        rain_hours, with_rain_hours: value f64;
+        /// Gives a flood's peak over its mean flow in those hours.
+        peak_ratio, with_peak_ratio: value f64;
+        /// Sets the mean recurrence, in years, beyond which floods grow as the rain does.
+        pivot, with_pivot: value f64;
+    }
+}
+
+for_sites!(FitOptions);

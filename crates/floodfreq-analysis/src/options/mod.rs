@@ -1,0 +1,26 @@
+//! What a user may ask of each analysis. Nothing is checked or defaulted here.
+
+#[macro_use]
+mod declare;
+#[macro_use]
+mod shared;
+
+mod choices;
+#[doc(hidden)]
+pub mod defaults;
+mod fit;
+mod records;
+mod regions;
+mod studies;
+
+pub use self::choices::{CompareMethod, IntervalName, Law, TailMethod};
+pub(crate) use self::declare::{Control, Setting};
+pub use self::fit::FitOptions;
+pub use self::records::{
+    ExtractOptions, HydrographOptions, InspectOptions, MarkovOptions, TailOptions,
+};
+pub use self::regions::{CompareOptions, RegionOptions};
+pub(crate) use self::shared::{
+    CatchmentOptions, CoverageOptions, LevelOptions, PeakOptions, ReplicateOptions, YearOptions,
+};
+pub use self::studies::{RegionalStudyOptions, StudyOptions};

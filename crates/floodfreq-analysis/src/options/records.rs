@@ -1,0 +1,90 @@
+//! The options of the other analyses of one site.
+
+use floodfreq_estimators::TailKind;
+use floodfreq_markov::{Margins, Model};
+
+use super::TailMethod;
+
+options! {
+    /// The options of `extract`: the annual maxima or the peaks that `fit` would use.
+    ///
+    /// The report's [CSV](crate::Report::write_csv) can be read back as the input of any analysis.
+    pub struct ExtractOptions [
+        period: YearOptions = year_options,
+        coverage: CoverageOptions = coverage_options,
+        peaks: PeakOptions = peak_options
+    ] {}
+}
+
+options! {
+    /// The options of `inspect`: what a file holds, its gaps, and tests for trend and change.
+    pub struct InspectOptions [
+        period: YearOptions = year_options,
+        coverage: CoverageOptions = coverage_options
+    ] {}
+}
+
+options! {
+    /// The options of `tail`: the slope of the tail, from the largest floods.
+    pub struct TailOptions [
+        levels: LevelOptions = level_options,
+        period: YearOptions = year_options,
+        coverage: CoverageOptions = coverage_options,
+        peaks: PeakOptions = peak_options
+    ] {
+        /// Takes the slope from this many of the largest floods. By default it is the number with the
+        /// least mean squared error.
+        k, with_k: value usize;
+        /// Sets the kind of tail, and so of quantile plot.
+        tail, with_tail: value TailKind;
+        /// Takes the return levels from this slope.
+        method, with_method: value TailMethod;
+        /// Says that overbank flow flattens the floods above this one, so that one slope is fitted below
+        /// it and one above.
+        flooding_level, with_flooding_level: value f64;
+    }
+}
+
+options! {
+    /// The options of `markov`: an extremal Markov chain, fitted to every flow above a threshold.
+    pub struct MarkovOptions [
+        levels: LevelOptions = level_options,
+        period: YearOptions = year_options
+    ] {
+        /// Models every flow above this one. It must be given.
+        threshold, with_threshold: value f64;
+        /// Uses this dependence between successive flows, and not the one with the least AIC.
+        model, with_model: value Model;
+        /// Fits the law of one exceedance in this way.
+        margins, with_margins: value Margins;
+        /// Makes each flow depend on the one this many steps before.
+        lag, with_lag: value usize;
+        /// Sets the number of block-bootstrap replicates behind the intervals, or 0 for none.
+        replicates, with_replicates: value usize;
+        /// Sets the seed of the random numbers.
+        seed, with_seed: value u64;
+        /// First averages the record over steps of this many days, as an irregular one needs.
+        step, with_step: value f64;
+    }
+}
+
+options! {
+    /// The options of `hydrograph`: the shape and duration of floods, and design hydrographs.
+    pub struct HydrographOptions [
+        period: YearOptions = year_options,
+        coverage: CoverageOptions = coverage_options
+    ] {
+        /// Sets the days on each side of a peak that belong to its flood.
+        window, with_window: value f64;
+        /// Sets the durations of the QdF model, in days.
+        durations, with_durations: into Vec<f64>;
+        /// Gives the design floods of these return periods, in years.
+        return_periods, with_return_periods: into Vec<f64>;
+        /// Also says how rare each of these peak flows is.
+        flow, with_flow: into Vec<f64>;
+        /// First averages the record over steps of this many days, as an irregular one needs.
+        step, with_step: value f64;
+    }
+}
+
+for_sites!(ExtractOptions, InspectOptions, TailOptions, MarkovOptions, HydrographOptions);

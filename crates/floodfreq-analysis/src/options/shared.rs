@@ -1,0 +1,101 @@
+//! The groups of options that several commands have. Each is a table, which declares the group's
+//! fields here and its methods in each command.
+
+macro_rules! level_options {
+    ($use:ident $head:tt) => {
+        $use! { $head
+            /// Gives the levels of these return periods, in years.
+            return_periods, with_return_periods: into Vec<f64>;
+            /// Sets what a return period means. By default it is annual.
+            period_kind, with_period_kind: value floodfreq_core::PeriodKind;
+            /// Sets the probability that an interval holds the true level.
+            level, with_level: value f64;
+            /// Also says how rare each of these flows is.
+            flow, with_flow: into Vec<f64>;
+        }
+    };
+}
+
+macro_rules! year_options {
+    ($use:ident $head:tt) => {
+        $use! { $head
+            /// Starts each year of a continuous record in this month, from 1. A year is named for its
+            /// start.
+            year_start, with_year_start: value u8;
+            /// Leaves out the years of the record before this one.
+            first_year, with_first_year: value i32;
+            /// Leaves out the years of the record after this one.
+            last_year, with_last_year: value i32;
+            /// Leaves out these years of the record, such as `[1977..=1977, 1990..=1995]`.
+            exclude_years, with_exclude_years: into Vec<std::ops::RangeInclusive<i32>>;
+        }
+    };
+}
+
+macro_rules! coverage_options {
+    ($use:ident $head:tt) => {
+        $use! { $head
+            /// Sets the share of a year that must have been observed for it to give a maximum.
+            least_coverage, with_least_coverage: value f64;
+        }
+    };
+}
+
+macro_rules! peak_options {
+    ($use:ident $head:tt) => {
+        $use! { $head
+            /// Takes the independent peaks above this flow, in place of annual maxima.
+            threshold, with_threshold: value f64;
+            /// Takes independent peaks, above the threshold that gives this many a year.
+            events_per_year, with_events_per_year: value f64;
+            /// Sets the least time below the threshold between two floods, in days.
+            separation, with_separation: value f64;
+            /// Instead, two floods are over the separation apart, and the flow between them falls below
+            /// this share of the smaller.
+            recession, with_recession: value f64;
+            /// Says that the input is a list of independent peaks from this many years of observation.
+            years, with_years: value f64;
+        }
+    };
+}
+
+macro_rules! catchment_options {
+    ($use:ident $head:tt) => {
+        $use! { $head
+            /// Takes catchment descriptors from this table, which has a row for each site.
+            sites, with_sites: into $crate::TableInput;
+            /// Uses these columns of that table, with `ln:` before one for its logarithm. By default every
+            /// numeric one is used, as its logarithm if it is positive and skewed.
+            descriptors, with_descriptors: names Vec<String>;
+            /// Pools the most similar catchments up to this many floods.
+            station_years, with_station_years: value usize;
+        }
+    };
+}
+
+macro_rules! replicate_options {
+    ($use:ident $head:tt) => {
+        $use! { $head
+            /// Sets the number of simulated samples.
+            replicates, with_replicates: value usize;
+            /// Sets the probability that an interval is meant to hold the true level.
+            level, with_level: value f64;
+            /// Sets the seed of the random numbers.
+            seed, with_seed: value u64;
+            /// Runs only part `i` of `n`, counting from 1, and saves it for
+            /// [`merge_studies`](crate::merge_studies). A part that was interrupted goes on from its file.
+            shard, with_shard: value (usize, usize);
+            /// Names the file of that part. By default it is `study-I-of-N.json`.
+            save, with_save: into std::path::PathBuf;
+            /// Also reports the time for each fit, which differs from run to run.
+            timing, with_timing: flag bool;
+        }
+    };
+}
+
+level_options!(fields [pub(crate) LevelOptions,]);
+year_options!(fields [pub(crate) YearOptions,]);
+coverage_options!(fields [pub(crate) CoverageOptions,]);
+peak_options!(fields [pub(crate) PeakOptions,]);
+catchment_options!(fields [pub(crate) CatchmentOptions,]);
+replicate_options!(fields [pub(crate) ReplicateOptions,]);

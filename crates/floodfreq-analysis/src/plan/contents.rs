@@ -1,0 +1,43 @@
+//! What planning may know of the input.
+
+use floodfreq_core::Result;
+use floodfreq_io::SiteData;
+
+use crate::input::Sites;
+
+/// The sites that were read. There are none if the file could not be, so that a fault in the options
+/// is still found first.
+#[derive(Clone, Copy)]
+pub(crate) struct Contents<'a>(&'a [(String, Result<SiteData>)]);
+
+impl<'a> Contents<'a> {
+    pub(crate) fn of(sites: &'a Result<Sites>) -> Self {
+        Self(sites.as_deref().unwrap_or_default())
+    }
+
+    pub(super) fn count(self) -> usize {
+        self.0.len()
+    }
+
+    pub(super) fn names(self) -> impl Iterator<Item = &'a str> {
+        self.0.iter().map(|(name, _)| name.as_str())
+    }
+
+    /// Those that have no fault, with their names.
+    pub(super) fn named_sites(self) -> impl Iterator<Item = (&'a str, &'a SiteData)> {
+        self.0.iter().filter_map(|(name, site)| Some((name.as_str(), site.as_ref().ok()?)))
+    }
+
+    pub(super) fn sites(self) -> impl Iterator<Item = &'a SiteData> {
+        self.named_sites().map(|(_, site)| site)
+    }
+
+    pub(super) fn has_continuous(self) -> bool {
+        self.sites().any(SiteData::is_continuous)
+    }
+
+    /// Whether the file is one of peaks over a threshold of its own.
+    pub(super) fn has_peaks(self) -> bool {
+        self.sites().any(|site| site.threshold_and_years().is_some())
+    }
+}

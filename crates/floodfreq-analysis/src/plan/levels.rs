@@ -1,0 +1,60 @@
+//! What is asked of a fitted curve.
+
+use floodfreq_core::{Confidence, PeriodKind, Result, ReturnPeriod};
+
+use super::checks::as_refusal;
+use super::recorder::Recorder;
+use crate::defaults;
+use crate::options::{LevelOptions, Setting};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Levels {
+    pub(crate) kind: PeriodKind,
+    pub(crate) periods: Vec<ReturnPeriod>,
+    /// Those whose rarity is wanted.
+    pub(crate) flows: Vec<f64>,
+    pub(crate) confidence: Confidence,
+    pub(crate) with_intervals: bool,
+}
+
+impl Levels {
+    pub(super) fn new(
+        options: &LevelOptions,
+        with_intervals: bool,
+        settings: &mut Recorder,
+    ) -> Result<Self> {
+        let kind = settings.or(&options.period_kind, defaults::PERIOD_KIND);
+        let levels = Self {
+            kind,
+            periods: periods(&options.return_periods, defaults::RETURN_PERIODS, kind, settings)?,
+            flows: flows(&options.flow, settings)?,
+            confidence: confidence(&options.level, settings)?,
+            with_intervals,
+        };
+        settings.only_if(with_intervals, &options.level, "there are no intervals");
+        Ok(levels)
+    }
+}
+
+pub(super) fn periods(
+    option: &Setting<Vec<f64>>,
+    default: &[f64],
+    kind: PeriodKind,
+    settings: &mut Recorder,
+) -> Result<Vec<ReturnPeriod>> {
+    option.not_empty()?;
+    let period = match kind {
+        PeriodKind::Recurrence => ReturnPeriod::recurrence,
+        _ => ReturnPeriod::annual,
+    };
+    as_refusal(settings.or(option, default.to_vec()).into_iter().map(period).collect())
+}
+
+pub(super) fn flows(option: &Setting<Vec<f64>>, settings: &mut Recorder) -> Result<Vec<f64>> {
+    option.each("a number", |flow| flow.is_finite())?;
+    Ok(settings.get(option).unwrap_or_default())
+}
+
+pub(super) fn confidence(option: &Setting<f64>, settings: &mut Recorder) -> Result<Confidence> {
+    as_refusal(Confidence::new(settings.or(option, defaults::LEVEL)))
+}

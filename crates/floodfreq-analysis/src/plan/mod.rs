@@ -1,0 +1,21 @@
+//! Options, checked once and with their defaults filled in.
+//!
+//! A plan is made of enums, so that a combination that makes no sense cannot be written, and no later
+//! step asks which options were given. Planning sees what kinds of record the input holds, and so knows
+//! which options have an effect.
+
+pub(crate) mod checks;
+pub(crate) mod contents;
+pub(crate) mod descriptors;
+pub(crate) mod fit;
+pub(crate) mod gradex;
+pub(crate) mod history;
+pub(crate) mod levels;
+mod planner;
+pub(crate) mod recorder;
+pub(crate) mod records;
+pub(crate) mod regions;
+pub(crate) mod sampling;
+pub(crate) mod studies;
+pub(crate) mod trend;
+pub(crate) mod years;

@@ -1,0 +1,349 @@
+//! The rules that take the options of `fit` to one kind of analysis.
+
+use floodfreq_core::Result;
+use floodfreq_estimators::{
+    AnyEstimator, FamilyName, GpdMethod, IntervalMethod, MethodName, Replicates, ShapePrior,
+};
+use floodfreq_samplers::Sampler;
+
+use super::checks::{EFFECTIVE_DRAWS, as_refusal, refusal, require};
+use super::contents::Contents;
+use super::fit::{Analysis, FitPlan, Inference, Intervals, Shape};
+use super::gradex::Rainfall;
+use super::history::History;
+use super::levels::Levels;
+use super::recorder::Recorder;
+use super::sampling::{NEEDS_PEAKS, Sampling};
+use super::trend::Covariates;
+use crate::{FitOptions, IntervalName, Law, defaults};
+
+const FAMILIES_OF_PEAKS: &str = "over a threshold the distribution is gpd or exponential";
+
+/// The options while they are checked, with the two choices on which the rest depend.
+struct Planner<'a> {
+    options: &'a FitOptions,
+    settings: &'a mut Recorder,
+    law: Law,
+    method: MethodName,
+    replicates: Replicates,
+    sampler: Sampler,
+}
+
+impl FitPlan {
+    pub(crate) fn new(
+        options: &FitOptions,
+        contents: Contents<'_>,
+        settings: &mut Recorder,
+    ) -> Result<Self> {
+        let (years, sampling) =
+            Sampling::new(&options.period, &options.coverage, &options.peaks, contents, settings)?;
+        let history = History::new(options, &years, contents, settings)?;
+        let with_intervals = options.interval.value != Some(IntervalName::None);
+        let mut planner = Planner::new(options, &sampling, contents, settings)?;
+        planner.check_combinations(&sampling, contents)?;
+
+        let mut marked = contents.sites().flat_map(|site| site.special_peaks());
+        let has_marked_peaks = marked.any(|peak| !peak.rejected && years.keeps(peak.year));
+        let analysis = planner.analysis(sampling, history, has_marked_peaks)?;
+        planner.drop_what_is_not_drawn(&analysis, with_intervals);
+        let Planner { law, method, .. } = planner;
+
+        let levels = Levels::new(&options.levels, with_intervals, settings)?;
+        if matches!(analysis, Analysis::Posterior { .. }) {
+            // Its parameters have intervals even if its levels do not.
+            settings.set(&options.levels.level, &levels.confidence.probability());
+        }
+        Ok(Self { law, method, years, analysis, levels })
+    }
+}
+
+impl<'a> Planner<'a> {
+    fn new(
+        options: &'a FitOptions,
+        sampling: &Sampling,
+        contents: Contents<'_>,
+        settings: &'a mut Recorder,
+    ) -> Result<Self> {
+        let usual_method = if History::is_asked(options) {
+            MethodName::Bayes
+        } else if sampling.is_of_peaks() || Covariates::are_asked(options) {
+            MethodName::MaximumLikelihood
+        } else {
+            MethodName::LMoments
+        };
+        options.effective_draws.within(EFFECTIVE_DRAWS)?;
+        let seed = settings.or(&options.seed, defaults::SEED);
+        let count = settings.or(&options.replicates, defaults::REPLICATES);
+        let draws = settings.or(&options.effective_draws, defaults::EFFECTIVE_DRAWS);
+        let heartbeat = options.control.heartbeat(contents.count());
+        let replicates = as_refusal(Replicates::new(count))?.with_seed(seed);
+        let sampler = Sampler::new().with_seed(seed).with_effective_draws(draws);
+        Ok(Self {
+            options,
+            law: settings.or(&options.distribution, sampling.usual_family().into()),
+            method: settings.or(&options.method, usual_method),
+            replicates: heartbeat.iter().cloned().fold(replicates, Replicates::with_progress),
+            sampler: heartbeat.into_iter().fold(sampler, Sampler::with_progress),
+            settings,
+        })
+    }
+
+    fn is_likelihood(&self) -> bool {
+        matches!(self.method, MethodName::MaximumLikelihood | MethodName::Penalised)
+    }
+
+    fn is_bayes(&self) -> bool {
+        self.method == MethodName::Bayes
+    }
+
+    /// The rules that hold whatever the kind of analysis.
+    fn check_combinations(&self, sampling: &Sampling, contents: Contents<'_>) -> Result<()> {
+        let options = self.options;
+        let has_shape = matches!(self.law, Law::Family(FamilyName::Gev | FamilyName::Gpd));
+        options.shape_prior.needs(
+            has_shape && (self.is_likelihood() || self.is_bayes()),
+            "--method mle, mple or bayes, and the gev or gpd",
+        )?;
+        self.check_interval(sampling)?;
+
+        let is_gradex = self.law == Law::Gradex;
+        let (has_trend, has_history) = (Covariates::are_asked(options), History::is_asked(options));
+        require(
+            is_gradex || !Rainfall::is_asked(options),
+            "the options of GRADEX need --distribution gradex",
+        )?;
+        require(
+            [is_gradex, has_trend, has_history].into_iter().filter(|&is_asked| is_asked).count()
+                < 2,
+            "GRADEX, covariates and historical floods cannot be combined",
+        )?;
+        options.known_rate.needs(sampling.is_of_peaks(), NEEDS_PEAKS)?;
+        require(
+            !options.known_rate.is_given() || !(self.is_bayes() || has_trend || has_history),
+            "--known-rate is not for --method bayes, covariates or historical floods",
+        )?;
+        options.realisations.needs(!sampling.is_of_peaks(), "annual maxima, and not peaks")?;
+        options.realisations.needs(self.is_bayes(), "--method bayes")?;
+        require(
+            !has_history || contents.count() <= 1,
+            "historical floods and realisations are for one site, and the file has several",
+        )
+    }
+
+    fn check_interval(&self, sampling: &Sampling) -> Result<()> {
+        let has_many_parameters =
+            matches!(self.law, Law::Family(family) if family.parameters() > 3);
+        match self.options.interval.value {
+            Some(name) if self.is_bayes() => require(
+                name == IntervalName::None,
+                "--method bayes gives credible intervals, so --interval can only be none",
+            ),
+            Some(IntervalName::Profile) => {
+                require(self.is_likelihood(), "--interval profile needs --method mle or mple")
+            }
+            Some(IntervalName::Delta) => require(
+                self.is_likelihood() || sampling.is_of_peaks(),
+                "--interval delta needs --method mle or mple, or a threshold",
+            ),
+            Some(IntervalName::Matched) => require(
+                !self.is_likelihood() && !has_many_parameters,
+                "--interval matched is for fits of up to three parameters that are not by likelihood",
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// `has_marked_peaks` says whether the file has historic or bounded annual maxima.
+    fn analysis(
+        &mut self,
+        sampling: Sampling,
+        history: History,
+        has_marked_peaks: bool,
+    ) -> Result<Analysis> {
+        let Law::Family(family) = self.law else { return self.gradex(sampling) };
+        if Covariates::are_asked(self.options) {
+            return self.trend(family, sampling);
+        }
+        if self.is_bayes() {
+            return self.posterior(family, sampling, history);
+        }
+        let is_stated = matches!(history, History::Stated(_));
+        require(
+            !is_stated || self.is_likelihood(),
+            "historical floods need --method bayes, mle or mple",
+        )?;
+        let only_profile = "with historical or bounded floods the interval is the profile";
+        Ok(match sampling {
+            Sampling::Maxima(blocks) if is_stated || (has_marked_peaks && self.is_likelihood()) => {
+                if is_stated && family == FamilyName::Gumbel && self.method == MethodName::Penalised
+                {
+                    self.method = MethodName::MaximumLikelihood;
+                    self.settings.set(&self.options.method, &self.method);
+                    let reason = "the gumbel has no shape to penalise, so it is fitted by mle";
+                    self.settings.partly(&self.options.method, reason.to_owned());
+                }
+                let estimator = self.for_maxima(family)?;
+                let intervals = self.only(IntervalMethod::Profile, only_profile)?;
+                Analysis::MaximaAndHistory { blocks, history, estimator, intervals }
+            }
+            Sampling::Maxima(blocks) => {
+                let estimator = self.for_maxima(family)?;
+                let intervals = self.intervals(estimator.interval_method());
+                Analysis::Maxima { blocks, estimator, intervals }
+            }
+            Sampling::Peaks(rule) if is_stated => {
+                self.only(IntervalMethod::Profile, only_profile)?;
+                Analysis::PeaksAndHistory { rule, history, method: self.for_peaks(family)? }
+            }
+            Sampling::Peaks(rule) => {
+                let method = self.for_peaks(family)?;
+                let intervals = self.intervals(method.interval_method());
+                let known_rate = self.settings.flag(&self.options.known_rate);
+                Analysis::Peaks { rule, method, known_rate, intervals }
+            }
+        })
+    }
+
+    fn for_maxima(&mut self, family: FamilyName) -> Result<AnyEstimator> {
+        let method = self.method;
+        if !method.suits_maxima() {
+            return Err(refusal(format!("--method {method} needs {NEEDS_PEAKS}")));
+        }
+        let mut estimator = AnyEstimator::new(family, method)
+            .map_err(|error| refusal(format!("--method {error}")))?;
+        if let Some(prior) = self.options.shape_prior.value {
+            estimator = as_refusal(estimator.with_shape_prior(prior))?;
+        }
+        self.record_prior(estimator.shape_prior());
+        Ok(estimator)
+    }
+
+    fn for_peaks(&mut self, family: FamilyName) -> Result<GpdMethod> {
+        let method = match (family, self.options.shape_prior.value) {
+            (FamilyName::Gpd, Some(prior)) => GpdMethod::Penalised(prior),
+            (FamilyName::Gpd, None) => self.method.for_peaks()?,
+            (FamilyName::Exponential, _) => {
+                require(
+                    self.method == MethodName::MaximumLikelihood,
+                    "over a threshold the exponential is fitted by --method mle or bayes",
+                )?;
+                GpdMethod::Exponential
+            }
+            _ => return Err(refusal(FAMILIES_OF_PEAKS)),
+        };
+        self.record_prior(method.shape_prior());
+        Ok(method)
+    }
+
+    fn posterior(
+        &mut self,
+        family: FamilyName,
+        sampling: Sampling,
+        history: History,
+    ) -> Result<Analysis> {
+        let shape = match (&sampling, family) {
+            (Sampling::Maxima(_), FamilyName::Gev) | (Sampling::Peaks(_), FamilyName::Gpd) => {
+                Shape::Free(self.bayesian_prior())
+            }
+            (Sampling::Maxima(_), FamilyName::Gumbel)
+            | (Sampling::Peaks(_), FamilyName::Exponential) => Shape::Zero,
+            (Sampling::Maxima(_), _) => {
+                return Err(refusal("for annual maxima this method fits the gev or the gumbel"));
+            }
+            (Sampling::Peaks(_), _) => return Err(refusal(FAMILIES_OF_PEAKS)),
+        };
+        self.record_credible_intervals();
+        let realisations = self.settings.get(&self.options.realisations);
+        Ok(Analysis::Posterior {
+            sampling,
+            history,
+            realisations,
+            shape,
+            sampler: self.sampler.clone(),
+        })
+    }
+
+    fn trend(&mut self, family: FamilyName, sampling: Sampling) -> Result<Analysis> {
+        let covariates = Covariates::new(self.options, self.settings)?;
+        require(
+            family == sampling.usual_family(),
+            "a trend is fitted with the gev, or the gpd over a threshold",
+        )?;
+        let inference = if self.is_bayes() {
+            self.record_credible_intervals();
+            Inference::Bayes(self.bayesian_prior(), self.sampler.clone())
+        } else {
+            require(
+                self.method == MethodName::MaximumLikelihood
+                    && !self.options.shape_prior.is_given(),
+                "a trend is fitted by --method mle, or by bayes with any --shape-prior",
+            )?;
+            self.only(IntervalMethod::Profile, "with a trend the interval is the profile")?;
+            Inference::Likelihood
+        };
+        Ok(Analysis::Trend { sampling, covariates, inference })
+    }
+
+    fn gradex(&mut self, sampling: Sampling) -> Result<Analysis> {
+        let Sampling::Peaks(rule) = sampling else {
+            return Err(refusal(format!("GRADEX needs {NEEDS_PEAKS}")));
+        };
+        require(
+            self.method == MethodName::MaximumLikelihood && !self.options.known_rate.is_given(),
+            "GRADEX is fitted by --method mle, with an uncertain rate",
+        )?;
+        let only = "the interval of GRADEX is parametric or none";
+        let Intervals { replicates, .. } = self.only(IntervalMethod::ParametricBootstrap, only)?;
+        let rainfall = Rainfall::new(self.options, self.settings)?;
+        Ok(Analysis::Gradex { rule, rainfall, replicates })
+    }
+
+    /// Those that are asked for, or else the usual ones.
+    fn intervals(&mut self, usual: IntervalMethod) -> Intervals {
+        let name = self.settings.or(&self.options.interval, IntervalName::of(usual));
+        Intervals {
+            name,
+            method: name.method().unwrap_or(usual),
+            replicates: self.replicates.clone(),
+        }
+    }
+
+    /// For an analysis that has one kind of interval.
+    fn only(&mut self, method: IntervalMethod, rule: &str) -> Result<Intervals> {
+        let intervals = self.intervals(method);
+        require(intervals.method == method, rule).map(|()| intervals)
+    }
+
+    fn bayesian_prior(&mut self) -> ShapePrior {
+        self.settings.or(&self.options.shape_prior, defaults::SHAPE_PRIOR)
+    }
+
+    fn record_prior(&mut self, prior: Option<ShapePrior>) {
+        prior.inspect(|prior| self.settings.set(&self.options.shape_prior, prior));
+    }
+
+    fn record_credible_intervals(&mut self) {
+        self.settings.set(&self.options.interval, "credible");
+        self.settings.get(&self.options.interval);
+    }
+
+    /// Leaves out of the settings the options of random numbers that are never drawn.
+    fn drop_what_is_not_drawn(&mut self, analysis: &Analysis, with_intervals: bool) {
+        let bootstraps = match analysis {
+            Analysis::Maxima { intervals, .. } | Analysis::Peaks { intervals, .. } => {
+                intervals.name.is_bootstrap()
+            }
+            Analysis::Gradex { .. } => with_intervals,
+            Analysis::MaximaAndHistory { .. }
+            | Analysis::PeaksAndHistory { .. }
+            | Analysis::Posterior { .. }
+            | Analysis::Trend { .. } => false,
+        };
+        let (options, samples) = (self.options, self.is_bayes());
+        let settings = &mut *self.settings;
+        settings.only_if(bootstraps, &options.replicates, "the intervals are not by bootstrap");
+        settings.only_if(samples, &options.effective_draws, "the method is not bayes");
+        settings.only_if(bootstraps || samples, &options.seed, "nothing is drawn at random");
+        settings.only_if(with_intervals, &options.known_rate, "there are no intervals");
+    }
+}

@@ -1,0 +1,137 @@
+//! Which floods are taken from a record.
+
+use floodfreq_core::Result;
+use floodfreq_estimators::FamilyName;
+use floodfreq_series::{Blocks, Independence};
+
+use super::checks::as_refusal;
+use super::contents::Contents;
+use super::recorder::Recorder;
+use super::years::Years;
+use crate::defaults;
+use crate::options::{CoverageOptions, PeakOptions, YearOptions};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Sampling {
+    Maxima(Blocks),
+    Peaks(PeakRule),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PeakRule {
+    pub(crate) threshold: Threshold,
+    /// For a continuous record.
+    pub(crate) independence: Independence,
+    /// For a list.
+    pub(crate) length: ListLength,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Threshold {
+    Flow(f64),
+    /// The one that gives this many peaks a year.
+    Rate(f64),
+    OfFile,
+}
+
+/// How many years of observation gave a list of peaks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ListLength {
+    Stated(f64),
+    /// The file must say.
+    OfFile,
+    /// Unless the file says, every value is a peak, and they come at this many a year.
+    AtRate(f64),
+}
+
+pub(super) const NEEDS_PEAKS: &str = "--threshold or --events-per-year";
+
+impl Sampling {
+    /// The years that count, and the floods that are taken from them.
+    pub(super) fn new(
+        period: &YearOptions,
+        coverage: &CoverageOptions,
+        peaks: &PeakOptions,
+        contents: Contents<'_>,
+        settings: &mut Recorder,
+    ) -> Result<(Years, Self)> {
+        let rule = PeakRule::new(peaks, contents, settings)?;
+        let years = Years::new(period, rule.is_none(), contents, settings)?;
+        let blocks = blocks(coverage, &years, contents, settings)?;
+        settings.only_if(rule.is_none(), &coverage.least_coverage, "it is for annual maxima");
+        Ok((years, rule.map_or(Self::Maxima(blocks), Self::Peaks)))
+    }
+
+    pub(super) fn usual_family(&self) -> FamilyName {
+        if self.is_of_peaks() { FamilyName::Gpd } else { FamilyName::Gev }
+    }
+
+    pub(super) fn is_of_peaks(&self) -> bool {
+        matches!(self, Self::Peaks(_))
+    }
+}
+
+/// For the analyses that take only annual maxima.
+pub(super) fn annual(
+    period: &YearOptions,
+    coverage: &CoverageOptions,
+    contents: Contents<'_>,
+    settings: &mut Recorder,
+) -> Result<(Years, Blocks)> {
+    let years = Years::new(period, true, contents, settings)?;
+    let blocks = blocks(coverage, &years, contents, settings)?;
+    Ok((years, blocks))
+}
+
+fn blocks(
+    options: &CoverageOptions,
+    years: &Years,
+    contents: Contents<'_>,
+    settings: &mut Recorder,
+) -> Result<Blocks> {
+    let share = settings.or(&options.least_coverage, defaults::LEAST_COVERAGE);
+    let why_not = "it is for a continuous record, and this is a list of floods";
+    settings.only_if(contents.has_continuous(), &options.least_coverage, why_not);
+    as_refusal(Blocks::new(years.kind).with_least_coverage(share))
+}
+
+impl PeakRule {
+    /// `None` if annual maxima are wanted. A file of peaks needs no option.
+    fn new(
+        options: &PeakOptions,
+        contents: Contents<'_>,
+        settings: &mut Recorder,
+    ) -> Result<Option<Self>> {
+        options.threshold.finite()?;
+        options.events_per_year.positive()?;
+        options.years.positive()?;
+        options.threshold.excludes(&options.events_per_year)?;
+        options.years.excludes(&options.separation)?;
+        options.years.excludes(&options.recession)?;
+        let stated = settings.get(&options.threshold).map(Threshold::Flow);
+        let stated = stated.or(settings.get(&options.events_per_year).map(Threshold::Rate));
+        for option in [&options.separation, &options.recession, &options.years] {
+            option.needs(stated.is_some(), NEEDS_PEAKS)?;
+        }
+        let threshold = match stated {
+            Some(threshold) => threshold,
+            None if contents.has_peaks() => {
+                settings.set(&options.threshold, "the file's own");
+                Threshold::OfFile
+            }
+            None => return Ok(None),
+        };
+
+        let days = settings.or(&options.separation, defaults::SEPARATION);
+        let independence = as_refusal(match settings.get(&options.recession) {
+            Some(share) => Independence::recession(days, share),
+            None => Independence::separation(days),
+        })?;
+        let length = settings.get(&options.years).map_or(ListLength::OfFile, ListLength::Stated);
+        let declusters = contents.has_continuous() && !options.years.is_given();
+        for option in [&options.separation, &options.recession] {
+            settings.only_if(declusters, option, "the peaks of a list are taken as independent");
+        }
+        Ok(Some(Self { threshold, independence, length }))
+    }
+}

@@ -1,0 +1,112 @@
+//! What `hydrograph` reports. Times are in days, and volumes in the unit of the flows times days.
+
+use floodfreq_hydrographs::{AnnualHydrographs, Form, QdfFit};
+use serde::{Serialize, Serializer};
+
+use super::{FlowRarity, Values};
+
+/// The shape and duration of one site's floods.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Hydrographs {
+    /// The number of annual floods.
+    pub n: usize,
+    /// The time that their mean hydrograph spends above half its peak.
+    pub d_mean: f64,
+    /// The median of that time for each flood.
+    pub d_med: f64,
+    /// Each annual flood.
+    pub floods: Vec<FloodShape>,
+    /// The standard shapes that could be fitted to the mean hydrograph.
+    pub forms: Vec<FittedForm>,
+    /// The QdF model, if it could be fitted.
+    #[serde(flatten)]
+    pub model: Option<QdfModel>,
+    /// The mean and the design hydrographs, at each time from the peak.
+    pub hydrographs: Vec<HydrographPoint>,
+    #[serde(skip)]
+    #[cfg_attr(not(feature = "plot"), allow(dead_code))]
+    pub(crate) annual: Option<AnnualHydrographs>,
+}
+
+/// One year's largest flood.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FloodShape {
+    /// The year.
+    pub year: i32,
+    /// Its peak.
+    pub peak: f64,
+    /// The time that it spends above half of that.
+    pub duration: f64,
+    /// Its volume.
+    pub volume: f64,
+}
+
+/// A standard shape, fitted to the mean hydrograph.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FittedForm {
+    /// The shape.
+    #[serde(serialize_with = "as_text")]
+    pub form: Form,
+    /// The time to its peak.
+    pub rise: f64,
+    /// Its whole length.
+    pub base: f64,
+    /// Its volume, for a peak of 1.
+    pub volume: f64,
+    /// Its own parameters.
+    pub exponents: Vec<f64>,
+}
+
+/// The converging flow-duration-frequency model.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct QdfModel {
+    /// Δ.
+    pub characteristic_duration: f64,
+    /// The time to the peak of the design hydrographs.
+    pub rise: f64,
+    /// Those of the GEV of the peak.
+    pub parameters: Values,
+    /// The flows of each return period and duration.
+    pub qdf: Vec<QdfFlows>,
+    /// One for each peak flow that was asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rarity: Vec<FlowRarity>,
+    /// The fitted model, whose curve is that of the peak.
+    #[serde(skip)]
+    pub fit: QdfFit,
+}
+
+/// The flows of one return period over one duration.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct QdfFlows {
+    /// In years.
+    pub return_period: f64,
+    /// The duration.
+    pub days: f64,
+    /// The highest mean flow over it.
+    pub mean_flow: f64,
+    /// The highest flow that is exceeded throughout it.
+    pub flow_exceeded: f64,
+}
+
+/// The hydrographs at one time.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct HydrographPoint {
+    /// The time from the peak.
+    pub days: f64,
+    /// The mean over the annual floods of the flow as a share of the peak.
+    pub mean_over_peak: f64,
+    /// The flow of the design hydrograph of each period T, named `synthetic_T`.
+    #[serde(flatten)]
+    pub synthetic: Values,
+}
+
+fn as_text<S: Serializer>(form: &Form, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(form)
+}

@@ -1,0 +1,104 @@
+//! What `markov` reports.
+
+use floodfreq_core::PeriodKind;
+use floodfreq_markov::{Bivariate, Margins, Model, Series};
+use serde::Serialize;
+
+use super::{Estimate, Values, by_name};
+
+/// What `markov` fitted at every site.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct MarkovSummary {
+    /// How the law of one exceedance was fitted.
+    #[serde(serialize_with = "by_name")]
+    pub margins: Margins,
+    /// What the return periods mean.
+    #[serde(serialize_with = "by_name")]
+    pub period_kind: PeriodKind,
+    /// The probability of the intervals.
+    pub level: f64,
+}
+
+/// One site's exceedances, and the chains that were fitted to them.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct MarkovDetails {
+    /// The number of flows above the threshold.
+    pub n: usize,
+    /// The threshold.
+    pub threshold: f64,
+    /// The dependence behind the return levels.
+    #[serde(serialize_with = "by_name")]
+    pub model: Model,
+    /// The record's own extremal index.
+    pub observed_extremal_index: f64,
+    /// Every model, from the least AIC to the most.
+    pub models: Vec<ModelScore>,
+    /// The chain behind the return levels.
+    #[serde(flatten)]
+    pub chain: ChainDetails,
+    /// The chain with the other margins, when the two disagree.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alternatives: Vec<Alternative>,
+    #[serde(skip)]
+    #[cfg_attr(not(feature = "plot"), allow(dead_code))]
+    pub(crate) kept: Option<KeptChains>,
+}
+
+/// What the figures that check a chain need.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "plot"), allow(dead_code))]
+pub(crate) struct KeptChains {
+    pub(crate) series: Series,
+    pub(crate) models: Vec<(Model, Bivariate)>,
+    pub(crate) lag: usize,
+    pub(crate) seed: u64,
+}
+
+/// How well one model of dependence fits. It has no figures if its fit failed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ModelScore {
+    /// The model.
+    #[serde(serialize_with = "by_name")]
+    pub model: Model,
+    /// The censored log-likelihood.
+    pub log_likelihood: Option<f64>,
+    /// Akaike's criterion.
+    pub aic: Option<f64>,
+}
+
+/// A fitted chain.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ChainDetails {
+    /// Those of the law of one exceedance.
+    pub parameters: Values,
+    /// α, and then any θ.
+    pub dependence: Vec<f64>,
+    /// Those of the parameters that were free.
+    pub standard_errors: Values<Option<f64>>,
+    /// The chance that an extreme flow is followed by another.
+    pub chi: f64,
+    /// The chain's extremal index.
+    pub extremal_index: f64,
+    /// The floods a year that exceed the threshold.
+    pub events_per_year: f64,
+    /// The censored log-likelihood.
+    pub log_likelihood: f64,
+    /// Akaike's criterion.
+    pub aic: f64,
+}
+
+/// A chain whose margins were fitted in another way.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// That way.
+    #[serde(serialize_with = "by_name")]
+    pub margins: Margins,
+    /// The chain and its return levels.
+    #[serde(flatten)]
+    pub estimate: Estimate<ChainDetails>,
+}

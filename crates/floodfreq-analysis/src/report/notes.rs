@@ -1,0 +1,110 @@
+//! What is gathered beside the results.
+
+use std::borrow::Borrow;
+use std::ops::Deref;
+
+use floodfreq_core::{Result, Warning};
+use serde::ser::SerializeStruct;
+use serde::{Serialize, Serializer};
+
+/// Warnings, each once and in the order in which they arose. They can be used as a slice.
+///
+/// They serialise as two lists of one length: `warnings`, which are sentences, and their
+/// [`warning_kinds`](Warning::kind).
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Warnings(pub(crate) Vec<Warning>);
+
+impl Warnings {
+    pub(crate) fn add(&mut self, warnings: impl IntoIterator<Item: Borrow<Warning>>) {
+        Warning::add_to(&mut self.0, warnings);
+    }
+
+    /// Each as one about another site or file.
+    pub(crate) fn at(self, place: &str) -> impl Iterator<Item = Warning> {
+        let place = place.replace(char::is_control, " ");
+        self.0
+            .into_iter()
+            .map(move |own| Warning::Elsewhere { place: place.clone(), warning: Box::new(own) })
+    }
+
+    /// A year that was left out on purpose is not worth a warning that it is incomplete.
+    pub(crate) fn forget_years(&mut self, is_left_out: impl Fn(i32) -> bool) {
+        self.0.retain_mut(|warning| {
+            let Warning::IncompleteYears { years } = warning else { return true };
+            years.retain(|&year| !is_left_out(year));
+            !years.is_empty()
+        });
+    }
+}
+
+impl Deref for Warnings {
+    type Target = [Warning];
+
+    fn deref(&self) -> &[Warning] {
+        &self.0
+    }
+}
+
+impl<'a> IntoIterator for &'a Warnings {
+    type Item = &'a Warning;
+    type IntoIter = std::slice::Iter<'a, Warning>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.iter()
+    }
+}
+
+impl Serialize for Warnings {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut lists = serializer.serialize_struct("Warnings", 2)?;
+        lists.serialize_field(
+            "warnings",
+            &self.iter().map(Warning::to_string).collect::<Vec<_>>(),
+        )?;
+        lists.serialize_field(
+            "warning_kinds",
+            &self.iter().map(Warning::kind).collect::<Vec<_>>(),
+        )?;
+        lists.end()
+    }
+}
+
+/// What the steps of one site's analysis note on the way.
+#[derive(Default)]
+pub(crate) struct Notes {
+    pub(crate) warnings: Warnings,
+    pub(crate) unit: Option<String>,
+    pub(crate) left_out_years: Vec<i32>,
+    /// Whether the report holds this site's floods and curves.
+    pub(crate) keeps: bool,
+}
+
+impl Notes {
+    pub(crate) fn new(keeps: bool) -> Self {
+        Self { keeps, ..Self::default() }
+    }
+
+    /// For a side result, whose warnings are not the site's.
+    pub(crate) fn aside(&self) -> Self {
+        Self::new(self.keeps)
+    }
+
+    pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item: Borrow<Warning>>) {
+        self.warnings.add(warnings);
+    }
+
+    /// A result that the report can do without, or else a warning that says why there is none.
+    pub(crate) fn optional<T>(&mut self, part: &str, result: Result<T>) -> Option<T> {
+        let unavailable =
+            |error: &_| Warning::Unavailable { part: part.to_owned(), reason: format!("{error}") };
+        result.inspect_err(|error| self.warn([unavailable(error)])).ok()
+    }
+
+    pub(crate) fn keep<T>(&self, value: impl FnOnce() -> T) -> Option<T> {
+        self.keeps.then(value)
+    }
+
+    pub(crate) fn unit(&self) -> Option<&str> {
+        self.unit.as_deref()
+    }
+}

@@ -1,0 +1,174 @@
+//! The groups of arguments that several commands have, each with a macro that gives it to the options.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use floodfreq::PeriodKind;
+use floodfreq::analysis::defaults;
+
+use super::{choice, or, or_list, values};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Return levels")]
+pub struct Levels {
+    #[arg(long, value_name = "T,...", value_delimiter = ',')]
+    #[arg(help = or_list("The return periods, in years", defaults::RETURN_PERIODS))]
+    pub return_periods: Option<Vec<f64>>,
+
+    #[arg(long, value_parser = choice::<PeriodKind>())]
+    #[arg(help = or("What a return period means", defaults::PERIOD_KIND))]
+    pub period_kind: Option<PeriodKind>,
+
+    #[arg(long, value_name = "P")]
+    #[arg(help = or("The probability that an interval holds the true level", defaults::LEVEL))]
+    pub level: Option<f64>,
+
+    /// Also give the return period of each of these flows, with its interval
+    #[arg(long, value_name = "Q,...", value_delimiter = ',', allow_negative_numbers = true)]
+    pub flow: Option<Vec<f64>>,
+}
+
+macro_rules! give_levels {
+    ($options:ident, $levels:expr) => {
+        give!($options {
+            with_return_periods: $levels.return_periods,
+            with_period_kind: $levels.period_kind,
+            with_level: $levels.level,
+            with_flow: $levels.flow,
+        })
+    };
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Years")]
+pub struct Years {
+    #[arg(long, value_name = "MONTH")]
+    #[arg(help = or(
+        "The month in which a year of a continuous record starts; the year is named for its start",
+        defaults::YEAR_START,
+    ))]
+    pub year_start: Option<u8>,
+
+    /// Leave out the years of FILE before this one
+    #[arg(long, value_name = "YEAR", allow_negative_numbers = true)]
+    pub first_year: Option<i32>,
+
+    /// Leave out the years of FILE after this one, as for a river that was dammed
+    #[arg(long, value_name = "YEAR", allow_negative_numbers = true)]
+    pub last_year: Option<i32>,
+
+    /// Leave out these years of FILE, such as 1977,1990..1995
+    #[arg(long, value_name = "YEARS,...", value_delimiter = ',', value_parser = values::years)]
+    pub exclude_years: Option<Vec<RangeInclusive<i32>>>,
+}
+
+macro_rules! give_years {
+    ($options:ident, $years:expr) => {
+        give!($options {
+            with_year_start: $years.year_start,
+            with_first_year: $years.first_year,
+            with_last_year: $years.last_year,
+            with_exclude_years: $years.exclude_years,
+        })
+    };
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Years")]
+pub struct Maxima {
+    #[command(flatten)]
+    pub years: Years,
+
+    #[arg(long, value_name = "SHARE")]
+    #[arg(help = or(
+        "The share of a year that must have been observed for it to give a maximum",
+        defaults::LEAST_COVERAGE,
+    ))]
+    pub least_coverage: Option<f64>,
+}
+
+macro_rules! give_maxima {
+    ($options:ident, $maxima:expr) => {
+        give_years!($options, $maxima.years);
+        give!($options { with_least_coverage: $maxima.least_coverage })
+    };
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Peaks over a threshold")]
+pub struct Peaks {
+    /// Take the independent peaks above this flow
+    #[arg(long, value_name = "U", allow_negative_numbers = true)]
+    pub threshold: Option<f64>,
+
+    /// Find the threshold that gives this many peaks a year
+    #[arg(long, value_name = "R")]
+    pub events_per_year: Option<f64>,
+
+    #[arg(long, value_name = "DAYS")]
+    #[arg(help = or("The least time below the threshold between two floods", defaults::SEPARATION))]
+    pub separation: Option<f64>,
+
+    /// Instead, peaks are over --separation apart and the flow falls below this share of the smaller
+    #[arg(long, value_name = "SHARE")]
+    pub recession: Option<f64>,
+
+    /// The file is a list of independent peaks from this many years of observation
+    #[arg(long, value_name = "N")]
+    pub years: Option<f64>,
+}
+
+macro_rules! give_peaks {
+    ($options:ident, $peaks:expr) => {
+        give!($options {
+            with_threshold: $peaks.threshold,
+            with_events_per_year: $peaks.events_per_year,
+            with_separation: $peaks.separation,
+            with_recession: $peaks.recession,
+            with_years: $peaks.years,
+        })
+    };
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Catchments")]
+pub struct Catchments {
+    /// A table with a row of descriptors for each site, named in the site column or the first
+    #[arg(long, value_name = "FILE")]
+    pub sites: Option<PathBuf>,
+
+    /// The columns to use, such as ln:area,ln:saar,bfihost [default: every numeric one, as its
+    /// logarithm if it is positive and skewed]
+    #[arg(long, value_name = "[ln:]NAME,...", value_delimiter = ',')]
+    pub descriptors: Option<Vec<String>>,
+
+    #[arg(long, value_name = "N")]
+    #[arg(help = or(
+        "Pool the most similar catchments up to this many floods",
+        format!("{}; for a region's index flood, every site", defaults::STATION_YEARS),
+    ))]
+    pub station_years: Option<usize>,
+}
+
+macro_rules! give_catchments {
+    ($options:ident, $catchments:expr) => {
+        give!($options {
+            with_sites: $catchments.sites,
+            with_descriptors: $catchments.descriptors,
+            with_station_years: $catchments.station_years,
+        })
+    };
+}
+
+#[derive(clap::Args)]
+pub struct Seed {
+    #[arg(long, value_name = "N", help = or("The seed of the random numbers", defaults::SEED))]
+    pub seed: Option<u64>,
+}
+
+#[derive(clap::Args)]
+pub struct Step {
+    /// First average the record over steps of this length, as an irregular one needs
+    #[arg(long, value_name = "DAYS")]
+    pub step: Option<f64>,
+}

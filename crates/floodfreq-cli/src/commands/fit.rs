@@ -1,0 +1,182 @@
+//! `fit`.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use floodfreq::Result;
+use floodfreq::analysis::report::FitReport;
+use floodfreq::analysis::{FitOptions, IntervalName, Law, MethodName, defaults};
+use floodfreq::estimators::ShapePrior;
+
+use crate::arguments::groups::{Levels, Maxima, Peaks, Seed};
+use crate::arguments::input::File;
+use crate::arguments::{choice, or, values};
+use crate::output::Output;
+
+#[derive(clap::Args)]
+pub struct Fit {
+    /// The family [default: gev, or gpd over a threshold]
+    #[arg(long, value_parser = choice::<Law>())]
+    distribution: Option<Law>,
+
+    /// The estimator [default: lmom; mle over a threshold; bayes with historical floods]
+    #[arg(long, value_parser = choice::<MethodName>())]
+    method: Option<MethodName>,
+
+    /// How intervals are found [default: profile for a likelihood fit, otherwise a bootstrap]
+    #[arg(long, value_parser = choice::<IntervalName>())]
+    interval: Option<IntervalName>,
+
+    #[arg(long, value_name = "MEAN,SD", value_parser = values::shape_prior, allow_hyphen_values = true)]
+    #[arg(help = or(
+        "A normal prior on the shape, which is positive for a heavy tail",
+        defaults::SHAPE_PRIOR.as_normal().map(|(mean, sd)| format!("for bayes, {mean},{sd}")).unwrap_or_default(),
+    ))]
+    shape_prior: Option<ShapePrior>,
+
+    /// Leave the uncertainty of the rate of peaks out of the intervals
+    #[arg(long)]
+    known_rate: bool,
+
+    #[arg(long, value_name = "N", help = or("The number of bootstrap replicates", defaults::REPLICATES))]
+    replicates: Option<usize>,
+
+    #[arg(long, value_name = "N")]
+    #[arg(help = or("The effective number of posterior draws to reach", defaults::EFFECTIVE_DRAWS))]
+    effective_draws: Option<usize>,
+
+    #[command(flatten)]
+    seed: Seed,
+    #[command(flatten)]
+    file: File,
+    #[command(flatten)]
+    levels: Levels,
+    #[command(flatten)]
+    maxima: Maxima,
+    #[command(flatten)]
+    peaks: Peaks,
+    #[command(flatten)]
+    history: History,
+    #[command(flatten)]
+    trend: Trend,
+    #[command(flatten)]
+    gradex: Gradex,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Historical floods and an uncertain rating")]
+struct History {
+    /// Every historical flood above this flow left a record; SD makes it uncertain
+    #[arg(long, value_name = "S[,SD]", value_parser = values::uncertain)]
+    perception_threshold: Option<(f64, Option<f64>)>,
+
+    /// The length of the historical period, or the range in which it lies
+    #[arg(long, value_name = "N|LOW..HIGH", value_parser = values::range::<f64>)]
+    historical_years: Option<RangeInclusive<f64>>,
+
+    /// The number of floods above the perception threshold, if their sizes are unknown
+    #[arg(long, value_name = "K")]
+    historical_count: Option<usize>,
+
+    /// The floods themselves: a year, and a discharge or the columns lower and upper. With no
+    /// threshold they are taken to be the largest of their period. They join any historic peaks of FILE
+    #[arg(long, value_name = "FILE")]
+    historical_floods: Option<PathBuf>,
+
+    /// Several periods: the columns from, to and threshold, and optionally threshold_sd and count
+    #[arg(long, value_name = "FILE")]
+    perception_periods: Option<PathBuf>,
+
+    /// Take a flood below its perception threshold as a year below it, and not as an error
+    #[arg(long)]
+    drop_floods_below_threshold: bool,
+
+    /// Other versions of the annual maxima: a column of years, and one column for each version
+    #[arg(long, value_name = "FILE")]
+    realisations: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Trends")]
+struct Trend {
+    /// Make the location linear in this column; a date counts as a decimal year
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    location_covariate: Option<Vec<String>>,
+
+    /// Make the logarithm of the scale linear in this column
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    scale_covariate: Option<Vec<String>>,
+
+    /// Give the return levels at these covariates [default: those of the latest row]
+    #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = values::covariate)]
+    at: Option<Vec<(String, f64)>>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "GRADEX")]
+struct Gradex {
+    /// The gradex: in mm with --area, and otherwise in the unit of the flows [default: from the peaks]
+    #[arg(long, value_name = "G")]
+    gradex: Option<f64>,
+
+    /// Estimate the gradex from these annual maxima of the rain over --rain-hours, in mm
+    #[arg(long, value_name = "FILE")]
+    rain: Option<PathBuf>,
+
+    /// The catchment's area, which turns rain into flows in the file's unit, or else in m3/s
+    #[arg(long, value_name = "KM2")]
+    area: Option<f64>,
+
+    /// The duration of the rain
+    #[arg(long, value_name = "HOURS")]
+    rain_hours: Option<f64>,
+
+    /// A flood's peak over its mean flow in those hours
+    #[arg(long, value_name = "R")]
+    peak_ratio: Option<f64>,
+
+    #[arg(long, value_name = "YEARS")]
+    #[arg(help = or("The mean recurrence beyond which floods grow as the rain does", defaults::PIVOT))]
+    pivot: Option<f64>,
+}
+
+impl Fit {
+    pub fn run(self, output: &Output) -> Result<ExitCode> {
+        let Self { history, trend, gradex, .. } = self;
+        let (threshold, threshold_sd) = history.perception_threshold.unzip();
+        let mut options = for_sites!(FitOptions, output)
+            .with_known_rate(self.known_rate)
+            .with_drop_floods_below_threshold(history.drop_floods_below_threshold);
+        give!(options {
+            with_distribution: self.distribution,
+            with_method: self.method,
+            with_interval: self.interval,
+            with_shape_prior: self.shape_prior,
+            with_replicates: self.replicates,
+            with_effective_draws: self.effective_draws,
+            with_seed: self.seed.seed,
+            with_perception_threshold: threshold,
+            with_perception_threshold_sd: threshold_sd.flatten(),
+            with_historical_years: history.historical_years,
+            with_historical_count: history.historical_count,
+            with_historical_floods: history.historical_floods,
+            with_perception_periods: history.perception_periods,
+            with_realisations: history.realisations,
+            with_location_covariate: trend.location_covariate,
+            with_scale_covariate: trend.scale_covariate,
+            with_at: trend.at,
+            with_gradex: gradex.gradex,
+            with_rain: gradex.rain,
+            with_area: gradex.area,
+            with_rain_hours: gradex.rain_hours,
+            with_peak_ratio: gradex.peak_ratio,
+            with_pivot: gradex.pivot,
+        });
+        give_levels!(options, self.levels);
+        give_maxima!(options, self.maxima);
+        give_peaks!(options, self.peaks);
+        let report = { options }.run(self.file)?;
+        output.write(report, FitReport::figures)
+    }
+}

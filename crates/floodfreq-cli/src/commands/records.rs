@@ -1,0 +1,198 @@
+//! `extract`, `inspect`, `tail`, `markov` and `hydrograph`.
+
+use std::process::ExitCode;
+
+use floodfreq::Result;
+use floodfreq::analysis::report::{
+    ExtractReport, HydrographReport, InspectReport, MarkovReport, TailReport,
+};
+use floodfreq::analysis::{
+    ExtractOptions, HydrographOptions, InspectOptions, MarkovOptions, TailMethod, TailOptions,
+    defaults,
+};
+use floodfreq::estimators::TailKind;
+use floodfreq::markov::{Margins, Model};
+
+use crate::arguments::groups::{Levels, Maxima, Peaks, Seed, Step, Years};
+use crate::arguments::input::File;
+use crate::arguments::{choice, or, or_list};
+use crate::output::{Format, Output};
+
+#[derive(clap::Args)]
+pub struct Extract {
+    #[command(flatten)]
+    file: File,
+    #[command(flatten)]
+    maxima: Maxima,
+    #[command(flatten)]
+    peaks: Peaks,
+}
+
+impl Extract {
+    pub fn run(self, output: &Output) -> Result<ExitCode> {
+        let mut options = for_sites!(ExtractOptions, output);
+        give_maxima!(options, self.maxima);
+        give_peaks!(options, self.peaks);
+        let report = { options }.run(self.file)?;
+        output.usually(Format::Csv).write(report, ExtractReport::figures)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Inspect {
+    #[command(flatten)]
+    file: File,
+    #[command(flatten)]
+    maxima: Maxima,
+}
+
+impl Inspect {
+    pub fn run(self, output: &Output) -> Result<ExitCode> {
+        let mut options = for_sites!(InspectOptions, output);
+        give_maxima!(options, self.maxima);
+        let report = { options }.run(self.file)?;
+        output.write(report, InspectReport::figures)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Tail {
+    /// The number of largest floods that give the slope [default: the least mean squared error]
+    #[arg(long, value_name = "K")]
+    k: Option<usize>,
+
+    #[arg(long, value_parser = choice::<TailKind>())]
+    #[arg(help = or("The kind of tail, and so of quantile plot", defaults::TAIL))]
+    tail: Option<TailKind>,
+
+    #[arg(long, value_parser = choice::<TailMethod>())]
+    #[arg(help = or("The slope behind the return levels", defaults::TAIL_METHOD))]
+    method: Option<TailMethod>,
+
+    /// Overbank flow flattens the floods above this one, so fit one slope below it and one above
+    #[arg(long, value_name = "Q")]
+    flooding_level: Option<f64>,
+
+    #[command(flatten)]
+    file: File,
+    #[command(flatten)]
+    levels: Levels,
+    #[command(flatten)]
+    maxima: Maxima,
+    #[command(flatten)]
+    peaks: Peaks,
+}
+
+impl Tail {
+    pub fn run(self, output: &Output) -> Result<ExitCode> {
+        let mut options = for_sites!(TailOptions, output);
+        give!(options {
+            with_k: self.k,
+            with_tail: self.tail,
+            with_method: self.method,
+            with_flooding_level: self.flooding_level,
+        });
+        give_levels!(options, self.levels);
+        give_maxima!(options, self.maxima);
+        give_peaks!(options, self.peaks);
+        let report = { options }.run(self.file)?;
+        output.write(report, TailReport::figures)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Markov {
+    /// Model every flow above this one
+    #[arg(long, value_name = "U", allow_negative_numbers = true)]
+    threshold: f64,
+
+    /// The dependence between successive flows [default: the one with the least AIC]
+    #[arg(long, value_parser = choice::<Model>())]
+    model: Option<Model>,
+
+    #[arg(long, value_parser = choice::<Margins>())]
+    #[arg(help = or("How the law of one exceedance is fitted", defaults::MARGINS))]
+    margins: Option<Margins>,
+
+    #[arg(long, value_name = "N")]
+    #[arg(help = or("Make each flow depend on the one this many steps before", defaults::LAG))]
+    lag: Option<usize>,
+
+    #[arg(long, value_name = "N")]
+    #[arg(help = or(
+        "The number of block-bootstrap replicates behind the intervals, or 0 for none",
+        defaults::MARKOV_REPLICATES,
+    ))]
+    replicates: Option<usize>,
+
+    #[command(flatten)]
+    seed: Seed,
+    #[command(flatten)]
+    step: Step,
+    #[command(flatten)]
+    file: File,
+    #[command(flatten)]
+    levels: Levels,
+    #[command(flatten)]
+    years: Years,
+}
+
+impl Markov {
+    pub fn run(self, output: &Output) -> Result<ExitCode> {
+        let mut options = for_sites!(MarkovOptions, output).with_threshold(self.threshold);
+        give!(options {
+            with_model: self.model,
+            with_margins: self.margins,
+            with_lag: self.lag,
+            with_replicates: self.replicates,
+            with_seed: self.seed.seed,
+            with_step: self.step.step,
+        });
+        give_levels!(options, self.levels);
+        give_years!(options, self.years);
+        let report = { options }.run(self.file)?;
+        output.write(report, MarkovReport::figures)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Hydrograph {
+    #[arg(long, value_name = "DAYS")]
+    #[arg(help = or("The days on each side of a peak that belong to its flood", defaults::WINDOW))]
+    window: Option<f64>,
+
+    /// The durations of the QdF model [default: from one step to five times the median duration]
+    #[arg(long, value_name = "DAYS,...", value_delimiter = ',')]
+    durations: Option<Vec<f64>>,
+
+    #[arg(long, value_name = "T,...", value_delimiter = ',')]
+    #[arg(help = or_list("The return periods of the design floods, in years", defaults::HYDROGRAPH_PERIODS))]
+    return_periods: Option<Vec<f64>>,
+
+    /// Also give the return period of each of these peak flows
+    #[arg(long, value_name = "Q,...", value_delimiter = ',')]
+    flow: Option<Vec<f64>>,
+
+    #[command(flatten)]
+    step: Step,
+    #[command(flatten)]
+    file: File,
+    #[command(flatten)]
+    maxima: Maxima,
+}
+
+impl Hydrograph {
+    pub fn run(self, output: &Output) -> Result<ExitCode> {
+        let mut options = for_sites!(HydrographOptions, output);
+        give!(options {
+            with_window: self.window,
+            with_durations: self.durations,
+            with_return_periods: self.return_periods,
+            with_flow: self.flow,
+            with_step: self.step.step,
+        });
+        give_maxima!(options, self.maxima);
+        let report = { options }.run(self.file)?;
+        output.write(report, HydrographReport::figures)
+    }
+}

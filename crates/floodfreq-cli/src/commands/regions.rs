@@ -1,0 +1,133 @@
+//! `region` and `compare`.
+
+use std::process::ExitCode;
+
+use floodfreq::Result;
+use floodfreq::analysis::report::{CompareReport, RegionReport};
+use floodfreq::analysis::{CompareMethod, CompareOptions, FamilyName, RegionOptions, defaults};
+use floodfreq::regional::RegionalMethod;
+
+use crate::arguments::groups::{Catchments, Levels, Maxima, Peaks, Seed};
+use crate::arguments::input::File;
+use crate::arguments::{choice, or, or_list};
+use crate::output::Output;
+use crate::progress;
+
+#[derive(clap::Args)]
+pub struct Region {
+    #[arg(long, value_parser = choice::<RegionalMethod>())]
+    #[arg(help = or("The estimator", defaults::REGION_METHOD))]
+    method: Option<RegionalMethod>,
+
+    /// Estimate this site alone. One that is only in --sites is taken as ungauged
+    #[arg(long, value_name = "SITE")]
+    target: Option<String>,
+
+    /// The family of the index flood's growth curve [default: gev, or gpd over a threshold]
+    #[arg(long, value_parser = choice::<FamilyName>())]
+    distribution: Option<FamilyName>,
+
+    /// Take the median as the index flood, and not the mean
+    #[arg(long)]
+    median_index: bool,
+
+    #[arg(long, value_name = "R")]
+    #[arg(help = or("The correlation between sites, which widens the index flood's intervals", defaults::CORRELATION))]
+    correlation: Option<f64>,
+
+    #[arg(long, value_name = "N")]
+    #[arg(help = or("The number of regions simulated for H, Z and the index flood's intervals", defaults::SIMULATIONS))]
+    simulations: Option<usize>,
+
+    #[arg(long, value_name = "N")]
+    #[arg(help = or("The effective number of posterior draws to reach at each site", defaults::REGION_EFFECTIVE_DRAWS))]
+    effective_draws: Option<usize>,
+
+    #[command(flatten)]
+    seed: Seed,
+    #[command(flatten)]
+    file: File,
+    #[command(flatten)]
+    catchments: Catchments,
+    #[command(flatten)]
+    levels: Levels,
+    #[command(flatten)]
+    maxima: Maxima,
+    #[command(flatten)]
+    peaks: Peaks,
+}
+
+impl Region {
+    pub fn run(self, output: &Output) -> Result<ExitCode> {
+        let mut options = for_sites!(RegionOptions, output).with_median_index(self.median_index);
+        give!(options {
+            with_method: self.method,
+            with_target: self.target,
+            with_distribution: self.distribution,
+            with_correlation: self.correlation,
+            with_simulations: self.simulations,
+            with_effective_draws: self.effective_draws,
+            with_seed: self.seed.seed,
+        });
+        give_catchments!(options, self.catchments);
+        give_levels!(options, self.levels);
+        give_maxima!(options, self.maxima);
+        give_peaks!(options, self.peaks);
+        let report = { options }.run(self.file)?;
+        output.write(report, RegionReport::figures)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Compare {
+    #[arg(long, value_delimiter = ',', value_parser = choice::<CompareMethod>())]
+    #[arg(help = or_list("The methods to compare", defaults::COMPARE_METHODS))]
+    methods: Option<Vec<CompareMethod>>,
+
+    #[arg(long, value_name = "N")]
+    #[arg(help = or(
+        "Fit each site's first N annual maxima. A site needs 15 more to be scored",
+        defaults::CALIBRATION_YEARS,
+    ))]
+    calibration_years: Option<usize>,
+
+    /// Draw those years at random
+    #[arg(long)]
+    random_split: bool,
+
+    #[arg(long, value_name = "T,...", value_delimiter = ',')]
+    #[arg(help = or_list("The return periods, in years", defaults::COMPARE_PERIODS))]
+    return_periods: Option<Vec<f64>>,
+
+    #[arg(long, value_name = "P")]
+    #[arg(help = or("The probability of the intervals whose overlap is scored", defaults::LEVEL))]
+    level: Option<f64>,
+
+    #[command(flatten)]
+    seed: Seed,
+    #[command(flatten)]
+    file: File,
+    #[command(flatten)]
+    catchments: Catchments,
+    #[command(flatten)]
+    maxima: Maxima,
+}
+
+impl Compare {
+    pub fn run(self, output: &Output) -> Result<ExitCode> {
+        let mut options = CompareOptions::new()
+            .with_progress(progress::callback("fits"))
+            .with_random_split(self.random_split);
+        give!(options {
+            with_methods: self.methods,
+            with_calibration_years: self.calibration_years,
+            with_return_periods: self.return_periods,
+            with_level: self.level,
+            with_seed: self.seed.seed,
+        });
+        give_catchments!(options, self.catchments);
+        give_maxima!(options, self.maxima);
+        let report = { options }.run(self.file)?;
+        output.write(report, CompareReport::figures)
+    }
+}
