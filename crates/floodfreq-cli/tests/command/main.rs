@@ -6,9 +6,12 @@ mod files;
 mod fit;
 mod history;
 mod inspect;
+mod options;
+mod rarity;
 mod region;
 mod scores;
 mod tail;
+mod years;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};
@@ -59,6 +62,11 @@ fn scratch_file(name: &str, content: &str) -> String {
     let path = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(&path, content).unwrap();
     path
+}
+
+/// The content of a file of the repository.
+fn text_of(path: &str) -> String {
+    std::fs::read_to_string(format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
 fn run(arguments: &str) -> Outcome {
