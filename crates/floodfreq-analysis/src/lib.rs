@@ -32,7 +32,8 @@
 //! gives a warning. A site that fails does not stop the others: its error is in the report.
 
 // Data go one way: `options` become a `plan`, which takes `floods` from the `input` and has them `fit`,
-// for a `report` to `show`. `run` takes each command through those steps.
+// for a `report` to `show`, with `checks` on the floods and on the result. `run` takes each command through those steps.
+pub mod checks;
 mod fit;
 mod floods;
 mod input;

@@ -9,6 +9,7 @@ use ndarray::{ArrayView2, AsArray};
 pub struct TrendPosterior {
     fit: TrendFit,
     chains: Chains,
+    warnings: Vec<Warning>,
 }
 
 impl TrendPosterior {
@@ -20,7 +21,12 @@ impl TrendPosterior {
     pub fn new(fit: &TrendFit, shape: ShapePrior, sampler: &Sampler) -> Result<Self> {
         let target = |change: &[f64]| fit.ln_posterior_after(change, &shape);
         let chains = sampler.sample(&Space::new(target, &vec![0.0; fit.dimension()]))?;
-        Ok(Self { fit: fit.clone(), chains })
+        // The fit's doubts about its own shape are no doubts about the posterior's.
+        let of_floods = fit.warnings().iter().filter(|warning| {
+            !matches!(warning, Warning::InfiniteMean { .. } | Warning::IrregularLikelihood { .. })
+        });
+        let warnings = of_floods.chain(chains.warnings()).cloned().collect();
+        Ok(Self { fit: fit.clone(), chains, warnings })
     }
 
     /// The posterior of one coefficient, numbered as in [`TrendFit`].
@@ -40,8 +46,12 @@ impl TrendPosterior {
     ///
     /// As for [`TrendFit::at`].
     pub fn at<'a>(&self, covariates: impl AsArray<'a, f64>) -> Result<Ensemble<ExtremeValueCurve>> {
+        let covariates = covariates.into();
+        let at_maximum = self.fit.at(covariates)?;
+        let of_row = at_maximum.warnings().iter().filter(|own| !self.fit.warnings().contains(own));
         let curves = self.fit.curves_after(self.chains.points(), covariates)?;
-        Ok(Ensemble::new(curves.into_iter().map(Some))?.with_warnings(self.warnings()))
+        Ok(Ensemble::new(curves.into_iter().map(Some))?
+            .with_warnings(self.warnings.iter().chain(of_row)))
     }
 
     /// The posterior of the [risk](TrendFit::risk) over a design life. Its mean is the predictive risk.
@@ -59,8 +69,8 @@ impl TrendPosterior {
         self.chains.summary_of(rates.into_iter().map(|rate| -(-rate).exp_m1()))
     }
 
-    /// Whether the chains mixed badly.
+    /// What is odd about the floods, and whether the chains mixed badly.
     pub fn warnings(&self) -> &[Warning] {
-        self.chains.warnings()
+        &self.warnings
     }
 }

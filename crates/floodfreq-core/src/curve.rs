@@ -8,6 +8,12 @@ pub trait FrequencyCurve {
     /// The annual return period of a level. It is infinite above the curve's upper bound.
     fn return_period(&self, level: f64) -> ReturnPeriod;
 
+    /// Whether the curve says anything of this period. One that was fitted above a threshold says nothing
+    /// below it, and gives such a period the threshold as its level.
+    fn covers(&self, _period: ReturnPeriod) -> bool {
+        true
+    }
+
     /// What to know before relying on this curve.
     fn warnings(&self) -> &[Warning] {
         &[]
@@ -68,6 +74,10 @@ macro_rules! forward_through {
                 (**self).return_period(level)
             }
 
+            fn covers(&self, period: ReturnPeriod) -> bool {
+                (**self).covers(period)
+            }
+
             fn warnings(&self) -> &[Warning] {
                 (**self).warnings()
             }
@@ -92,9 +102,20 @@ forward_through!(&C, Box<C>, std::sync::Arc<C>);
 #[macro_export]
 macro_rules! curve_with_warnings {
     (|$own:ident| $curve:expr, $warnings:expr) => {
+        $crate::curve_with_warnings!(|$own| $curve, $warnings, above f64::NEG_INFINITY);
+    };
+    // A level that is not above the threshold is not covered, whatever its period.
+    (|$own:ident| $curve:expr, $warnings:expr, above $threshold:expr) => {
+        fn covers(&self, period: $crate::ReturnPeriod) -> bool {
+            let $own = self;
+            let threshold: f64 = $threshold;
+            $curve.covers(period) && (threshold.is_infinite() || $curve.return_level(period) > threshold)
+        }
+
         fn return_level(&self, period: $crate::ReturnPeriod) -> f64 {
             let $own = self;
-            $curve.return_level(period)
+            let level = $curve.return_level(period);
+            if level < $threshold { $threshold } else { level }
         }
 
         fn return_period(&self, level: f64) -> $crate::ReturnPeriod {

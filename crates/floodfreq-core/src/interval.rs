@@ -1,7 +1,7 @@
 use std::borrow::Borrow;
 use std::fmt;
 
-use crate::{Result, Warning, ensure};
+use crate::{Result, ReturnPeriod, Warning, ensure};
 
 /// The probability that an interval is meant to hold the truth. The default is 0.9.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -52,6 +52,13 @@ impl Interval {
     pub fn new(a: f64, b: f64) -> Self {
         let (lower, upper) = if b < a { (b, a) } else { (a, b) };
         Self { lower, upper, warnings: Vec::new() }
+    }
+
+    /// That of a period which its curve does not [cover](crate::FrequencyCurve::covers): it is unbounded,
+    /// with a warning.
+    pub fn below_threshold(period: ReturnPeriod) -> Self {
+        Self::new(f64::NEG_INFINITY, f64::INFINITY)
+            .with_warnings([Warning::BelowThreshold { years: period.years() }])
     }
 
     /// Adds warnings, leaving out any that the interval already has.

@@ -47,4 +47,4 @@ pub use names::{Name, Named};
 pub use output::write_whole;
 pub use period::{PeriodKind, ReturnPeriod};
 pub use progress::Progress;
-pub use warning::Warning;
+pub use warning::{Effect, Warning};

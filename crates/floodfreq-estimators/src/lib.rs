@@ -47,7 +47,7 @@ pub use floodfreq_numerics::random::Replicates;
 #[doc(no_inline)]
 pub use floodfreq_series::Peaks;
 pub use gradex::{Gradex, GradexFit, RainGradex};
-pub use intervals::{Ensemble, IntervalMethod, Predictive, Rarity, Remembered};
+pub use intervals::{Ensemble, IntervalMethod, NonNegative, Predictive, Rarity, Remembered};
 pub use likelihood::ShapePrior;
 pub use maxima::{AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
 pub use peaks::{GpdMethod, PeaksFit, ThresholdAids};

@@ -93,11 +93,8 @@ impl Qdf {
             self.durations
         );
         let maxima = |&width: &usize| {
-            self.blocks.maxima(&Record::regular(
-                record.times()[0],
-                step,
-                moving(&grid, width, self.flow),
-            )?)
+            let flows = Record::regular(record.times()[0], step, moving(&grid, width, self.flow))?;
+            self.blocks.maxima(&flows.in_season(record.coverage().season()))
         };
         let maxima = widths.iter().map(maxima).collect::<Result<Vec<_>>>()?;
         let at = |own: &floodfreq_series::Maxima, year| {
@@ -158,7 +155,7 @@ impl Qdf {
                 .map(|rank| mean_peak(duration, rank) + self.convergence)
                 .collect::<Vec<_>>(),
         )?;
-        let warnings = [maxima[0].warnings(), fit.warnings()].concat();
+        let warnings = [record.warnings(), maxima[0].warnings(), fit.warnings()].concat();
         Ok(QdfFit { peaks: *fit.distribution(), duration, convergence: self.convergence, warnings })
     }
 }

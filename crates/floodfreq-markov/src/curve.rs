@@ -5,10 +5,8 @@ use floodfreq_core::{Confidence, FrequencyCurve, Interval, Result, ReturnPeriod,
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_estimators::{Ensemble, Remembered, Replicates};
 
+use crate::dependence::extremal_index::Cells;
 use crate::{ChainFit, DependenceFamily};
-
-/// The chains behind the estimate's extremal index, and behind each replicate's.
-const CHAINS: [usize; 2] = [96, 8];
 
 /// P(annual maximum ≤ y) = F(y)^(nθ), for n steps a year.
 #[derive(Clone, Copy)]
@@ -30,10 +28,15 @@ impl FrequencyCurve for Levels {
         )
         .to_annual()
     }
+
+    fn covers(&self, period: ReturnPeriod) -> bool {
+        period.rate() < -self.independent_steps * (-self.share).ln_1p()
+    }
 }
 
-/// The frequency curve of a fitted chain, whose extremal index comes from simulating it (Fawcett and
-/// Walshaw, 2006). A period whose level is below the threshold is given the threshold.
+/// The frequency curve of a fitted chain, with the chain's own extremal index (Fawcett and Walshaw, 2006).
+/// A period whose level is below the threshold is given the threshold, and an unbounded interval with a
+/// warning.
 ///
 /// Intervals come from refitting to records that are put together from blocks of a year, so they do not
 /// rely on the dependence model. They are studentised, and use 199 replicates by default.
@@ -46,13 +49,13 @@ pub struct MarkovCurve<F: DependenceFamily> {
 }
 
 impl<F: DependenceFamily> ChainFit<F> {
-    /// The frequency curve, with its simulations drawn from this seed.
+    /// The frequency curve, with its bootstrap drawn from this seed.
     ///
     /// # Errors
     ///
-    /// `TooFewValues` if the threshold is so high that the simulated chains all but never exceed it.
+    /// None at present.
     pub fn curve(&self, seed: u64) -> Result<MarkovCurve<F>> {
-        let extremal_index = self.simulated_extremal_index(CHAINS[0], seed)?;
+        let extremal_index = self.extremal_index(Cells::FINE);
         Ok(MarkovCurve {
             fit: self.clone(),
             extremal_index,
@@ -92,14 +95,11 @@ impl<F: DependenceFamily> MarkovCurve<F> {
     }
 
     fn bootstrap(&self) -> Result<Ensemble<Levels>> {
-        // Replicates simulate from the same numbers, so that only their change of the index counts.
-        let rough =
-            |fit: &ChainFit<F>| fit.simulated_extremal_index(CHAINS[1], self.replicates.seed());
-        let correction = self.extremal_index / rough(&self.fit)?;
+        let correction = self.extremal_index / self.fit.extremal_index(Cells::ROUGH);
         let replicates = self.replicates.run(|_, rng| {
             let fit =
                 self.fit.estimator.fit_shared(Arc::new(self.fit.series.resampled(rng))).ok()?;
-            Some(fit.levels((correction * rough(&fit).ok()?).min(1.0)))
+            Some(fit.levels((correction * fit.extremal_index(Cells::ROUGH)).min(1.0)))
         })?;
         Ensemble::new(replicates)
     }

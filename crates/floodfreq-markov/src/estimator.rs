@@ -110,6 +110,7 @@ impl<F: DependenceFamily> MarkovChain<F> {
             Vec::from_iter(on_bound.contains(&true).then_some(Warning::EstimateOnBoundary));
         warnings.extend(alone.ok().and_then(|alone| disagreement(&law, &alone)));
         warnings.extend((law.shape() >= 1.0).then(|| Warning::InfiniteMean { shape: law.shape() }));
+        warnings.extend_from_slice(&series.warnings);
         let dependence = self.family.member(coordinates)?;
         Ok(ChainFit {
             estimator: self.clone(),
@@ -121,6 +122,18 @@ impl<F: DependenceFamily> MarkovChain<F> {
             on_bound,
             warnings,
         })
+    }
+
+    /// The dependence of each flow on the one just before, with these margins held, if that is not the
+    /// chain's own and can be fitted.
+    pub(crate) fn successive(&self, series: &Series, margins: &Gpd) -> Option<F::Member> {
+        if self.lag == 1 {
+            return None;
+        }
+        let held = self.clone().with_margins(Margins::TwoStage);
+        let summit =
+            held.search(&mut Likelihood::new(series, self.threshold, 1).ok()?, margins).ok()?;
+        self.family.member(&summit.point[2..]).ok()
     }
 
     /// In ln(scale over that of `start`), the shape, and the family's coordinates.
@@ -177,7 +190,7 @@ impl MarkovChain<Model> {
     }
 }
 
-/// The frequency curve of a regular record, simulated from seed 0.
+/// The frequency curve of a regular record, whose bootstrap has seed 0.
 impl<F: DependenceFamily> Estimator<Record> for MarkovChain<F> {
     type Curve = MarkovCurve<F>;
 

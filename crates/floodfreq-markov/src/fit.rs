@@ -4,13 +4,11 @@ use std::sync::Arc;
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_numerics::optimise::Summit;
-use floodfreq_numerics::random::{open_uniform, stream};
 use floodfreq_numerics::{linalg, order};
 use ndarray::{Array2, Axis};
 use rand::Rng;
 
-use crate::dependence::simulate;
-use crate::series::intervals_estimator;
+use crate::dependence::extremal_index::{Cells, extremal_index};
 use crate::{Dependence, DependenceFamily, Margins, MarkovChain, Series};
 
 /// A fitted extremal chain.
@@ -53,7 +51,8 @@ impl<F: DependenceFamily> ChainFit<F> {
         2.0 * (self.summit.point.len() as f64 - self.summit.value)
     }
 
-    /// Whether the estimate is on a boundary, and whether joint margins are to be doubted.
+    /// Whether the estimate is on a boundary and whether joint margins are to be doubted, with the record's
+    /// own warnings.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -135,17 +134,14 @@ impl<F: DependenceFamily> ChainFit<F> {
         Ok(self.dependence.simulate_chain(rng, length).into_iter().map(flow).collect())
     }
 
-    /// The intervals estimator on `count` simulated chains laid end to end.
+    /// The extremal index at the threshold.
     ///
-    /// The mean of the estimates of short chains would be too high, since each holds few floods.
-    pub(crate) fn simulated_extremal_index(&self, count: usize, seed: u64) -> Result<f64> {
-        let length = ((100.0 / self.share) as usize).clamp(2000, 100_000);
-        let mut rng = stream(seed, u64::MAX);
-        let all = simulate::chains(&self.dependence, count, length, || open_uniform(&mut rng));
-        let limit = -(-self.share).ln_1p();
-        intervals_estimator(
-            (0..count).flat_map(|chain| all[chain..].iter().step_by(count)).map(|&a| a < limit),
-        )
+    /// A chain at a longer lag is several that are interleaved, and one flood spans them all. So the index is
+    /// also found for the dependence of successive flows, and the smaller is taken.
+    pub(crate) fn extremal_index(&self, cells: Cells) -> f64 {
+        let successive = self.estimator.successive(&self.series, &self.law);
+        let models = [&self.dependence].into_iter().chain(&successive);
+        models.map(|model| extremal_index(model, self.share, cells)).fold(1.0, f64::min)
     }
 }
 

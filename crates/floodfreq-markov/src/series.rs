@@ -1,4 +1,4 @@
-use floodfreq_core::{Result, ensure, error};
+use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_numerics::random::Stream;
 use floodfreq_series::Record;
 use ndarray::AsArray;
@@ -9,6 +9,8 @@ use rand::RngExt;
 pub struct Series {
     values: Vec<f64>,
     steps_per_year: f64,
+    /// Those of the record that it came from.
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Series {
@@ -30,7 +32,7 @@ impl Series {
             InvalidData,
             "a flow is infinite or too large to compute with"
         );
-        let series = Self { values, steps_per_year };
+        let series = Self { values, steps_per_year, warnings: Vec::new() };
         ensure!(
             series.present().count() >= 2,
             TooFewValues,
@@ -45,7 +47,11 @@ impl Series {
     ///
     /// `Unsupported` if its step is irregular: use [`Record::averaged`].
     pub fn from_record(record: &Record) -> Result<Self> {
-        Self::new(&record.on_grid()?, record.step_days().map_or(f64::NAN, |step| 365.25 / step))
+        let coverage = record.coverage();
+        let steps_per_year =
+            record.step_days().map_or(f64::NAN, |step| coverage.days_in_year() / step);
+        let warnings = record.warnings().iter().cloned().chain(coverage.warning()).collect();
+        Ok(Self { warnings, ..Self::new(&record.on_grid()?, steps_per_year)? })
     }
 
     /// The flows.
@@ -96,11 +102,11 @@ impl Series {
             );
             values.push(f64::NAN);
         }
-        Self { values, ..*self }
+        Self { values, steps_per_year: self.steps_per_year, warnings: Vec::new() }
     }
 }
 
-pub(crate) fn intervals_estimator(exceeded: impl Iterator<Item = bool>) -> Result<f64> {
+fn intervals_estimator(exceeded: impl Iterator<Item = bool>) -> Result<f64> {
     let times: Vec<usize> =
         exceeded.enumerate().filter(|&(_, exceeded)| exceeded).map(|(time, _)| time).collect();
     let waits = || times.windows(2).map(|pair| (pair[1] - pair[0]) as f64);

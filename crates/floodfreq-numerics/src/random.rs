@@ -114,7 +114,7 @@ impl Replicates {
     ///
     /// # Errors
     ///
-    /// `Cancelled` if the progress callback asks to stop.
+    /// `Cancelled` if the progress callback asks to stop; `InvalidArgument` if the results do not fit in memory.
     pub fn run<T: Send>(
         &self,
         replicate: impl Fn(usize, &mut Stream) -> T + Sync,
@@ -127,7 +127,7 @@ impl Replicates {
     ///
     /// # Errors
     ///
-    /// `Cancelled` if the progress callback asks to stop.
+    /// `Cancelled` if the progress callback asks to stop; `InvalidArgument` if the results do not fit in memory.
     pub fn run_with<S, T: Send>(
         &self,
         scratch: impl Fn() -> S + Sync,
@@ -136,8 +136,8 @@ impl Replicates {
         let batch = self.count.div_ceil(128).min(4096);
         let done = AtomicUsize::new(0);
         let key = Stream::seed_from_u64(self.seed);
-        let mut results: Vec<Option<T>> =
-            std::iter::repeat_with(|| None).take(self.count).collect();
+        let (mut results, mut finished) = (self.reserve()?, self.reserve()?);
+        results.resize_with(self.count, || None);
         results.par_chunks_mut(batch).enumerate().try_for_each_init(
             &scratch,
             |scratch, (number, slots)| {
@@ -152,8 +152,19 @@ impl Replicates {
                 )
             },
         )?;
-        let mut finished = Vec::with_capacity(self.count);
         finished.extend(results.into_iter().flatten());
         Ok(finished)
+    }
+
+    /// Room for a result of each replicate, or an error where a plain allocation would abort.
+    fn reserve<T>(&self) -> Result<Vec<T>> {
+        let mut room = Vec::new();
+        ensure!(
+            room.try_reserve_exact(self.count).is_ok(),
+            InvalidArgument,
+            "{} replicates do not fit in memory; use fewer",
+            self.count
+        );
+        Ok(room)
     }
 }

@@ -48,7 +48,8 @@ pub fn increasing(
 
 /// The root of an increasing function within finite `bounds`, by Newton's method. `f` gives the
 /// value and the slope. A step that would leave the shrinking bracket, or that gains too little,
-/// is replaced by a bisection, so an infinite value or a useless slope does no harm.
+/// is replaced by a bisection, so an infinite value or a useless slope does no harm. A small
+/// step ends the search only if the steps are shrinking, since a steep slope makes one far from the root too.
 ///
 /// # Errors
 ///
@@ -63,6 +64,8 @@ pub fn newton(
     let mut x = start.max(low).min(high);
     let mut steps = [f64::INFINITY; 2];
     let mut signs_seen = [false; 2];
+    // It is 0 unless the latest step was one of Newton's.
+    let mut newton_step: f64 = 0.0;
     for _ in 0..MAX_STEPS {
         let (value, slope) = f(x);
         if value.is_nan() {
@@ -70,12 +73,17 @@ pub fn newton(
         }
         let close = tolerance + 4.0 * f64::EPSILON * x.abs();
         let step = if value == 0.0 { 0.0 } else { -value / slope };
-        if step.abs() <= close && (slope.is_finite() || value == 0.0) {
+        let is_small = step.abs() <= close && (slope.is_finite() || value == 0.0);
+        let is_settled = step.abs() <= (0.75 * newton_step).max(4.0 * f64::EPSILON * x.abs());
+        if is_small && is_settled {
             return Ok(x + step);
         }
         signs_seen[usize::from(value > 0.0)] = true;
         *(if value > 0.0 { &mut high } else { &mut low }) = x;
         if high - low <= close {
+            if is_small {
+                return Ok(x + step);
+            }
             ensure!(
                 signs_seen == [true; 2],
                 NoSolution,
@@ -87,6 +95,7 @@ pub fn newton(
         }
         let useful = low < x + step && x + step < high && step.abs() <= 0.5 * steps[0];
         let next = if useful { x + step } else { 0.5 * (low + high) };
+        newton_step = if useful { step.abs() } else { 0.0 };
         steps = [steps[1], (next - x).abs()];
         x = next;
     }

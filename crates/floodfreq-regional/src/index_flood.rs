@@ -110,6 +110,10 @@ impl<D: Continuous> FrequencyCurve for Scaled<D> {
             process.period_of(exceedance).to_annual()
         })
     }
+
+    fn covers(&self, period: ReturnPeriod) -> bool {
+        self.process.is_none_or(|process| process.covers(period))
+    }
 }
 
 /// One simulated region: its growth curve, and each site's index over the true one.
@@ -268,6 +272,9 @@ impl<D: Continuous> FrequencyCurve for IndexFloodFit<D> {
 
 impl<D: Continuous> Uncertainty for IndexFloodFit<D> {
     fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
+        if !self.covers(period) {
+            return Ok(Interval::below_threshold(period));
+        }
         let mut rng =
             floodfreq_numerics::random::stream(self.growth.options.replicates.seed(), u64::MAX);
         let replicates = self.growth.simulated()?.iter().map(|simulated| {

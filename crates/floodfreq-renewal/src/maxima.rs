@@ -55,6 +55,10 @@ impl<D: Continuous> FrequencyCurve for AnnualMaximum<D> {
     fn return_period(&self, level: f64) -> ReturnPeriod {
         self.process.period_of(self.peaks.sf(level)).to_annual()
     }
+
+    fn covers(&self, period: ReturnPeriod) -> bool {
+        self.process.covers(period)
+    }
 }
 
 /// The largest flood of a year, when the k largest are independent with the law `D`.

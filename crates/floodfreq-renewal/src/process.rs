@@ -165,6 +165,11 @@ impl Process {
         (share * exp_m1_quotient((self.dispersion - 1.0) * share)).min(1.0)
     }
 
+    /// Whether the level of this period is rarer than the threshold of the peaks.
+    pub fn covers(&self, period: ReturnPeriod) -> bool {
+        self.peak_exceedance(period) < 1.0 - 1e-9
+    }
+
     /// The return period of the level that one peak exceeds with this probability.
     pub fn period_of(&self, peak_exceedance: f64) -> ReturnPeriod {
         let rate =

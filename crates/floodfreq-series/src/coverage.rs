@@ -2,7 +2,7 @@ use std::ops::{Range, RangeInclusive};
 
 use floodfreq_core::{Result, Warning, ensure};
 
-use crate::{Time, WaterYear};
+use crate::{Season, Time, WaterYear};
 
 /// The time during which a gauge was working.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +11,8 @@ pub struct Coverage {
     spans: Vec<Range<Time>>,
     /// The observed days before each span.
     before: Vec<f64>,
+    /// With one, the time outside it is no gap.
+    season: Option<Season>,
 }
 
 impl Coverage {
@@ -53,7 +55,21 @@ impl Coverage {
         let lengths = spans.iter().map(|span| span.end.days_since(span.start));
         let before =
             lengths.scan(0.0, |sum, length| Some(std::mem::replace(sum, *sum + length))).collect();
-        Self { spans, before }
+        Self { spans, before, season: None }
+    }
+
+    pub(crate) fn in_season(self, season: Option<Season>) -> Self {
+        Self { season, ..self }
+    }
+
+    /// The season that counts as a year, if the record was [given one](crate::Record::in_season).
+    pub fn season(&self) -> Option<Season> {
+        self.season
+    }
+
+    /// The days of observation that make a year: 365.25, or those of the season.
+    pub fn days_in_year(&self) -> f64 {
+        self.season.map_or(Self::YEAR, Season::days)
     }
 
     /// From the first observed time to the last.
@@ -76,9 +92,10 @@ impl Coverage {
         self.days_before(self.period().end)
     }
 
-    /// The observed time, in years of 365.25 days.
+    /// The observed time, in years of 365.25 days, or in seasons if it has one.
     pub fn years(&self) -> f64 {
-        self.days() / Self::YEAR
+        let days: f64 = self.in_seasons(self.period()).map(|part| self.days_within(&part)).sum();
+        days / self.days_in_year()
     }
 
     /// The observed days before a time.
@@ -99,7 +116,9 @@ impl Coverage {
     /// The part within a range of times.
     pub(crate) fn within(&self, range: &Range<Time>) -> Result<Self> {
         let period = self.period();
-        Self::new(period.start.max(range.start)..period.end.min(range.end), self.gaps())
+        let part =
+            Self::new(period.start.max(range.start)..period.end.min(range.end), self.gaps())?;
+        Ok(part.in_season(self.season))
     }
 
     /// Each run of this many consecutive years of which 90% was observed.
@@ -112,10 +131,21 @@ impl Coverage {
             .collect()
     }
 
-    /// The share of a range of times that was observed.
+    /// The share of a range of times that was observed, of that which is in any season.
     pub(crate) fn share(&self, range: &Range<Time>) -> f64 {
-        (self.days_before(range.end) - self.days_before(range.start))
-            / range.end.days_since(range.start)
+        let parts = || self.in_seasons(range.clone());
+        let observed: f64 = parts().map(|part| self.days_within(&part)).sum();
+        observed / parts().map(|part| part.end.days_since(part.start)).sum::<f64>()
+    }
+
+    pub(crate) fn days_within(&self, range: &Range<Time>) -> f64 {
+        self.days_before(range.end) - self.days_before(range.start)
+    }
+
+    /// The parts of a range that are in season, or the whole of it if there is none.
+    fn in_seasons(&self, range: Range<Time>) -> impl Iterator<Item = Range<Time>> {
+        let whole = self.season.is_none().then(|| range.clone());
+        self.season.into_iter().flat_map(move |season| season.parts(range.clone())).chain(whole)
     }
 
     /// The years from the first observed time to the last.
@@ -124,8 +154,11 @@ impl Coverage {
         year.of(period.start)..=year.of(Time(period.end.0 - 1))
     }
 
-    pub(crate) fn warning(&self) -> Option<Warning> {
-        let days = self.gaps().map(|gap| gap.end.days_since(gap.start)).sum();
-        (self.gaps().len() > 0).then(|| Warning::Gaps { count: self.gaps().len(), days })
+    /// For the other crates: a warning if there are gaps.
+    #[doc(hidden)]
+    pub fn warning(&self) -> Option<Warning> {
+        let gaps = || self.gaps().flat_map(|gap| self.in_seasons(gap));
+        let (count, days) = (gaps().count(), gaps().map(|gap| gap.end.days_since(gap.start)).sum());
+        (count > 0).then_some(Warning::Gaps { count, days })
     }
 }

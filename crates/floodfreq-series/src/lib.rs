@@ -21,6 +21,7 @@ mod maxima;
 mod peaks;
 mod record;
 mod resample;
+mod season;
 mod time;
 mod water_year;
 
@@ -29,6 +30,7 @@ pub use homogeneity::{Criterion, MannKendall, Pettitt, Segmentation, Segmenter, 
 pub use maxima::{Blocks, Maxima};
 pub use peaks::{Independence, PeakList, Peaks};
 pub use record::Record;
+pub use season::Season;
 pub use time::Time;
 pub use water_year::WaterYear;
 

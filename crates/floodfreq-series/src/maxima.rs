@@ -110,10 +110,12 @@ impl Blocks {
     fn blocks<'a>(&'a self, record: &'a Record) -> impl Iterator<Item = (i32, Range<usize>)> + 'a {
         let (coverage, period) = (record.coverage(), record.coverage().period());
         let (first, last) = coverage.water_years(self.year).into_inner();
+        // The last value's step may reach into a year that has no value of its own.
+        let last_value = record.times()[record.times().len() - 1];
         (first - 1..=last).filter_map(move |year| {
             let span = self.year.months(year, self.months.clone());
             let complete = coverage.share(&span) >= self.least_share - 1e-12;
-            (span.start < period.end && period.start < span.end)
+            (span.start < period.end && span.start <= last_value && period.start < span.end)
                 .then(|| (year, if complete { record.indices(&span) } else { 0..0 }))
         })
     }
@@ -130,7 +132,8 @@ impl Blocks {
         ensure!(
             !years.is_empty(),
             TooFewValues,
-            "no year of the record is {}% complete, so there are no annual maxima",
+            "no year of the record is {}% complete, so there are no annual maxima; lower \
+             --least-coverage, or take peaks over a threshold",
             100.0 * self.least_share
         );
         let incomplete = self.incomplete_years(record);

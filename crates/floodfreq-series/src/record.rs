@@ -3,7 +3,7 @@ use std::ops::Range;
 use floodfreq_core::{Result, Warning, ensure, error};
 
 use crate::time::{DAY, seconds};
-use crate::{Coverage, Time};
+use crate::{Coverage, Season, Time};
 
 /// A continuous record of flows that knows its gaps.
 ///
@@ -61,6 +61,13 @@ impl Record {
         );
         start.plus_seconds(step.saturating_mul(values.len() as i64))?;
         Self::new((0..values.len() as i64).map(|i| Time(start.0 + i * step)).collect(), values)
+    }
+
+    /// Counts each of these seasons as a whole year, and the time between them as no gap. That takes
+    /// floods to come only in the season.
+    #[must_use]
+    pub fn in_season(self, season: impl Into<Option<Season>>) -> Self {
+        Self { coverage: self.coverage.in_season(season.into()), ..self }
     }
 
     /// The times that have a value, in increasing order.

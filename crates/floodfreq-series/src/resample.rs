@@ -78,6 +78,7 @@ impl Record {
         let means = sums.into_iter().map(|(sum, seconds)| {
             if 10 * seconds >= 9 * step { sum / seconds as f64 } else { f64::NAN }
         });
-        Self::regular(Time(origin), step_days, means.collect())
+        Ok(Self::regular(Time(origin), step_days, means.collect())?
+            .in_season(self.coverage().season()))
     }
 }

@@ -1,19 +1,23 @@
 //! The GRADEX method.
 
-use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod};
+use floodfreq_core::{FrequencyCurve, Result};
 use floodfreq_estimators::{GradexFit, RainGradex, Replicates};
 
 use super::Fitted;
+use crate::checks::Basis;
+use crate::plan::gradex::Rainfall;
 use crate::report::{Curve, FitDetails, Floods};
 
 pub(crate) fn fit(
     floods: &Floods,
     rain: Option<RainGradex>,
-    pivot: ReturnPeriod,
+    rainfall: &Rainfall,
     replicates: &Replicates,
 ) -> Result<Fitted<FitDetails>> {
     let peaks = floods.require_peaks()?;
-    let fit = GradexFit::new(peaks, rain, pivot)?.with_replicates(replicates.clone());
+    let pivot = rainfall.pivot;
+    let fit = if rainfall.is_joint { GradexFit::jointly } else { GradexFit::new };
+    let fit = fit(peaks, rain, pivot)?.with_replicates(replicates.clone());
     let law = fit.distribution();
     let parameters = [
         ("location", peaks.threshold()),
@@ -22,5 +26,5 @@ pub(crate) fn fit(
         ("pivot", law.return_level(pivot)),
     ];
     let details = FitDetails::new(floods, parameters.into_iter().collect(), fit.log_likelihood());
-    Ok(Fitted { curve: Curve::new(fit), rate: floods.rate(), details })
+    Ok(Fitted::new(Curve::new(fit), floods.rate(), Basis::Rain, details))
 }

@@ -2,14 +2,16 @@
 
 use floodfreq_core::Result;
 use floodfreq_io::SiteData;
-use floodfreq_series::{Blocks, MannKendall, Pettitt, Segmenter, sen_slope};
+use floodfreq_series::{MannKendall, Pettitt, Segmenter, sen_slope};
 
+use crate::checks::{self, independence};
 use crate::floods::{Observed, in_order, maxima_of};
+use crate::plan::sampling::MaximaRule;
 use crate::report::{Floods, Homogeneity, Inspection, Notes, RecordKind};
 
 pub(crate) fn describe(
     site: Observed<'_>,
-    blocks: &Blocks,
+    maxima: &MaximaRule,
     notes: &mut Notes,
 ) -> Result<Inspection> {
     let mut inspection = summarise(&site.data);
@@ -17,11 +19,12 @@ pub(crate) fn describe(
         let years = site.years;
         let record = site.record(notes)?;
         inspection.step_days = record.step_days();
-        inspection.incomplete_years = blocks.incomplete_years(&record);
-        inspection.incomplete_years.retain(|&year| years.keeps(year));
         inspection.observed_years = Some(record.coverage().years());
         inspection.gaps = record.coverage().gaps().collect();
-        let floods = maxima_of(&record, blocks, notes);
+        let floods = maxima_of(&record, maxima, notes);
+        let counted = floods.as_ref().ok().and_then(Floods::years).unwrap_or_default();
+        inspection.incomplete_years = maxima.blocks.incomplete_years(&record);
+        inspection.incomplete_years.retain(|year| years.keeps(*year) && !counted.contains(year));
         inspection.shown = notes.keep(|| Floods { record: Some(record), ..Floods::none() });
         floods
     } else {
@@ -29,9 +32,11 @@ pub(crate) fn describe(
             RecordKind::Peaks => notes.warn(site.data.warnings()),
             _ => notes.warn(site.data.warnings_as_maxima()),
         }
+        independence::admit(&site.data, true, notes)?;
         inspection.shown = notes.keep(|| in_order(&site.data));
         Ok(in_order(&site.data))
     };
+    notes.flag(floods.iter().flat_map(checks::of_values));
     // A record too short to test is still worth describing.
     inspection.tests = notes.optional("tests", floods.and_then(|floods| tests(&floods)));
     Ok(inspection)

@@ -7,35 +7,60 @@ use floodfreq_core::{
 use floodfreq_estimators::Rarity;
 
 use super::Fitted;
+use crate::checks::short_record::Reach;
+use crate::checks::{self, short_record};
 use crate::plan::levels::Levels;
 use crate::report::{Estimate, Floods, FlowRarity, Kept, Notes, PosteriorLevel, ReturnLevel};
 
 impl<D> Fitted<D> {
     pub(crate) fn estimate(
-        self,
+        mut self,
         floods: Option<Floods>,
         levels: &Levels,
         notes: &mut Notes,
     ) -> Result<Estimate<D>> {
-        let too_short = levels.periods.iter().filter(|&&period| !self.covers(period));
-        notes.warn(too_short.map(|period| Warning::BelowThreshold { years: period.years() }));
+        if let Some(floods) = &floods {
+            let curve =
+                self.stand_in.as_ref().map_or(&self.curve as &dyn FrequencyCurve, |own| own);
+            notes.flag(checks::of_result(curve, floods, self.basis));
+        }
+        // Sea levels and the like can be negative, and their record then shows it.
+        let values = floods.as_ref().map_or(&[][..], Floods::values);
+        let threshold = self.threshold(floods.as_ref());
+        let is_a_river = values.iter().chain(&threshold).all(|&flood| flood >= 0.0);
+        if is_a_river {
+            self.curve = self.curve.non_negative(values);
+        }
+
+        let estimates: Vec<Option<f64>> =
+            levels.periods.iter().map(|&period| self.level(period, threshold)).collect();
+        for (period, estimate) in levels.periods.iter().zip(&estimates) {
+            let years = period.years();
+            notes.warn(estimate.is_none().then_some(Warning::BelowThreshold { years }));
+            notes.flag((is_a_river && *estimate == Some(0.0)).then_some(Warning::NoFlow { years }));
+        }
         notes.warn(self.curve.warnings());
         let intervals = self.intervals(levels, notes)?;
-        let mut return_levels = self.return_levels(levels, intervals.as_deref(), notes);
+        let mut return_levels = rows(&levels.periods, &estimates, intervals.as_deref(), notes);
         if let Some(posterior) = self.curve.fit::<Posterior>() {
-            add_posterior(posterior, &levels.periods, &mut return_levels)?;
+            add_posterior(posterior, &levels.periods, is_a_river, &mut return_levels)?;
+        }
+        if let Some(floods) = &floods {
+            let reaches: Vec<Reach> = return_levels.iter().filter_map(reach).collect();
+            notes.flag(short_record::check(floods, self.basis, &reaches));
         }
 
         let levels = Levels { with_intervals: intervals.is_some(), ..levels.clone() };
-        let threshold = self.threshold(floods.as_ref());
         let rarity = levels.flows.iter().map(|&flow| self.rarity(flow, threshold, &levels, notes));
         let rarity = rarity.collect::<Result<_>>()?;
         let kept = notes.keep(|| Kept { curve: self.curve, rate: self.rate, floods, levels });
         Ok(Estimate { details: self.details, return_levels, rarity, kept })
     }
 
-    fn covers(&self, period: ReturnPeriod) -> bool {
-        self.rate.is_none_or(|rate| period.rate() < rate)
+    /// There is none below the threshold.
+    fn level(&self, period: ReturnPeriod, threshold: Option<f64>) -> Option<f64> {
+        let level = self.curve.covers(period).then(|| self.curve.return_level(period));
+        level.filter(|&level| threshold.is_none_or(|threshold| level > threshold))
     }
 
     /// The flow below which the curve says nothing.
@@ -51,29 +76,6 @@ impl<D> Fitted<D> {
             return Ok(None);
         }
         unless_fatal("intervals", self.curve.intervals(&levels.periods, levels.confidence), notes)
-    }
-
-    fn return_levels(
-        &self,
-        levels: &Levels,
-        intervals: Option<&[Interval]>,
-        notes: &mut Notes,
-    ) -> Vec<ReturnLevel> {
-        let intervals = intervals.unwrap_or_default();
-        notes.warn(intervals.iter().flat_map(Interval::warnings));
-        let row = |(i, &period): (usize, &ReturnPeriod)| {
-            let is_known =
-                !notes.warnings.contains(&Warning::BelowThreshold { years: period.years() });
-            let interval = intervals.get(i).filter(|_| is_known);
-            ReturnLevel {
-                return_period: period.years(),
-                estimate: is_known.then(|| self.curve.return_level(period)),
-                lower: interval.map(Interval::lower),
-                upper: interval.map(Interval::upper),
-                posterior: None,
-            }
-        };
-        levels.periods.iter().enumerate().map(row).collect()
     }
 
     fn rarity(
@@ -110,6 +112,33 @@ impl<D> Fitted<D> {
     }
 }
 
+fn rows(
+    periods: &[ReturnPeriod],
+    estimates: &[Option<f64>],
+    intervals: Option<&[Interval]>,
+    notes: &mut Notes,
+) -> Vec<ReturnLevel> {
+    let intervals = intervals.unwrap_or_default();
+    notes.warn(intervals.iter().flat_map(Interval::warnings));
+    let row = |(i, period): (usize, &ReturnPeriod)| {
+        let is_known = !notes.warnings.contains(&Warning::BelowThreshold { years: period.years() });
+        let interval = intervals.get(i).filter(|_| is_known);
+        ReturnLevel {
+            return_period: period.years(),
+            estimate: estimates[i].filter(|_| is_known),
+            lower: interval.map(Interval::lower),
+            upper: interval.map(Interval::upper),
+            posterior: None,
+            declustered: None,
+        }
+    };
+    periods.iter().enumerate().map(row).collect()
+}
+
+fn reach(row: &ReturnLevel) -> Option<Reach> {
+    Some(Reach { years: row.return_period, estimate: row.estimate?, upper: row.upper? })
+}
+
 /// A result that the report can do without, unless it failed through a fault of the request.
 fn unless_fatal<T>(part: &str, result: Result<T>, notes: &mut Notes) -> Result<Option<T>> {
     use ErrorKind::{Cancelled, InvalidArgument, Unsupported};
@@ -124,17 +153,21 @@ fn unless_fatal<T>(part: &str, result: Result<T>, notes: &mut Notes) -> Result<O
 fn add_posterior(
     posterior: &Posterior,
     periods: &[ReturnPeriod],
+    is_a_river: bool,
     rows: &mut [ReturnLevel],
 ) -> Result<()> {
     let mode = posterior.mode().ok();
     let predictive = posterior.predictive();
     for (row, &period) in rows.iter_mut().zip(periods).filter(|(row, _)| row.estimate.is_some()) {
         let level = posterior.level(period)?;
+        let has_no_flow = row.estimate == Some(0.0);
+        let flow =
+            |level: f64| if is_a_river && (has_no_flow || level < 0.0) { 0.0 } else { level };
         row.posterior = Some(PosteriorLevel {
-            mean: level.mean(),
+            mean: flow(level.mean()),
             sd: level.sd(),
-            mode: mode.map(|mode| mode.return_level(period)),
-            predictive: predictive.return_level(period),
+            mode: mode.map(|mode| flow(mode.return_level(period))),
+            predictive: flow(predictive.return_level(period)),
         });
     }
     Ok(())

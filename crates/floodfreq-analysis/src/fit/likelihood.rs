@@ -7,5 +7,5 @@ use crate::report::{Curve, FitDetails, Floods};
 
 pub(crate) fn describe(floods: &Floods, fit: EvidenceFit) -> Fitted<FitDetails> {
     let details = FitDetails::of_curve(floods, fit.curve(), fit.log_likelihood());
-    Fitted { curve: Curve::new(fit), rate: floods.rate(), details }
+    Fitted::steady(Curve::new(fit), floods, details)
 }

@@ -21,5 +21,5 @@ pub(crate) fn fit(
         interval: Some(intervals.name),
         ..FitDetails::new(floods, fit.parameters().into_iter().collect(), fit.log_likelihood())
     };
-    Ok(Fitted { curve: Curve::new(fit), rate: None, details })
+    Ok(Fitted::steady(Curve::new(fit), floods, details))
 }

@@ -15,12 +15,30 @@ pub(crate) mod study;
 pub(crate) mod tail;
 pub(crate) mod trend;
 
-use crate::report::Curve;
+use floodfreq_estimators::ExtremeValueCurve;
+
+use crate::checks::Basis;
+use crate::report::{Curve, Floods};
 
 /// What every method that gives return levels ends in.
 pub(crate) struct Fitted<D> {
     pub(crate) curve: Curve,
     /// The floods a year above the threshold, if there is one.
     pub(crate) rate: Option<f64>,
+    pub(crate) basis: Basis,
+    /// What the checks ask in place of a curve that is slow to ask.
+    pub(crate) stand_in: Option<ExtremeValueCurve>,
     pub(crate) details: D,
+}
+
+impl<D> Fitted<D> {
+    pub(crate) fn new(curve: Curve, rate: Option<f64>, basis: Basis, details: D) -> Self {
+        Self { curve, rate, basis, stand_in: None, details }
+    }
+
+    /// One steady law for these floods, and for any history that they have.
+    fn steady(curve: Curve, floods: &Floods, details: D) -> Self {
+        let basis = if floods.has_history() { Basis::MoreFloods } else { Basis::Floods };
+        Self::new(curve, floods.rate(), basis, details)
+    }
 }

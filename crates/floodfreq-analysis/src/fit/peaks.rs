@@ -25,5 +25,5 @@ pub(crate) fn fit(
         interval: Some(intervals.name),
         ..FitDetails::new(floods, Values::of_law(fit.peak_distribution()), fit.log_likelihood())
     };
-    Ok(Fitted { curve: Curve::new(fit), rate: floods.rate(), details })
+    Ok(Fitted::steady(Curve::new(fit), floods, details))
 }

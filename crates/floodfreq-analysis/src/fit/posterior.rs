@@ -54,7 +54,7 @@ pub(crate) fn fit(
             .collect(),
         ..FitDetails::of_curve(floods, &medians, log_likelihood(&evidence, &medians)?)
     };
-    Ok(Fitted { curve: Curve::new(posterior), rate: floods.rate(), details })
+    Ok(Fitted { stand_in: Some(medians), ..Fitted::steady(Curve::new(posterior), floods, details) })
 }
 
 /// At the medians, and in the sense that a fit by likelihood of the same evidence reports.

@@ -9,6 +9,7 @@ use floodfreq_regional::{IndexFlood, IndexStatistic, Neighbourhood, Region, Regi
 use floodfreq_samplers::Sampler;
 
 use super::Fitted;
+use crate::checks::{Basis, heterogeneity};
 use crate::floods::members::Member;
 use crate::plan::regions::{Pool, PriorKind, RegionPlan, RegionalEstimator};
 use crate::report::{Curve, Notes, RegionSummary, RegionalDetails};
@@ -43,6 +44,9 @@ pub(crate) fn summarise(
     let average = region.average()?;
     let tests = region.test(&plan.simulations)?;
     notes.warn(tests.warnings());
+    if matches!(plan.estimator, RegionalEstimator::IndexFlood { over: Pool::WholeRegion, .. }) {
+        notes.warn(heterogeneity::check(&tests));
+    }
     let heterogeneity = notes.optional("heterogeneity", tests.heterogeneity());
     let z = |family: FamilyName| (family.to_string(), notes.optional("Z", family.apply(Z(&tests))));
     Ok(RegionSummary {
@@ -145,7 +149,7 @@ impl<'a> Regional<'a> {
         };
         let pooled_sites = Some(neighbourhood.group().sites().len());
         let details = RegionalDetails { pooled_sites, ..self.details(name, n, rate) };
-        Ok(Fitted { curve: Curve::new(draws), rate, details })
+        Ok(Fitted::new(Curve::new(draws), rate, Basis::MoreFloods, details))
     }
 }
 
@@ -184,7 +188,8 @@ impl<'a> ForFamily for ByIndexFlood<'a> {
                 index: Some(fit.index()),
                 ..regional.details(name, n, fit.rate())
             };
-            Ok(Fitted { rate: fit.rate(), curve: Curve::new(fit), details })
+            let rate = fit.rate();
+            Ok(Fitted::new(Curve::new(fit), rate, Basis::MoreFloods, details))
         }))
     }
 }

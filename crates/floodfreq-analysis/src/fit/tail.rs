@@ -5,6 +5,7 @@ use floodfreq_estimators::{QuantilePlot, Slope, TailCurve, TailKind};
 
 use super::Fitted;
 use crate::TailMethod;
+use crate::checks::Basis;
 use crate::plan::records::TailLine;
 use crate::report::{Curve, Floods, Notes, TailDetails};
 
@@ -17,8 +18,10 @@ pub(crate) fn fit(
     let plot = QuantilePlot::new(kind, floods.values())?;
     let (k, flooded) = match line {
         TailLine::One { k: Some(k), .. } => (k, None),
-        TailLine::One { k: None, .. } => {
-            (plot.best_k().map_err(|error| error.with_context("without --k"))?, None)
+        TailLine::One { k: None, method } => {
+            let k =
+                if method == TailMethod::Corrected { plot.calibration_k() } else { plot.best_k() };
+            (k.map_err(|error| error.with_context("without --k"))?, None)
         }
         TailLine::Two { flooding_level, k } => {
             (k, Some(floods.values().iter().filter(|&&flood| flood > flooding_level).count()))
@@ -43,5 +46,5 @@ pub(crate) fn fit(
         TailLine::One { method: TailMethod::Corrected, .. } => plot.corrected_curve(k),
     }?;
     let curve = floods.rate().into_iter().try_fold(curve, TailCurve::with_rate)?;
-    Ok(Fitted { curve: Curve::without_intervals(curve), rate: floods.rate(), details })
+    Ok(Fitted::new(Curve::without_intervals(curve), floods.rate(), Basis::Tail, details))
 }

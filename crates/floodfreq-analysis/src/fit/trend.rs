@@ -3,22 +3,27 @@
 use std::sync::Arc;
 
 use floodfreq_bayes::TrendPosterior;
-use floodfreq_core::{Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty};
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, error,
+};
 use floodfreq_estimators::{ExtremeValueCurve, Trend, TrendFit};
 use floodfreq_numerics::order::percentile;
 
 use super::Fitted;
-use crate::floods::covariates::CovariateRows;
+use crate::checks::Basis;
 use crate::plan::fit::Inference;
 use crate::plan::trend::Covariates;
-use crate::report::{Coefficient, Curve, FitDetails, Floods, TrendDetails};
+use crate::report::{Coefficient, CovariateRows, Curve, FitDetails, Floods, TrendDetails};
 
 pub(crate) fn fit(
     floods: &Floods,
-    rows: &CovariateRows,
     covariates: &Covariates,
     inference: &Inference,
 ) -> Result<Fitted<FitDetails>> {
+    let rows = floods
+        .covariates
+        .as_deref()
+        .ok_or_else(|| error!(Unsupported, "a trend needs covariates"))?;
     let fit = Arc::new(by_likelihood(floods, rows, covariates)?);
     let at_maximum = *fit.at(&rows.at)?.curve();
     let mut coefficients = coefficients(covariates);
@@ -31,7 +36,13 @@ pub(crate) fn fit(
                 coefficient.estimate = estimate;
                 coefficient.sd = covariance.as_ref().map(|matrix| matrix[[i, i]].sqrt());
             }
-            let at_row = AtRow { fit: fit.clone(), row: rows.at.clone(), curve: at_maximum };
+            let at_row = AtRow {
+                fit: fit.clone(),
+                row: rows.at.clone(),
+                curve: at_maximum,
+                threshold: floods.peaks().map_or(f64::NEG_INFINITY, |peaks| peaks.threshold()),
+                warnings: fit.at(&rows.at)?.warnings().to_vec(),
+            };
             (Curve::part_of(fit.clone(), at_row), at_maximum)
         }
         Inference::Bayes(prior, sampler) => {
@@ -60,7 +71,7 @@ pub(crate) fn fit(
         trend: Some(TrendDetails { at, p_value: fit.p_value().ok(), coefficients }),
         ..FitDetails::of_curve(floods, &parameters, fit.log_likelihood())
     };
-    Ok(Fitted { curve, rate: floods.rate(), details })
+    Ok(Fitted::new(curve, floods.rate(), Basis::Trend, details))
 }
 
 fn by_likelihood(
@@ -106,10 +117,12 @@ struct AtRow {
     fit: Arc<TrendFit>,
     row: Vec<f64>,
     curve: ExtremeValueCurve,
+    threshold: f64,
+    warnings: Vec<Warning>,
 }
 
 impl FrequencyCurve for AtRow {
-    floodfreq_core::curve_with_warnings!(|own| own.curve, own.fit.warnings());
+    floodfreq_core::curve_with_warnings!(|own| own.curve, &own.warnings, above own.threshold);
 }
 
 impl Uncertainty for AtRow {

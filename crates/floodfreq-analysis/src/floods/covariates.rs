@@ -9,26 +9,17 @@ use ndarray::Array2;
 use super::Observed;
 use crate::plan::sampling::Sampling;
 use crate::plan::trend::Covariates;
-use crate::report::{Floods, Notes};
+use crate::report::{CovariateRows, Floods, Notes};
 
 /// About this many rows of a continuous record stand for all its observed time.
 const BACKGROUND_ROWS: usize = 5000;
-
-/// Each has a column for each covariate.
-pub(crate) struct CovariateRows {
-    pub(crate) of_floods: Array2<f64>,
-    /// Evenly spread over the observed time, if the record is continuous.
-    pub(crate) background: Option<Array2<f64>>,
-    /// Where the levels are wanted.
-    pub(crate) at: Vec<f64>,
-}
 
 pub(crate) fn with_floods(
     site: Observed<'_>,
     sampling: &Sampling,
     covariates: &Covariates,
     notes: &mut Notes,
-) -> Result<(Floods, CovariateRows)> {
+) -> Result<Floods> {
     let column = |name: &String| site.data.covariate(name);
     let columns: Vec<Vec<f64>> = covariates.names.iter().map(column).collect::<Result<_>>()?;
     let count = site.data.values().len();
@@ -55,7 +46,7 @@ pub(crate) fn with_floods(
         }
         _ => CovariateRows { of_floods: table(&floods.rows), background: None, at },
     };
-    Ok((floods, rows))
+    Ok(Floods { covariates: Some(Box::new(rows)), ..floods })
 }
 
 /// The last row of the file at each of the `wanted` times.

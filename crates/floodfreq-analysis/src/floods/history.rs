@@ -4,12 +4,12 @@ use std::ops::RangeInclusive;
 
 use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_estimators::{Evidence, Flood, PerceptionPeriod};
-use floodfreq_series::Blocks;
 
 use super::tables::{self, ListedFlood, ListedPeriod};
 use super::{Observed, annual_maxima, in_order, marked};
+use crate::checks::calendar_years;
 use crate::plan::history::{History, Perception, Periods, StatedHistory};
-use crate::plan::sampling::PeakRule;
+use crate::plan::sampling::{MaximaRule, PeakRule};
 use crate::report::{Floods, Notes};
 
 /// A flood of unknown size is given a lower bound this many standard deviations below an uncertain
@@ -19,12 +19,12 @@ const SDS_BELOW_ANY_THRESHOLD: f64 = 40.0;
 /// Annual maxima, with those that the file marks as bounds or as historic, and any stated history.
 pub(crate) fn with_maxima(
     site: Observed<'_>,
-    blocks: &Blocks,
+    maxima: &MaximaRule,
     history: &History,
     notes: &mut Notes,
 ) -> Result<Floods> {
     if !marked::are_in(&site.data) {
-        return joined(annual_maxima(site, blocks, notes)?, history, &[], notes);
+        return joined(annual_maxima(site, maxima, notes)?, history, &[], notes);
     }
     // The user's own periods replace the one that would be assumed.
     let (evidence, historic) = match history {
@@ -62,6 +62,14 @@ fn joined(
         let gauged = floods.evidence()?;
         let listed = listed_floods(stated, historic, notes.unit())?;
         check_years(&listed, &gauged)?;
+        if let Periods::One { years, last_year: None, .. } = &stated.periods {
+            notes.flag(calendar_years::check(
+                years,
+                &sorted_years(&listed),
+                gauged.gauged_years(),
+                stated.as_given,
+            )?);
+        }
         let mut assembly = Assembly { stated, dropped: Vec::new() };
         let periods = assembly.periods(&listed)?;
         if !assembly.dropped.is_empty() {
@@ -131,8 +139,17 @@ impl Assembly<'_> {
             Periods::Table(table) => {
                 table.read(|table| self.several(&tables::periods(table)?, floods))
             }
-            Periods::One { threshold, years, count } => {
+            Periods::One { threshold, years, last_year, count } => {
                 let dates = sorted_years(floods);
+                if let Some(last) = *last_year {
+                    let period = last + 1 - *years.end() as i32..=last;
+                    if let Some(year) = dates.iter().find(|year| !period.contains(year)) {
+                        return Err(error!(
+                            InvalidData,
+                            "the flood of {year} lies outside --historical-period"
+                        ));
+                    }
+                }
                 let span = dates.first().zip(dates.last()).map(|(first, last)| last - first);
                 ensure!(
                     span.is_none_or(|span| f64::from(span) < *years.end()),
@@ -143,12 +160,9 @@ impl Assembly<'_> {
                 let lower_bounds = floods.iter().filter_map(|flood| Some(flood.size?.bounds().0));
                 let smallest =
                     Perception { flow: lower_bounds.fold(f64::INFINITY, f64::min), sd: 0.0 };
-                Ok(vec![self.period(
-                    threshold.unwrap_or(smallest),
-                    years.clone(),
-                    *count,
-                    floods,
-                )?])
+                let period =
+                    self.period(threshold.unwrap_or(smallest), years.clone(), *count, floods)?;
+                Ok(vec![last_year.iter().copied().fold(period, PerceptionPeriod::ending_in)])
             }
         }
     }

@@ -2,15 +2,18 @@
 
 use floodfreq_core::{Result, ensure};
 use floodfreq_io::SiteData;
-use floodfreq_series::{Blocks, Record};
+use floodfreq_series::Record;
 
 use super::Observed;
+use crate::checks::incomplete_year::{self, Reviewed};
+use crate::checks::independence;
+use crate::plan::sampling::MaximaRule;
 use crate::report::{Floods, Notes};
 
 /// The site's own values, or the maxima of its continuous record.
 pub(crate) fn annual_maxima(
     site: Observed<'_>,
-    blocks: &Blocks,
+    maxima: &MaximaRule,
     notes: &mut Notes,
 ) -> Result<Floods> {
     ensure!(
@@ -20,20 +23,23 @@ pub(crate) fn annual_maxima(
     );
     if site.data.is_continuous() {
         let record = site.record(notes)?;
-        let floods = maxima_of(&record, blocks, notes)?;
+        let floods = maxima_of(&record, maxima, notes)?;
         return Ok(Floods { record: Some(record), ..floods });
     }
     notes.warn(site.data.warnings_as_maxima());
+    independence::admit(&site.data, site.years.as_given, notes)?;
     Ok(in_order(&site.data))
 }
 
-pub(crate) fn maxima_of(record: &Record, blocks: &Blocks, notes: &mut Notes) -> Result<Floods> {
-    let maxima = blocks.maxima(record)?;
-    notes.warn(maxima.warnings());
+pub(crate) fn maxima_of(record: &Record, rule: &MaximaRule, notes: &mut Notes) -> Result<Floods> {
+    let complete = rule.blocks.maxima(record)?;
+    let Reviewed { all, counted, warnings } =
+        incomplete_year::review(record, &rule.blocks, complete, rule.keeps_large_floods)?;
+    notes.warn(warnings);
     Ok(Floods {
-        values: maxima.values().to_vec(),
-        years: Some(maxima.years().to_vec()),
-        times: Some(maxima.times().to_vec()),
+        values: pick(all.values(), &counted),
+        years: Some(pick(all.years(), &counted)),
+        times: Some(pick(all.times(), &counted)),
         has_dates: true,
         ..Floods::none()
     })
@@ -50,10 +56,6 @@ pub(super) fn of_rows(
     rows: impl Iterator<Item = usize>,
     years: Option<Vec<i32>>,
 ) -> Floods {
-    fn pick<T: Copy>(all: &[T], rows: &[usize]) -> Vec<T> {
-        rows.iter().map(|&row| all[row]).collect()
-    }
-
     let mut rows: Vec<usize> = rows.collect();
     if let Some(times) = site.times() {
         rows.sort_by_key(|&row| times[row]);
@@ -66,4 +68,8 @@ pub(super) fn of_rows(
         rows,
         ..Floods::none()
     }
+}
+
+fn pick<T: Copy>(all: &[T], places: &[usize]) -> Vec<T> {
+    places.iter().map(|&place| all[place]).collect()
 }

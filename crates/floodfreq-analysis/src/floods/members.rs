@@ -7,6 +7,7 @@ use floodfreq_io::{SiteData, Table};
 use floodfreq_regional::Site;
 
 use super::Observed;
+use crate::checks;
 use crate::plan::sampling::Sampling;
 use crate::plan::years::Years;
 use crate::report::{Floods, Notes};
@@ -33,6 +34,7 @@ impl Member {
             let floods =
                 super::gauged(Observed::new(data, years, &mut notes)?, sampling, &mut notes)?;
             notes.warn(floods.evidence().iter().flat_map(Evidence::warnings));
+            notes.flag(checks::of_values(&floods));
             Ok(Floods { record: None, ..floods })
         });
         let site = match &floods {

@@ -13,7 +13,7 @@ mod tables;
 use floodfreq_core::Result;
 
 pub(crate) use self::maxima::{annual_maxima, in_order, maxima_of};
-pub(crate) use self::observed::Observed;
+pub(crate) use self::observed::{Observed, regular};
 pub(crate) use self::peaks::peaks;
 pub(crate) use self::tables::realisations;
 use crate::plan::sampling::Sampling;
@@ -22,7 +22,7 @@ use crate::report::{Floods, Notes};
 /// The gauged annual maxima or peaks, without any history.
 pub(crate) fn gauged(site: Observed<'_>, sampling: &Sampling, notes: &mut Notes) -> Result<Floods> {
     match sampling {
-        Sampling::Maxima(blocks) => annual_maxima(site, blocks, notes),
+        Sampling::Maxima(maxima) => annual_maxima(site, maxima, notes),
         Sampling::Peaks(rule) => peaks(site, rule, notes),
     }
 }

@@ -1,9 +1,12 @@
 //! A site in the years that count.
 
+use std::borrow::Cow;
+
 use floodfreq_core::{Result, ensure};
 use floodfreq_io::SiteData;
 use floodfreq_series::Record;
 
+use crate::checks::season;
 use crate::plan::years::Years;
 use crate::report::Notes;
 
@@ -33,24 +36,19 @@ impl<'a> Observed<'a> {
         notes.warn(self.data.warnings());
         let record = self.data.into_record()?;
         notes.warn(record.warnings());
-        Ok(record)
+        Ok(if self.years.as_given { record } else { season::recognise(record, notes) })
     }
+}
 
-    /// The same at a regular step, which is its own unless one is given.
-    pub(crate) fn regular_record(
-        self,
-        step_days: Option<f64>,
-        notes: &mut Notes,
-    ) -> Result<Record> {
-        let record = self.record(notes)?;
-        if let Some(days) = step_days {
-            return record.averaged(days);
-        }
-        ensure!(
-            record.step_days().is_some(),
-            InvalidData,
-            "the record has an irregular time step; average it to a regular one with --step DAYS"
-        );
-        Ok(record)
+/// A record at a regular step, which is its own unless one is given.
+pub(crate) fn regular(record: &Record, step_days: Option<f64>) -> Result<Cow<'_, Record>> {
+    if let Some(days) = step_days {
+        return record.averaged(days).map(Cow::Owned);
     }
+    ensure!(
+        record.step_days().is_some(),
+        InvalidData,
+        "the record has an irregular time step; average it to a regular one with --step DAYS"
+    );
+    Ok(Cow::Borrowed(record))
 }

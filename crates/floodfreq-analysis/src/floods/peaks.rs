@@ -1,15 +1,20 @@
 //! A site's independent peaks over a threshold.
 
-use floodfreq_core::{Result, ensure, error};
+use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_series::Peaks;
 
 use super::Observed;
 use super::maxima::of_rows;
+use crate::checks::independence;
 use crate::plan::sampling::{ListLength, PeakRule, Threshold};
 use crate::report::{Floods, Notes};
 
 pub(crate) fn peaks(site: Observed<'_>, rule: &PeakRule, notes: &mut Notes) -> Result<Floods> {
-    let is_list = !site.data.is_continuous() || matches!(rule.length, ListLength::Stated(_));
+    let is_list = rule.takes_as_list(&site.data, site.years.as_given);
+    if !is_list && matches!(rule.length, ListLength::Stated(_)) {
+        let reason = independence::NOT_A_LIST.to_owned();
+        notes.flag([Warning::OptionIgnored { option: "years".to_owned(), reason }]);
+    }
     let floods = if is_list { of_list(&site, rule, notes) } else { of_record(site, rule, notes) }?;
     notes.warn(floods.require_peaks()?.warnings());
     Ok(floods)
@@ -23,21 +28,14 @@ fn of_record(site: Observed<'_>, rule: &PeakRule, notes: &mut Notes) -> Result<F
         Threshold::Rate(rate) => rule.independence.peaks_at_rate(&record, rate),
         Threshold::OfFile => Err(error!(InvalidData, "this site has no threshold of its own")),
     }?;
-    let times = peaks.times().unwrap_or_default();
-    Ok(Floods {
-        values: peaks.values().to_vec(),
-        years: Some(times.iter().map(|&time| year.of(time)).collect()),
-        times: Some(times.to_vec()),
-        has_dates: true,
-        peaks: Some(peaks),
-        record: Some(record),
-        ..Floods::none()
-    })
+    let years = peaks.times().map(|times| times.iter().map(|&time| year.of(time)).collect());
+    Ok(Floods { years, record: Some(record), ..Floods::from_peaks(peaks) })
 }
 
 fn of_list(site: &Observed<'_>, rule: &PeakRule, notes: &mut Notes) -> Result<Floods> {
     let data = &site.data;
     notes.warn(data.warnings());
+    independence::admit(data, site.years.as_given, notes)?;
     let listed = listed_peaks(site, rule)?;
     let rows = (0..data.values().len()).filter(|&row| data.values()[row] > listed.threshold());
     let years = data.times().map(|_| data.year_of_each(site.years.kind));

@@ -1,12 +1,13 @@
 //! The gradex of the rain, as a flow.
 
-use floodfreq_core::{Result, Warning, ensure, error};
+use floodfreq_core::{Error, Result, Warning, ensure, error};
 use floodfreq_estimators::RainGradex;
-use floodfreq_io::SiteData;
+use floodfreq_io::{Reader, SiteData, Table};
 use floodfreq_series::Blocks;
 
 use super::{in_order, maxima_of};
 use crate::Input;
+use crate::checks::{self, independence, season};
 use crate::plan::gradex::{Catchment, GradexSource};
 use crate::report::Notes;
 
@@ -20,8 +21,9 @@ pub(crate) fn gradex(source: &GradexSource, notes: &mut Notes) -> Result<Option<
         GradexSource::Peaks => return Ok(None),
         GradexSource::Flow(gradex) => return Ok(Some(*gradex)),
         GradexSource::Depth(depth, catchment) => (*depth, catchment),
-        GradexSource::Rain { input, catchment, found } => {
-            let (depth, warnings) = found.get(|| of_file(input, catchment.rain_hours))?;
+        GradexSource::Rain { input, column, catchment, found } => {
+            let (depth, warnings) =
+                found.get(|| of_file(input, column.as_deref(), catchment.rain_hours))?;
             notes.warn(warnings);
             (*depth, catchment)
         }
@@ -47,18 +49,55 @@ fn in_one_cumec(area_km2: f64, notes: &mut Notes) -> Result<f64> {
     }
 }
 
-fn of_file(input: &Input, hours: f64) -> Result<(RainGradex, Vec<Warning>)> {
+fn of_file(input: &Input, column: Option<&str>, hours: f64) -> Result<(RainGradex, Vec<Warning>)> {
     let place = input.file_name().unwrap_or_else(|| "the rain".to_owned());
-    let mut sites = input.clone().read(|reader| reader)?;
+    let mut notes = Notes::default();
+    let column = match column {
+        Some(column) => Some(column.to_owned()),
+        None => rain_column(input, &mut notes).map_err(|error| error.with_context(&place))?,
+    };
+    let mut sites = input
+        .clone()
+        .read(|reader| column.into_iter().fold(reader, Reader::with_column))
+        .map_err(|error| {
+            Error::new(
+                error.kind(),
+                error
+                    .to_string()
+                    .replace("--column, or give --site-in-each-column", "--rain-column"),
+            )
+        })?;
     ensure!(
         sites.len() == 1,
         InvalidData,
         "{place} holds {} gauges, and one is needed",
         sites.len()
     );
-    let mut notes = Notes::default();
     let gradex = sites.remove(0).1.and_then(|rain| of_rain(rain, hours, &mut notes));
-    Ok((gradex.map_err(|error| error.with_context(&place))?, notes.warnings.at(&place).collect()))
+    Ok((
+        gradex.map_err(|error| error.with_context(&place))?,
+        notes.take_warnings().at(&place).collect(),
+    ))
+}
+
+/// The one that is named as rain. Without it the reader would look for a discharge.
+fn rain_column(input: &Input, notes: &mut Notes) -> Result<Option<String>> {
+    let is_chosen =
+        input.reader().settings().iter().any(|&(name, value)| name == "column" && value.is_some());
+    let table = input.path().filter(|_| !is_chosen).and_then(|path| Table::read(path).ok());
+    let Some(table) = table else { return Ok(None) };
+    match table.rain_columns()[..] {
+        [] => {
+            let discharge = table.named_discharge_column().map(str::to_owned);
+            notes.warn(discharge.map(|column| Warning::NotRain { column }));
+            Ok(None)
+        }
+        [only] => Ok(Some(only.to_owned())),
+        ref several => Err(error!(
+            Format,
+            "the columns {several:?} are all named as rain; choose one with --rain-column"
+        )),
+    }
 }
 
 /// From annual maxima of the rain over `hours`, or from a record with that step.
@@ -72,14 +111,18 @@ fn of_rain(rain: SiteData, hours: f64, notes: &mut Notes) -> Result<RainGradex> 
         "the file holds peaks over a threshold, not annual maxima"
     );
     notes.warn(rain.warnings_as_maxima());
-    if !rain.is_continuous() {
-        return RainGradex::from_maxima(in_order(&rain).values());
-    }
-    let record = rain.into_record()?;
-    ensure!(
-        record.step_days().is_some_and(|days| (24.0 * days - hours).abs() <= 0.01 * hours),
-        InvalidData,
-        "the record's step is not --rain-hours; give the annual maxima of the rain over {hours} hours"
-    );
-    RainGradex::from_maxima(maxima_of(&record, &Blocks::default(), notes)?.values())
+    let maxima = if rain.is_continuous() {
+        let record = season::recognise(rain.into_record()?, notes);
+        ensure!(
+            record.step_days().is_some_and(|days| (24.0 * days - hours).abs() <= 0.01 * hours),
+            InvalidData,
+            "the record's step is not --rain-hours; give the annual maxima of the rain over {hours} hours"
+        );
+        maxima_of(&record, &Blocks::default().into(), notes)?
+    } else {
+        independence::admit(&rain, true, notes)?;
+        in_order(&rain)
+    };
+    notes.flag(checks::of_values(&maxima));
+    RainGradex::from_maxima(maxima.values())
 }

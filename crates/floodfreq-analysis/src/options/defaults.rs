@@ -2,7 +2,6 @@
 
 use floodfreq_core::PeriodKind;
 use floodfreq_estimators::{MethodName, ShapePrior, TailKind};
-use floodfreq_markov::Margins;
 use floodfreq_regional::RegionalMethod;
 
 use super::{CompareMethod, TailMethod};
@@ -24,7 +23,6 @@ pub const PIVOT: f64 = 10.0;
 pub const TAIL: TailKind = TailKind::Pareto;
 pub const TAIL_METHOD: TailMethod = TailMethod::Hill;
 
-pub const MARGINS: Margins = Margins::Joint;
 pub const LAG: usize = 1;
 pub const MARKOV_REPLICATES: usize = 199;
 

@@ -60,6 +60,8 @@ options! {
         /// Gives the range in which the length of the historical period lies: `40.0..=40.0` if it is
         /// known.
         historical_years, with_historical_years: value RangeInclusive<f64>;
+        /// Instead gives the first and the last calendar year of that period.
+        historical_period, with_historical_period: value RangeInclusive<i32>;
         /// Gives the number of floods above the perception threshold, if their sizes are unknown.
         historical_count, with_historical_count: value usize;
         /// Gives the historical floods: a year, and a discharge or the columns `lower` and `upper`. With
@@ -85,6 +87,8 @@ options! {
         gradex, with_gradex: value f64;
         /// Estimates the gradex from these annual maxima of the rain, in mm.
         rain, with_rain: into Input;
+        /// Takes the rain from this column. By default it is the one that is named as rain.
+        rain_column, with_rain_column: into String;
         /// Gives the catchment's area in km², which turns rain into flow.
         area, with_area: value f64;
         /// Gives the duration of the rain.
@@ -93,6 +97,8 @@ options! {
         peak_ratio, with_peak_ratio: value f64;
         /// Sets the mean recurrence, in years, beyond which floods grow as the rain does.
         pivot, with_pivot: value f64;
+        /// Fits the scale below the pivot by the likelihood of the whole law, so that it depends on the gradex.
+        joint_likelihood, with_joint_likelihood: flag bool;
     }
 }
 

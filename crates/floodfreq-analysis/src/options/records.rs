@@ -33,7 +33,7 @@ options! {
         peaks: PeakOptions = peak_options
     ] {
         /// Takes the slope from this many of the largest floods. By default it is the number with the
-        /// least mean squared error.
+        /// least mean squared error, where the plot and the method have one.
         k, with_k: value usize;
         /// Sets the kind of tail, and so of quantile plot.
         tail, with_tail: value TailKind;
@@ -55,7 +55,8 @@ options! {
         threshold, with_threshold: value f64;
         /// Uses this dependence between successive flows, and not the one with the least AIC.
         model, with_model: value Model;
-        /// Fits the law of one exceedance in this way.
+        /// Fits the law of one exceedance in this way. By default it is joint only where that agrees with
+        /// two-stage.
         margins, with_margins: value Margins;
         /// Makes each flow depend on the one this many steps before.
         lag, with_lag: value usize;

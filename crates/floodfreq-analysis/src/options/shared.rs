@@ -28,6 +28,10 @@ macro_rules! year_options {
             last_year, with_last_year: value i32;
             /// Leaves out these years of the record, such as `[1977..=1977, 1990..=1995]`.
             exclude_years, with_exclude_years: into Vec<std::ops::RangeInclusive<i32>>;
+            /// Takes the data as they are given, where a check would refuse them or read them otherwise: a
+            /// list that looks like a continuous record, a length that looks like calendar years, or a gauge
+            /// that looks seasonal.
+            as_given, with_as_given: flag bool;
         }
     };
 }
@@ -37,6 +41,8 @@ macro_rules! coverage_options {
         $use! { $head
             /// Sets the share of a year that must have been observed for it to give a maximum.
             least_coverage, with_least_coverage: value f64;
+            /// Leaves out an incomplete year even if it holds one of the largest floods.
+            drop_incomplete_years, with_drop_incomplete_years: flag bool;
         }
     };
 }

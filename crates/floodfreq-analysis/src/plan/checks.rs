@@ -8,6 +8,8 @@ use floodfreq_core::{Error, ErrorKind, Result, ensure};
 use crate::options::Setting;
 
 pub(super) const EFFECTIVE_DRAWS: RangeInclusive<usize> = 100..=5_000_000;
+/// Every replicate is kept, and so many take about a gigabyte.
+pub(super) const REPLICATES: RangeInclusive<usize> = 1..=10_000_000;
 
 pub(crate) fn refusal(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::InvalidOptions, message)

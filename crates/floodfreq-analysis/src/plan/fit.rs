@@ -4,12 +4,11 @@ use floodfreq_estimators::{
     AnyEstimator, GpdMethod, IntervalMethod, MethodName, Replicates, ShapePrior,
 };
 use floodfreq_samplers::Sampler;
-use floodfreq_series::Blocks;
 
 use super::gradex::Rainfall;
 use super::history::History;
 use super::levels::Levels;
-use super::sampling::{PeakRule, Sampling};
+use super::sampling::{MaximaRule, PeakRule, Sampling};
 use super::trend::Covariates;
 use super::years::Years;
 use crate::{IntervalName, Law, TableInput};
@@ -25,7 +24,7 @@ pub(crate) struct FitPlan {
 pub(crate) enum Analysis {
     /// Gauged annual maxima alone.
     Maxima {
-        blocks: Blocks,
+        maxima: MaximaRule,
         estimator: AnyEstimator,
         intervals: Intervals,
     },
@@ -38,7 +37,7 @@ pub(crate) enum Analysis {
     },
     /// A likelihood of annual maxima with historical or bounded floods.
     MaximaAndHistory {
-        blocks: Blocks,
+        maxima: MaximaRule,
         history: History,
         estimator: AnyEstimator,
         intervals: Intervals,

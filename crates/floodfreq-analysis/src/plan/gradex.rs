@@ -11,6 +11,8 @@ use crate::{FitOptions, Input, defaults};
 pub(crate) struct Rainfall {
     pub(crate) gradex: GradexSource,
     pub(crate) pivot: ReturnPeriod,
+    /// Whether the scale below the pivot is fitted with the gradex in the likelihood.
+    pub(crate) is_joint: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -22,7 +24,12 @@ pub(crate) enum GradexSource {
     /// It is given in mm.
     Depth(RainGradex, Catchment),
     /// A record of the rain, in mm, which is read once for all the sites.
-    Rain { input: Box<Input>, catchment: Catchment, found: Remembered<(RainGradex, Vec<Warning>)> },
+    Rain {
+        input: Box<Input>,
+        column: Option<String>,
+        catchment: Catchment,
+        found: Remembered<(RainGradex, Vec<Warning>)>,
+    },
 }
 
 /// What turns a depth of rain into a peak flow.
@@ -38,7 +45,9 @@ impl Rainfall {
         let numbers = [&options.gradex, &options.area, &options.rain_hours, &options.peak_ratio];
         numbers.iter().any(|option| option.is_given())
             || options.rain.is_given()
+            || options.rain_column.is_given()
             || options.pivot.is_given()
+            || options.joint_likelihood.is_given()
     }
 
     pub(super) fn new(options: &FitOptions, settings: &mut Recorder) -> Result<Self> {
@@ -49,6 +58,7 @@ impl Rainfall {
         require(peak_ratio.value.is_none_or(|ratio| ratio >= 1.0), "--peak-ratio is at least 1")?;
         gradex.excludes(rain)?;
         rain.needs_option(area)?;
+        options.rain_column.needs_option(rain)?;
         area.needs(gradex.is_given() || rain.is_given(), "--gradex or --rain")?;
         for option in [rain_hours, peak_ratio] {
             area.needs_option(option)?;
@@ -66,6 +76,16 @@ impl Rainfall {
             (Some(flow), _, None) => GradexSource::Flow(flow),
             (Some(depth), _, Some(catchment)) => GradexSource::Depth(depth, catchment),
             (None, Some(rain), Some(catchment)) => GradexSource::Rain {
+                column: {
+                    settings.set(&options.rain_column, "found by its name");
+                    let column = settings.get(&options.rain_column);
+                    settings.only_if(
+                        rain.file_name().is_some(),
+                        &options.rain_column,
+                        "the rain is not read from a file",
+                    );
+                    column
+                },
                 input: Box::new(rain),
                 catchment,
                 found: Remembered::default(),
@@ -76,6 +96,13 @@ impl Rainfall {
             }
         };
         let pivot = as_refusal(ReturnPeriod::recurrence(settings.or(pivot, defaults::PIVOT)))?;
-        Ok(Self { gradex: source, pivot })
+        let is_joint = settings.flag(&options.joint_likelihood);
+        let is_given = !matches!(source, GradexSource::Peaks);
+        settings.only_if(
+            is_given,
+            &options.joint_likelihood,
+            "a gradex from the peaks is always fitted so",
+        );
+        Ok(Self { gradex: source, pivot, is_joint })
     }
 }

@@ -6,7 +6,7 @@ use floodfreq_estimators::{
 };
 use floodfreq_samplers::Sampler;
 
-use super::checks::{EFFECTIVE_DRAWS, as_refusal, refusal, require};
+use super::checks::{EFFECTIVE_DRAWS, REPLICATES, as_refusal, refusal, require};
 use super::contents::Contents;
 use super::fit::{Analysis, FitPlan, Inference, Intervals, Shape};
 use super::gradex::Rainfall;
@@ -72,6 +72,7 @@ impl<'a> Planner<'a> {
             MethodName::LMoments
         };
         options.effective_draws.within(EFFECTIVE_DRAWS)?;
+        options.replicates.within(REPLICATES)?;
         let seed = settings.or(&options.seed, defaults::SEED);
         let count = settings.or(&options.replicates, defaults::REPLICATES);
         let draws = settings.or(&options.effective_draws, defaults::EFFECTIVE_DRAWS);
@@ -174,7 +175,7 @@ impl<'a> Planner<'a> {
         )?;
         let only_profile = "with historical or bounded floods the interval is the profile";
         Ok(match sampling {
-            Sampling::Maxima(blocks) if is_stated || (has_marked_peaks && self.is_likelihood()) => {
+            Sampling::Maxima(maxima) if is_stated || (has_marked_peaks && self.is_likelihood()) => {
                 if is_stated && family == FamilyName::Gumbel && self.method == MethodName::Penalised
                 {
                     self.method = MethodName::MaximumLikelihood;
@@ -184,12 +185,12 @@ impl<'a> Planner<'a> {
                 }
                 let estimator = self.for_maxima(family)?;
                 let intervals = self.only(IntervalMethod::Profile, only_profile)?;
-                Analysis::MaximaAndHistory { blocks, history, estimator, intervals }
+                Analysis::MaximaAndHistory { maxima, history, estimator, intervals }
             }
-            Sampling::Maxima(blocks) => {
+            Sampling::Maxima(maxima) => {
                 let estimator = self.for_maxima(family)?;
                 let intervals = self.intervals(estimator.interval_method());
-                Analysis::Maxima { blocks, estimator, intervals }
+                Analysis::Maxima { maxima, estimator, intervals }
             }
             Sampling::Peaks(rule) if is_stated => {
                 self.only(IntervalMethod::Profile, only_profile)?;

@@ -3,13 +3,12 @@
 use floodfreq_core::{Confidence, PeriodKind, Result};
 use floodfreq_estimators::{Replicates, TailKind};
 use floodfreq_markov::{Margins, Model};
-use floodfreq_series::Blocks;
 
 use super::checks::{is_positive, refusal};
 use super::contents::Contents;
 use super::levels::{self, Levels};
 use super::recorder::Recorder;
-use super::sampling::{self, Sampling};
+use super::sampling::{self, MaximaRule, Sampling};
 use super::years::Years;
 use crate::{
     ExtractOptions, HydrographOptions, InspectOptions, MarkovOptions, TailMethod, TailOptions,
@@ -34,7 +33,7 @@ pub(crate) fn inspect(
     options: &InspectOptions,
     contents: Contents<'_>,
     settings: &mut Recorder,
-) -> Result<(Years, Blocks)> {
+) -> Result<(Years, MaximaRule)> {
     sampling::annual(&options.period, &options.coverage, contents, settings)
 }
 
@@ -66,7 +65,12 @@ impl TailPlan {
         options.flooding_level.needs_option(&options.k)?;
         let (years, sampling) =
             Sampling::new(&options.period, &options.coverage, &options.peaks, contents, settings)?;
-        settings.set(&options.k, "the least mean squared error");
+        let usual_k = match (options.tail.value, options.method.value) {
+            (Some(TailKind::Generalised), _) => "half the floods",
+            (_, Some(TailMethod::Corrected)) => "the most that can be calibrated",
+            _ => "the least mean squared error",
+        };
+        settings.set(&options.k, usual_k);
         let line = match (settings.get(&options.flooding_level), settings.get(&options.k)) {
             (Some(flooding_level), Some(k)) => TailLine::Two { flooding_level, k },
             (_, k) => {
@@ -89,7 +93,8 @@ pub(crate) struct MarkovPlan {
     pub(crate) threshold: f64,
     /// With none, it is the one with the least AIC.
     pub(crate) model: Option<Model>,
-    pub(crate) margins: Margins,
+    /// With none, they are joint only if that agrees with two-stage.
+    pub(crate) margins: Option<Margins>,
     pub(crate) lag: usize,
     pub(crate) seed: u64,
     /// None if there are no intervals.
@@ -115,12 +120,14 @@ impl MarkovPlan {
             heartbeat.into_iter().fold(replicates.with_seed(seed), Replicates::with_progress)
         });
         settings.set(&options.model, "the least AIC");
+        settings.set(&options.margins, "joint if it agrees with two-stage");
+        settings.only_if(replicates.is_some(), &options.seed, "nothing is drawn at random");
         Ok(Self {
             years: Years::new(&options.period, false, contents, settings)?,
             step_days: settings.get(&options.step),
             threshold: threshold.ok_or_else(|| refusal("a Markov chain needs --threshold"))?,
             model: settings.get(&options.model),
-            margins: settings.or(&options.margins, defaults::MARGINS),
+            margins: settings.get(&options.margins),
             lag: settings.or(&options.lag, defaults::LAG),
             seed,
             levels: Levels::new(&options.levels, replicates.is_some(), settings)?,
@@ -132,7 +139,7 @@ impl MarkovPlan {
 pub(crate) struct HydrographPlan {
     pub(crate) years: Years,
     pub(crate) step_days: Option<f64>,
-    pub(crate) blocks: Blocks,
+    pub(crate) maxima: MaximaRule,
     pub(crate) window_days: f64,
     /// With none, they suit the river's floods.
     pub(crate) durations: Option<Vec<f64>>,
@@ -148,14 +155,14 @@ impl HydrographPlan {
         options.window.positive()?;
         options.step.positive()?;
         options.durations.each("positive", is_positive)?;
-        let (years, blocks) =
+        let (years, maxima) =
             sampling::annual(&options.period, &options.coverage, contents, settings)?;
         let (kind, usual_periods) = (PeriodKind::Annual, defaults::HYDROGRAPH_PERIODS);
         settings.set(&options.durations, "from the floods");
         Ok(Self {
             years,
             step_days: settings.get(&options.step),
-            blocks,
+            maxima,
             window_days: settings.or(&options.window, defaults::WINDOW),
             durations: settings.get(&options.durations),
             levels: Levels {

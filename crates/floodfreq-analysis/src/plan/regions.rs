@@ -4,7 +4,6 @@ use floodfreq_core::{Confidence, PeriodKind, Result, ReturnPeriod};
 use floodfreq_estimators::{FamilyName, Replicates};
 use floodfreq_regional::{IndexStatistic, RegionalMethod};
 use floodfreq_samplers::Sampler;
-use floodfreq_series::Blocks;
 use floodfreq_validation::Split;
 
 use super::checks::{EFFECTIVE_DRAWS, as_refusal, refusal, require};
@@ -12,9 +11,12 @@ use super::contents::Contents;
 use super::descriptors::Descriptors;
 use super::levels::{self, Levels};
 use super::recorder::Recorder;
-use super::sampling::{self, ListLength, Sampling, Threshold};
+use super::sampling::{self, ListLength, MaximaRule, Sampling, Threshold};
 use super::years::Years;
 use crate::{CompareMethod, CompareOptions, RegionOptions, defaults};
+
+/// The index of each site of each simulated region is kept, and so many take about a gigabyte.
+const MOST_SIMULATED_SITES: usize = 125_000_000;
 
 pub(crate) struct RegionPlan {
     pub(crate) method: RegionalMethod,
@@ -74,6 +76,10 @@ impl RegionPlan {
         let seed = settings.or(&options.seed, defaults::SEED);
         let estimator = RegionalEstimator::new(options, method, family, &sampling, seed, settings)?;
         let simulations = settings.or(&options.simulations, defaults::SIMULATIONS);
+        require(
+            simulations.saturating_mul(contents.count()) <= MOST_SIMULATED_SITES,
+            "so many --simulations of so many sites would not fit in memory; a few thousand are enough",
+        )?;
         let catchments = &options.catchments;
         let plan = Self {
             method,
@@ -179,7 +185,7 @@ impl RegionalEstimator {
 
 pub(crate) struct ComparePlan {
     pub(crate) years: Years,
-    pub(crate) blocks: Blocks,
+    pub(crate) maxima: MaximaRule,
     pub(crate) descriptors: Descriptors,
     pub(crate) station_years: usize,
     pub(crate) methods: Vec<CompareMethod>,
@@ -199,7 +205,7 @@ impl ComparePlan {
     ) -> Result<Self> {
         options.calibration_years.within(4..=u16::MAX.into())?;
         options.methods.not_empty()?;
-        let (years, blocks) =
+        let (years, maxima) =
             sampling::annual(&options.period, &options.coverage, contents, settings)?;
         let calibration_years =
             settings.or(&options.calibration_years, defaults::CALIBRATION_YEARS);
@@ -208,7 +214,7 @@ impl ComparePlan {
         let (catchments, usual_periods) = (&options.catchments, defaults::COMPARE_PERIODS);
         let plan = Self {
             years,
-            blocks,
+            maxima,
             periods: levels::periods(
                 &options.return_periods,
                 usual_periods,

@@ -2,19 +2,35 @@
 
 use floodfreq_core::Result;
 use floodfreq_estimators::FamilyName;
+use floodfreq_io::SiteData;
 use floodfreq_series::{Blocks, Independence};
 
 use super::checks::as_refusal;
 use super::contents::Contents;
 use super::recorder::Recorder;
 use super::years::Years;
+use crate::checks::independence;
 use crate::defaults;
 use crate::options::{CoverageOptions, PeakOptions, YearOptions};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Sampling {
-    Maxima(Blocks),
+    Maxima(MaximaRule),
     Peaks(PeakRule),
+}
+
+/// How a continuous record gives annual maxima.
+#[derive(Clone, Debug)]
+pub(crate) struct MaximaRule {
+    pub(crate) blocks: Blocks,
+    /// Whether an incomplete year counts if it holds a large flood.
+    pub(crate) keeps_large_floods: bool,
+}
+
+impl From<Blocks> for MaximaRule {
+    fn from(blocks: Blocks) -> Self {
+        Self { blocks, keeps_large_floods: true }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,11 +71,16 @@ impl Sampling {
         contents: Contents<'_>,
         settings: &mut Recorder,
     ) -> Result<(Years, Self)> {
-        let rule = PeakRule::new(peaks, contents, settings)?;
+        let rule = PeakRule::new(peaks, period.as_given.is_given(), contents, settings)?;
         let years = Years::new(period, rule.is_none(), contents, settings)?;
-        let blocks = blocks(coverage, &years, contents, settings)?;
+        let maxima = maxima_rule(coverage, &years, contents, settings)?;
         settings.only_if(rule.is_none(), &coverage.least_coverage, "it is for annual maxima");
-        Ok((years, rule.map_or(Self::Maxima(blocks), Self::Peaks)))
+        settings.only_if(
+            rule.is_none(),
+            &coverage.drop_incomplete_years,
+            "it is for annual maxima",
+        );
+        Ok((years, rule.map_or(Self::Maxima(maxima), Self::Peaks)))
     }
 
     pub(super) fn usual_family(&self) -> FamilyName {
@@ -77,28 +98,38 @@ pub(super) fn annual(
     coverage: &CoverageOptions,
     contents: Contents<'_>,
     settings: &mut Recorder,
-) -> Result<(Years, Blocks)> {
+) -> Result<(Years, MaximaRule)> {
     let years = Years::new(period, true, contents, settings)?;
-    let blocks = blocks(coverage, &years, contents, settings)?;
-    Ok((years, blocks))
+    let maxima = maxima_rule(coverage, &years, contents, settings)?;
+    Ok((years, maxima))
 }
 
-fn blocks(
+fn maxima_rule(
     options: &CoverageOptions,
     years: &Years,
     contents: Contents<'_>,
     settings: &mut Recorder,
-) -> Result<Blocks> {
+) -> Result<MaximaRule> {
     let share = settings.or(&options.least_coverage, defaults::LEAST_COVERAGE);
     let why_not = "it is for a continuous record, and this is a list of floods";
     settings.only_if(contents.has_continuous(), &options.least_coverage, why_not);
-    as_refusal(Blocks::new(years.kind).with_least_coverage(share))
+    let keeps_large_floods = !settings.flag(&options.drop_incomplete_years);
+    settings.only_if(contents.has_continuous(), &options.drop_incomplete_years, why_not);
+    let blocks = as_refusal(Blocks::new(years.kind).with_least_coverage(share))?;
+    Ok(MaximaRule { blocks, keeps_large_floods })
 }
 
 impl PeakRule {
+    /// Whether each value of the site is a peak. A stated length says so, unless they are too many for that.
+    pub(crate) fn takes_as_list(&self, site: &SiteData, as_given: bool) -> bool {
+        let is_stated = matches!(self.length, ListLength::Stated(_));
+        !site.is_continuous() || (is_stated && (as_given || !independence::is_dense(site)))
+    }
+
     /// `None` if annual maxima are wanted. A file of peaks needs no option.
     fn new(
         options: &PeakOptions,
+        as_given: bool,
         contents: Contents<'_>,
         settings: &mut Recorder,
     ) -> Result<Option<Self>> {
@@ -128,7 +159,11 @@ impl PeakRule {
             None => Independence::separation(days),
         })?;
         let length = settings.get(&options.years).map_or(ListLength::OfFile, ListLength::Stated);
-        let declusters = contents.has_continuous() && !options.years.is_given();
+        let is_list =
+            |site| PeakRule { threshold, independence, length }.takes_as_list(site, as_given);
+        let declusters = !contents.sites().all(is_list);
+        let has_list = contents.count() == 0 || contents.sites().any(is_list);
+        settings.only_if(has_list, &options.years, independence::NOT_A_LIST);
         for option in [&options.separation, &options.recession] {
             settings.only_if(declusters, option, "the peaks of a list are taken as independent");
         }

@@ -17,6 +17,8 @@ pub(crate) struct Years {
     /// The years into which a continuous record is cut.
     pub(crate) kind: WaterYear,
     left_out: Vec<RangeInclusive<i32>>,
+    /// Whether the checks that would refuse the data, or read them otherwise, are overruled.
+    pub(crate) as_given: bool,
 }
 
 impl Years {
@@ -65,7 +67,7 @@ impl Years {
                 settings.partly(&options.exclude_years, reason);
             }
         }
-        Ok(Self { kind, left_out })
+        Ok(Self { kind, left_out, as_given: settings.flag(&options.as_given) })
     }
 
     pub(crate) fn keeps_all(&self) -> bool {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, error,
 };
+use floodfreq_estimators::NonNegative;
 
 /// A report's fitted curve, whatever its method: a [`FrequencyCurve`] with [`Uncertainty`].
 ///
@@ -41,6 +42,11 @@ impl Curve {
         curve: impl Uncertainty + Send + Sync + 'static,
     ) -> Self {
         Self { curve: Arc::new(curve), fit }
+    }
+
+    /// The same as that of a river, whose years were dry as often as these maxima are zero.
+    pub(crate) fn non_negative(self, maxima: &[f64]) -> Self {
+        Self { curve: Arc::new(NonNegative::new(self.curve).with_dry_years_of(maxima)), ..self }
     }
 
     pub(crate) fn without_intervals(fit: impl FrequencyCurve + Send + Sync + 'static) -> Self {

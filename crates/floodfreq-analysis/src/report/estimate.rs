@@ -71,6 +71,9 @@ pub struct ReturnLevel {
     /// What more a posterior says of it.
     #[serde(flatten)]
     pub posterior: Option<PosteriorLevel>,
+    /// Beside a Markov chain's level, that of its record's independent peaks by L-moments.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub declustered: Option<f64>,
 }
 
 /// The posterior of a return level.

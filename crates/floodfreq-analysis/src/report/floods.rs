@@ -1,6 +1,7 @@
-use floodfreq_core::{Result, error};
+use floodfreq_core::{Result, ensure, error};
 use floodfreq_estimators::Evidence;
 use floodfreq_series::{Peaks, Record, Time};
+use ndarray::{Array2, AsArray};
 use serde::{Serialize, Serializer};
 
 /// The annual maxima or the independent peaks that were taken from a site, in order of time.
@@ -18,9 +19,60 @@ pub struct Floods {
     pub(crate) evidence: Option<Evidence>,
     /// The continuous record that they came from.
     pub(crate) record: Option<Record>,
+    pub(crate) covariates: Option<Box<CovariateRows>>,
+}
+
+/// Each has a column for each covariate.
+#[derive(Clone, Debug)]
+pub(crate) struct CovariateRows {
+    pub(crate) of_floods: Array2<f64>,
+    /// Evenly spread over the observed time, if the record is continuous.
+    pub(crate) background: Option<Array2<f64>>,
+    /// Where the levels are wanted.
+    pub(crate) at: Vec<f64>,
 }
 
 impl Floods {
+    /// Annual maxima of your own, for the [checks](crate::checks).
+    ///
+    /// # Errors
+    ///
+    /// `InvalidData` if one is not finite.
+    pub fn from_maxima<'a>(maxima: impl AsArray<'a, f64>) -> Result<Self> {
+        let values = maxima.into().to_vec();
+        Evidence::from_maxima(&values)?;
+        Ok(Self { values, ..Self::none() })
+    }
+
+    /// Peaks of your own.
+    pub fn from_peaks(peaks: Peaks) -> Self {
+        let times = peaks.times().map(<[Time]>::to_vec);
+        Self {
+            values: peaks.values().to_vec(),
+            years: times.as_ref().map(|times| times.iter().map(|time| time.year()).collect()),
+            has_dates: times.is_some(),
+            times,
+            peaks: Some(peaks),
+            ..Self::none()
+        }
+    }
+
+    /// Gives each flood its year, so that a trend can be seen.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless there is one for each flood, and they are in order.
+    pub fn with_years(self, years: impl IntoIterator<Item = i32>) -> Result<Self> {
+        let count = self.values.len();
+        let years: Vec<i32> = years.into_iter().take(count + 1).collect();
+        ensure!(
+            years.len() == count && years.is_sorted(),
+            InvalidArgument,
+            "each of the {count} floods needs a year, in order of time"
+        );
+        Ok(Self { years: Some(years), ..self })
+    }
+
     /// The gauged floods whose size is known.
     pub fn values(&self) -> &[f64] {
         &self.values
@@ -65,6 +117,7 @@ impl Floods {
             peaks: None,
             evidence: None,
             record: None,
+            covariates: None,
         }
     }
 
@@ -72,6 +125,19 @@ impl Floods {
     pub(crate) fn count(&self) -> usize {
         let gauged = |evidence: &Evidence| evidence.exact().len() + evidence.bounded().len();
         self.evidence.as_ref().map_or(self.values.len(), gauged)
+    }
+
+    /// The date of one flood, or else its year.
+    pub(crate) fn when(&self, place: usize) -> Option<String> {
+        let date = self.dates().map(|dates| dates[place].to_string());
+        date.or_else(|| Some(self.years()?[place].to_string()))
+    }
+
+    /// Whether anything is known beyond the sizes of gauged floods.
+    pub(crate) fn has_history(&self) -> bool {
+        self.evidence
+            .as_ref()
+            .is_some_and(|own| !own.periods().is_empty() || !own.bounded().is_empty())
     }
 
     /// The peaks a year.

@@ -10,7 +10,7 @@ use super::{Estimate, Values, by_name};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct MarkovSummary {
-    /// How the law of one exceedance was fitted.
+    /// How the law of one exceedance was fitted: in two stages, if it was so at any site.
     #[serde(serialize_with = "by_name")]
     pub margins: Margins,
     /// What the return periods mean.
@@ -31,6 +31,9 @@ pub struct MarkovDetails {
     /// The dependence behind the return levels.
     #[serde(serialize_with = "by_name")]
     pub model: Model,
+    /// How the law of one exceedance was fitted at this site.
+    #[serde(serialize_with = "by_name")]
+    pub margins: Margins,
     /// The record's own extremal index.
     pub observed_extremal_index: f64,
     /// Every model, from the least AIC to the most.
@@ -38,7 +41,7 @@ pub struct MarkovDetails {
     /// The chain behind the return levels.
     #[serde(flatten)]
     pub chain: ChainDetails,
-    /// The chain with the other margins, when the two disagree.
+    /// The chain with two-stage margins, when joint ones were asked for and the two disagree.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub alternatives: Vec<Alternative>,
     #[serde(skip)]

@@ -27,6 +27,7 @@ pub use self::curve::Curve;
 pub(crate) use self::estimate::Kept;
 pub use self::estimate::{Estimate, FlowRarity, PosteriorLevel, ReturnLevel};
 pub use self::fit::{Coefficient, FitDetails, FitSummary, PosteriorParameter, TrendDetails};
+pub(crate) use self::floods::CovariateRows;
 pub use self::floods::Floods;
 pub use self::hydrograph::{
     FittedForm, FloodShape, HydrographPoint, Hydrographs, QdfFlows, QdfModel,
@@ -194,7 +195,8 @@ impl<T> SiteReport<T> {
         if let Err(error) = &outcome {
             notes.warn(error.warnings());
         }
-        let Notes { unit, left_out_years, warnings, .. } = notes;
+        let warnings = notes.take_warnings();
+        let Notes { unit, left_out_years, .. } = notes;
         Self { site, title, unit, left_out_years, outcome, warnings }
     }
 

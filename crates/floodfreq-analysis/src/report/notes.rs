@@ -73,6 +73,8 @@ impl Serialize for Warnings {
 #[derive(Default)]
 pub(crate) struct Notes {
     pub(crate) warnings: Warnings,
+    /// What the checks found, which comes after the warnings of the reader and the fit.
+    pub(crate) findings: Warnings,
     pub(crate) unit: Option<String>,
     pub(crate) left_out_years: Vec<i32>,
     /// Whether the report holds this site's floods and curves.
@@ -91,6 +93,17 @@ impl Notes {
 
     pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item: Borrow<Warning>>) {
         self.warnings.add(warnings);
+    }
+
+    pub(crate) fn flag(&mut self, findings: impl IntoIterator<Item = Warning>) {
+        self.findings.add(findings);
+    }
+
+    /// Takes out the warnings and the findings.
+    pub(crate) fn take_warnings(&mut self) -> Warnings {
+        let mut all = std::mem::take(&mut self.warnings);
+        all.add(std::mem::take(&mut self.findings).0);
+        all
     }
 
     /// A result that the report can do without, or else a warning that says why there is none.

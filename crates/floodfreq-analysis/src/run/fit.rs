@@ -4,6 +4,7 @@ use floodfreq_core::Result;
 use floodfreq_io::Reader;
 
 use super::each_site;
+use crate::checks;
 use crate::fit::{self, Fitted};
 use crate::floods::{self, Observed, covariates, history, rain};
 use crate::plan::contents::Contents;
@@ -44,58 +45,61 @@ impl FitOptions {
 }
 
 fn estimate(plan: &FitPlan, site: Observed<'_>, notes: &mut Notes) -> Result<Estimate<FitDetails>> {
-    let (floods, fitted) = floods_and_fit(plan, site, notes)?;
+    let floods = take_floods(&plan.analysis, site, notes)?;
+    notes.flag(checks::of_data(&floods));
+    let fitted = fit_floods(plan, &floods, notes)?;
     fitted.estimate(Some(floods), &plan.levels, notes)
 }
 
-fn floods_and_fit(
-    plan: &FitPlan,
-    site: Observed<'_>,
-    notes: &mut Notes,
-) -> Result<(Floods, Fitted<FitDetails>)> {
-    let floods;
-    let fitted = match &plan.analysis {
-        Analysis::Maxima { blocks, estimator, intervals } => {
-            floods = floods::annual_maxima(site, blocks, notes)?;
-            fit::maxima::fit(&floods, estimator, intervals)?
+fn take_floods(analysis: &Analysis, site: Observed<'_>, notes: &mut Notes) -> Result<Floods> {
+    match analysis {
+        Analysis::Maxima { maxima, .. } => floods::annual_maxima(site, maxima, notes),
+        Analysis::Peaks { rule, .. } | Analysis::Gradex { rule, .. } => {
+            floods::peaks(site, rule, notes)
         }
-        Analysis::Peaks { rule, method, known_rate, intervals } => {
-            floods = floods::peaks(site, rule, notes)?;
-            fit::peaks::fit(&floods, method, *known_rate, intervals)?
+        Analysis::MaximaAndHistory { maxima, history, .. }
+        | Analysis::Posterior { sampling: Sampling::Maxima(maxima), history, .. } => {
+            history::with_maxima(site, maxima, history, notes)
         }
-        Analysis::MaximaAndHistory { blocks, history, estimator, intervals } => {
-            floods = history::with_maxima(site, blocks, history, notes)?;
-            match &floods.evidence {
-                Some(evidence) => {
-                    fit::likelihood::describe(&floods, estimator.fit_evidence(evidence)?)
-                }
-                // Only other sites of the file have marked peaks.
-                None => fit::maxima::fit(&floods, estimator, intervals)?,
+        Analysis::PeaksAndHistory { rule, history, .. }
+        | Analysis::Posterior { sampling: Sampling::Peaks(rule), history, .. } => {
+            history::with_peaks(site, rule, history, notes)
+        }
+        Analysis::Trend { sampling, covariates, .. } => {
+            covariates::with_floods(site, sampling, covariates, notes)
+        }
+    }
+}
+
+fn fit_floods(plan: &FitPlan, floods: &Floods, notes: &mut Notes) -> Result<Fitted<FitDetails>> {
+    match &plan.analysis {
+        Analysis::Maxima { estimator, intervals, .. } => {
+            fit::maxima::fit(floods, estimator, intervals)
+        }
+        Analysis::Peaks { method, known_rate, intervals, .. } => {
+            fit::peaks::fit(floods, method, *known_rate, intervals)
+        }
+        Analysis::MaximaAndHistory { estimator, intervals, .. } => match &floods.evidence {
+            Some(evidence) => {
+                Ok(fit::likelihood::describe(floods, estimator.fit_evidence(evidence)?))
             }
+            // Only other sites of the file have marked peaks.
+            None => fit::maxima::fit(floods, estimator, intervals),
+        },
+        Analysis::PeaksAndHistory { method, .. } => {
+            Ok(fit::likelihood::describe(floods, method.fit_evidence(&floods.evidence()?)?))
         }
-        Analysis::PeaksAndHistory { rule, history, method } => {
-            floods = history::with_peaks(site, rule, history, notes)?;
-            fit::likelihood::describe(&floods, method.fit_evidence(&floods.evidence()?)?)
-        }
-        Analysis::Posterior { sampling, history, realisations, shape, sampler } => {
-            floods = match sampling {
-                Sampling::Maxima(blocks) => history::with_maxima(site, blocks, history, notes),
-                Sampling::Peaks(rule) => history::with_peaks(site, rule, history, notes),
-            }?;
+        Analysis::Posterior { realisations, shape, sampler, .. } => {
             let read = |table: &_| floods::realisations(table, floods.years());
             let versions = realisations.as_ref().map(|table| table.read(read)).transpose()?;
-            fit::posterior::fit(&floods, versions, *shape, sampler, plan.levels.confidence)?
+            fit::posterior::fit(floods, versions, *shape, sampler, plan.levels.confidence)
         }
-        Analysis::Trend { sampling, covariates, inference } => {
-            let rows;
-            (floods, rows) = covariates::with_floods(site, sampling, covariates, notes)?;
-            fit::trend::fit(&floods, &rows, covariates, inference)?
+        Analysis::Trend { covariates, inference, .. } => {
+            fit::trend::fit(floods, covariates, inference)
         }
-        Analysis::Gradex { rule, rainfall, replicates } => {
+        Analysis::Gradex { rainfall, replicates, .. } => {
             let gradex = rain::gradex(&rainfall.gradex, notes)?;
-            floods = floods::peaks(site, rule, notes)?;
-            fit::gradex::fit(&floods, gradex, rainfall.pivot, replicates)?
+            fit::gradex::fit(floods, gradex, rainfall, replicates)
         }
-    };
-    Ok((floods, fitted))
+    }
 }

@@ -1,20 +1,22 @@
 //! `extract`, `inspect`, `tail`, `markov` and `hydrograph`.
 
 use floodfreq_core::Result;
-use floodfreq_series::Blocks;
+use floodfreq_markov::Margins;
+use floodfreq_series::{Blocks, Independence};
 
 use super::each_site;
+use crate::floods::Observed;
 use crate::input::Sites;
 use crate::plan::contents::Contents;
 use crate::plan::recorder::Recorder;
 use crate::plan::records::{self, HydrographPlan, MarkovPlan, TailLine, TailPlan};
 use crate::report::{
-    ExtractReport, HydrographReport, InspectReport, Layout, MarkovReport, MarkovSummary, Report,
-    TailReport, TailSummary,
+    Estimate, ExtractReport, Floods, HydrographReport, InspectReport, Layout, MarkovDetails,
+    MarkovReport, MarkovSummary, Notes, Report, SiteReport, TailReport, TailSummary,
 };
 use crate::{
-    ExtractOptions, HydrographOptions, Input, InspectOptions, MarkovOptions, TailOptions, defaults,
-    fit, floods,
+    ExtractOptions, HydrographOptions, Input, InspectOptions, MarkovOptions, TailOptions, checks,
+    defaults, fit, floods,
 };
 
 /// Gives each of these options its `run`, whose body has the sites and the recorder of settings.
@@ -56,6 +58,7 @@ fn extract(
     let sites = each_site(sites?, &years, &options.control, &|site, notes| {
         let mut floods = floods::gauged(site, &sampling, notes)?;
         floodfreq_core::ensure!(!floods.values.is_empty(), TooFewValues, "the site has no floods");
+        notes.flag(checks::of_data(&floods));
         floods.record = notes.keep(|| floods.record.take()).flatten();
         Ok(floods)
     })?;
@@ -67,9 +70,9 @@ fn inspect(
     sites: Result<Sites>,
     mut settings: Recorder,
 ) -> Result<InspectReport> {
-    let (years, blocks) = records::inspect(options, Contents::of(&sites), &mut settings)?;
+    let (years, maxima) = records::inspect(options, Contents::of(&sites), &mut settings)?;
     let sites = each_site(sites?, &years, &options.control, &|site, notes| {
-        fit::inspect::describe(site, &blocks, notes)
+        fit::inspect::describe(site, &maxima, notes)
     })?;
     Ok(Report::new((), sites, settings.finish(), Layout::SITES))
 }
@@ -78,6 +81,7 @@ fn tail(options: &TailOptions, sites: Result<Sites>, mut settings: Recorder) -> 
     let plan = TailPlan::new(options, Contents::of(&sites), &mut settings)?;
     let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
         let floods = floods::gauged(site, &plan.sampling, notes)?;
+        notes.flag(checks::of_data(&floods));
         fit::tail::fit(&floods, plan.kind, plan.line, notes)?.estimate(
             Some(floods),
             &plan.levels,
@@ -98,19 +102,44 @@ fn markov(
     mut settings: Recorder,
 ) -> Result<MarkovReport> {
     let plan = MarkovPlan::new(options, Contents::of(&sites), &mut settings)?;
-    let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
-        let record = site.regular_record(plan.step_days, notes)?;
-        // The annual maxima are only there to be set beside the curve.
-        let blocks = Blocks::new(plan.years.kind);
-        let maxima = notes.keep(|| floods::maxima_of(&record, &blocks, &mut notes.aside()).ok());
-        fit::markov::fit(&record, &plan, notes)?.estimate(maxima.flatten(), &plan.levels, notes)
-    })?;
+    let sites =
+        each_site(sites?, &plan.years, &options.control, &|site, notes| chain(&plan, site, notes))?;
+    let is_two_stage = |site: &SiteReport<Estimate<MarkovDetails>>| {
+        site.outcome.as_ref().is_ok_and(|own| own.details.margins == Margins::TwoStage)
+    };
+    let found = if sites.iter().any(is_two_stage) { Margins::TwoStage } else { Margins::Joint };
     let summary = MarkovSummary {
-        margins: plan.margins,
+        margins: plan.margins.unwrap_or(found),
         period_kind: plan.levels.kind,
         level: plan.levels.confidence.probability(),
     };
     Ok(Report::new(summary, sites, settings.finish(), Layout::LEVELS))
+}
+
+fn chain(
+    plan: &MarkovPlan,
+    site: Observed<'_>,
+    notes: &mut Notes,
+) -> Result<Estimate<MarkovDetails>> {
+    let observed = site.record(notes)?;
+    let record = floods::regular(&observed, plan.step_days)?;
+    // The chain is checked against the independent peaks of its record.
+    let peaks =
+        Independence::separation(defaults::SEPARATION)?.peaks_above(&record, plan.threshold).ok();
+    let floods = peaks.clone().map(Floods::from_peaks);
+    notes.flag(floods.iter().flat_map(checks::of_data));
+    let mut estimate =
+        fit::markov::fit(&record, plan, notes)?.estimate(floods, &plan.levels, notes)?;
+    if let Some(peaks) = &peaks {
+        fit::markov::add_declustered(peaks, &plan.levels.periods, &mut estimate.return_levels);
+    }
+    // Its figure sets the annual maxima beside the curve.
+    if let Some(kept) = &mut estimate.kept {
+        kept.floods =
+            floods::maxima_of(&record, &Blocks::new(plan.years.kind).into(), &mut notes.aside())
+                .ok();
+    }
+    Ok(estimate)
 }
 
 fn hydrograph(
@@ -120,7 +149,12 @@ fn hydrograph(
 ) -> Result<HydrographReport> {
     let plan = HydrographPlan::new(options, Contents::of(&sites), &mut settings)?;
     let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
-        fit::hydrograph::describe(&site.regular_record(plan.step_days, notes)?, &plan, notes)
+        let observed = site.record(notes)?;
+        let record = floods::regular(&observed, plan.step_days)?;
+        // The design peak is checked against the maxima that `fit` would take.
+        let maxima = floods::maxima_of(&observed, &plan.maxima, &mut notes.aside()).ok();
+        notes.flag(maxima.iter().flat_map(checks::of_data));
+        fit::hydrograph::describe(&record, maxima, &plan, notes)
     })?;
     Ok(Report::new((), sites, settings.finish(), Layout::HYDROGRAPHS))
 }

@@ -13,7 +13,7 @@ use crate::plan::recorder::Recorder;
 use crate::plan::regions::{ComparePlan, RegionPlan};
 use crate::plan::sampling::Sampling;
 use crate::report::{CompareReport, Compared, Layout, Notes, RegionReport, Report, SiteReport};
-use crate::{CompareOptions, Input, RegionOptions};
+use crate::{CompareOptions, Input, RegionOptions, checks};
 
 impl RegionOptions {
     /// Tests the sites of the input as a region, and estimates each of them, or the target. The file may
@@ -42,6 +42,7 @@ impl RegionOptions {
                 member.map(|member| (member.floods, member.notes)).unwrap_or_default();
             let mut notes = Notes { keeps, ..notes };
             notes.warnings.forget_years(|year| !plan.years.keeps(year));
+            notes.flag(floods.iter().flat_map(checks::of_data));
             let outcome =
                 fitted.and_then(|fitted| fitted.estimate(floods, &plan.levels, &mut notes));
             SiteReport::new(name, None, outcome, notes)
@@ -103,7 +104,8 @@ fn wanted_sites(
     let Some(target) = &plan.target else { return Ok(members.into_iter().map(named).collect()) };
     let (mut own, others): (Vec<_>, Vec<_>) =
         members.into_iter().partition(|member| member.name == *target);
-    for Member { name, site, .. } in others {
+    for Member { name, site, notes: own, .. } in others {
+        notes.warn(own.findings.at(&name));
         notes.warn(
             site.err().map(|error| Warning::SiteLeftOut { site: name, reason: error.to_string() }),
         );
@@ -133,7 +135,7 @@ impl CompareOptions {
         let plan =
             ComparePlan::new(self, site_column.as_deref(), Contents::of(&sites), &mut settings)?;
 
-        let sampling = Sampling::Maxima(plan.blocks.clone());
+        let sampling = Sampling::Maxima(plan.maxima.clone());
         let (mut network, mut notes) = (Network::default(), Notes::default());
         let (mut unread, mut undescribed) = (Vec::new(), Vec::new());
         for (name, data) in sites? {
@@ -145,7 +147,7 @@ impl CompareOptions {
                 _ if plan.descriptors.lacks_any(&name) => undescribed.push(name),
                 (floods, site) => {
                     member.notes.warnings.forget_years(|year| !plan.years.keeps(year));
-                    notes.warn(member.notes.warnings.at(&name));
+                    notes.warn(member.notes.take_warnings().at(&name));
                     let described = |site: Site| site.with_descriptors(&plan.descriptors.of(&name));
                     network.sites.push(site.ok().map(described));
                     network.maxima.push(floods.map(|floods| floods.values).unwrap_or_default());

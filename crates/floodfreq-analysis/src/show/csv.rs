@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::report::Layout;
 
 /// These columns, and those of `rarity`, come after the results.
-const LAST: [&str; 4] = ["left_out_years", "warning_kinds", "version", "settings"];
+const LAST: [&str; 5] = ["declustered", "left_out_years", "warning_kinds", "version", "settings"];
 
 /// A cell for each column, by its number.
 type Row = Vec<Option<Rc<str>>>;

@@ -16,8 +16,15 @@ impl<S: Serialize, T: Serialize> Report<S, T> {
     /// The results as aligned text, rounded for reading, and then the version and the settings. It lacks
     /// the warnings, which `Display` adds.
     pub fn table(&self) -> String {
-        let json = serde_json::to_value(self).unwrap_or_default();
-        table::of(&json) + &table::footer(self.version, &self.settings)
+        let mut text = String::new();
+        if self.sites.is_empty() {
+            table::add(&mut text, self);
+        } else {
+            // A site at a time, so that thousands of them are never held twice.
+            table::add(&mut text, &self.summary);
+            self.sites.iter().for_each(|site| table::add(&mut text, site));
+        }
+        text + &table::footer(self.version, &self.settings)
     }
 
     /// Writes everything as JSON, at full precision. A number that is not finite is null.

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use serde::Serialize;
 use serde_json::Value;
 
 use crate::report::Settings;
@@ -12,11 +13,13 @@ const LINE: usize = 100;
 /// These go to standard error, or under the results.
 const NOT_SHOWN: [&str; 4] = ["warnings", "warning_kinds", "version", "settings"];
 
-pub(super) fn of(report: &Value) -> String {
-    let mut text = String::new();
+/// Adds a part of a report, after a blank line unless it is the first.
+pub(super) fn add(text: &mut String, part: &impl Serialize) {
+    if !text.is_empty() {
+        text.push('\n');
+    }
     // Writing to a string cannot fail.
-    let _ = write(&mut text, report);
-    text
+    let _ = write(text, &serde_json::to_value(part).unwrap_or_default());
 }
 
 /// What produced a report.
@@ -96,7 +99,9 @@ fn table(out: &mut String, items: &[Value]) -> fmt::Result {
 
 /// A value, with the standard error that stands beside it under the key `KEY_error`.
 fn with_error(object: &Value, key: &str) -> String {
-    match (object[key].as_f64(), object[format!("{key}_error")].as_f64()) {
+    let is_its_error = |own: &str| own.strip_suffix("_error") == Some(key);
+    let error = object.as_object().into_iter().flatten().find(|(own, _)| is_its_error(own));
+    match (object[key].as_f64(), error.and_then(|(_, error)| error.as_f64())) {
         (Some(value), Some(error)) if error > 1e-9 => {
             let decimals = (-error.log10().floor()).max(0.0) as usize;
             format!("{value:.decimals$}±{error:.decimals$}")

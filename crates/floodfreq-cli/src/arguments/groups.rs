@@ -60,6 +60,11 @@ pub struct Years {
     /// Leave out these years of FILE, such as 1977,1990..1995
     #[arg(long, value_name = "YEARS,...", value_delimiter = ',', value_parser = values::years)]
     pub exclude_years: Option<Vec<RangeInclusive<i32>>>,
+
+    /// Overrule the checks that would refuse the data or read them otherwise: a list that looks like a
+    /// continuous record, a length that looks like calendar years, or a gauge that looks seasonal
+    #[arg(long)]
+    pub as_given: bool,
 }
 
 macro_rules! give_years {
@@ -69,6 +74,7 @@ macro_rules! give_years {
             with_first_year: $years.first_year,
             with_last_year: $years.last_year,
             with_exclude_years: $years.exclude_years,
+            with_as_given: Some($years.as_given),
         })
     };
 }
@@ -85,12 +91,19 @@ pub struct Maxima {
         defaults::LEAST_COVERAGE,
     ))]
     pub least_coverage: Option<f64>,
+
+    /// Leave out an incomplete year even if it holds one of the largest floods
+    #[arg(long)]
+    pub drop_incomplete_years: bool,
 }
 
 macro_rules! give_maxima {
     ($options:ident, $maxima:expr) => {
         give_years!($options, $maxima.years);
-        give!($options { with_least_coverage: $maxima.least_coverage })
+        give!($options {
+            with_least_coverage: $maxima.least_coverage,
+            with_drop_incomplete_years: Some($maxima.drop_incomplete_years),
+        })
     };
 }
 

@@ -75,6 +75,10 @@ struct History {
     #[arg(long, value_name = "N|LOW..HIGH", value_parser = values::range::<f64>)]
     historical_years: Option<RangeInclusive<f64>>,
 
+    /// Instead, the calendar years of that period, such as 1890..1929
+    #[arg(long, value_name = "FIRST..LAST", value_parser = values::years, allow_hyphen_values = true)]
+    historical_period: Option<RangeInclusive<i32>>,
+
     /// The number of floods above the perception threshold, if their sizes are unknown
     #[arg(long, value_name = "K")]
     historical_count: Option<usize>,
@@ -124,6 +128,10 @@ struct Gradex {
     #[arg(long, value_name = "FILE")]
     rain: Option<PathBuf>,
 
+    /// The column of that file that holds the rain [default: found by its name]
+    #[arg(long, value_name = "NAME")]
+    rain_column: Option<String>,
+
     /// The catchment's area, which turns rain into flows in the file's unit, or else in m3/s
     #[arg(long, value_name = "KM2")]
     area: Option<f64>,
@@ -139,6 +147,10 @@ struct Gradex {
     #[arg(long, value_name = "YEARS")]
     #[arg(help = or("The mean recurrence beyond which floods grow as the rain does", defaults::PIVOT))]
     pivot: Option<f64>,
+
+    /// Fit the scale below the pivot by the likelihood of the whole law, so that it depends on the gradex
+    #[arg(long)]
+    joint_likelihood: bool,
 }
 
 impl Fit {
@@ -147,6 +159,7 @@ impl Fit {
         let (threshold, threshold_sd) = history.perception_threshold.unzip();
         let mut options = for_sites!(FitOptions, output)
             .with_known_rate(self.known_rate)
+            .with_joint_likelihood(gradex.joint_likelihood)
             .with_drop_floods_below_threshold(history.drop_floods_below_threshold);
         give!(options {
             with_distribution: self.distribution,
@@ -159,6 +172,7 @@ impl Fit {
             with_perception_threshold: threshold,
             with_perception_threshold_sd: threshold_sd.flatten(),
             with_historical_years: history.historical_years,
+            with_historical_period: history.historical_period,
             with_historical_count: history.historical_count,
             with_historical_floods: history.historical_floods,
             with_perception_periods: history.perception_periods,
@@ -168,6 +182,7 @@ impl Fit {
             with_at: trend.at,
             with_gradex: gradex.gradex,
             with_rain: gradex.rain,
+            with_rain_column: gradex.rain_column,
             with_area: gradex.area,
             with_rain_hours: gradex.rain_hours,
             with_peak_ratio: gradex.peak_ratio,

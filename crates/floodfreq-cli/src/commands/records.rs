@@ -57,7 +57,7 @@ impl Inspect {
 
 #[derive(clap::Args)]
 pub struct Tail {
-    /// The number of largest floods that give the slope [default: the least mean squared error]
+    /// The number of largest floods that give the slope [default: from the floods]
     #[arg(long, value_name = "K")]
     k: Option<usize>,
 
@@ -110,8 +110,8 @@ pub struct Markov {
     #[arg(long, value_parser = choice::<Model>())]
     model: Option<Model>,
 
+    /// How the law of one exceedance is fitted [default: joint only where it agrees with two-stage]
     #[arg(long, value_parser = choice::<Margins>())]
-    #[arg(help = or("How the law of one exceedance is fitted", defaults::MARGINS))]
     margins: Option<Margins>,
 
     #[arg(long, value_name = "N")]
@@ -161,7 +161,7 @@ pub struct Hydrograph {
     #[arg(help = or("The days on each side of a peak that belong to its flood", defaults::WINDOW))]
     window: Option<f64>,
 
-    /// The durations of the QdF model [default: from one step to five times the median duration]
+    /// The durations of the QdF model [default: those that suit the river's floods]
     #[arg(long, value_name = "DAYS,...", value_delimiter = ',')]
     durations: Option<Vec<f64>>,
 

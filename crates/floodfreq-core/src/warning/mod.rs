@@ -1,5 +1,8 @@
+mod effect;
 mod kind;
 mod text;
+
+pub use self::effect::Effect;
 
 /// Something about a result that its user should know before relying on it.
 ///
@@ -147,8 +150,10 @@ pub enum Warning {
     /// The Markov chains disagree, or hold fewer effective draws than were wanted.
     PoorMixing {
         /// The worst R-hat, which should be below 1.01.
+        #[cfg_attr(feature = "serde", serde(with = "crate::stored::unbounded"))]
         r_hat: f64,
         /// The smallest effective sample size.
+        #[cfg_attr(feature = "serde", serde(with = "crate::stored::unbounded"))]
         effective_draws: f64,
     },
     /// Floods recorded below their perception threshold were taken as years below it.
@@ -200,6 +205,9 @@ pub enum Warning {
     },
     /// A hydrograph is still above half its peak at the edge of its window, so durations are too short.
     WindowTooNarrow,
+    /// A warning from a method outside floodfreq.
+    Other(String),
+    // Binary formats store a variant by its number, so a new one goes last.
     /// The record does not rule out that a flow is never reached, so its return period has no upper
     /// limit.
     UnboundedPeriod {
@@ -255,8 +263,164 @@ pub enum Warning {
         /// The warning, whose kind this one shares.
         warning: Box<Warning>,
     },
-    /// A warning from a method outside floodfreq.
-    Other(String),
+    /// Each value of a list resembles the one before, as the flows of a continuous record do and floods do not.
+    DependentValues {
+        /// The rank correlation of successive values.
+        correlation: f64,
+    },
+    /// The stated years of observation do not suit the dates of the peaks.
+    LengthContradictsDates {
+        /// The stated length.
+        years: f64,
+        /// The year of the first peak.
+        first: i32,
+        /// That of the last.
+        last: i32,
+    },
+    /// The length of a historical period looks like a calendar year.
+    LengthLikeYear {
+        /// That length.
+        years: f64,
+    },
+    /// The largest value looks like a code for a missing one, such as 999. It was used.
+    FillValue {
+        /// The value.
+        value: f64,
+        /// Its date or year, if that is known.
+        when: Option<String>,
+        /// What it does.
+        effect: Option<Effect>,
+    },
+    /// The largest flood lies far above the others. It was used.
+    Outlier {
+        /// The flood.
+        value: f64,
+        /// Its date or year, if that is known.
+        when: Option<String>,
+        /// The largest of those that do not stand apart.
+        next: f64,
+        /// What it does.
+        effect: Option<Effect>,
+    },
+    /// An incomplete year holds a large flood, which was taken as its maximum.
+    IncompleteYearKept {
+        /// The year.
+        year: i32,
+        /// The flood.
+        value: f64,
+        /// What it does.
+        effect: Option<Effect>,
+    },
+    /// An incomplete year holds a large flood, which was left out with the year.
+    LargeFloodDropped {
+        /// The year.
+        year: i32,
+        /// The flood.
+        value: f64,
+        /// What it would do.
+        effect: Option<Effect>,
+    },
+    /// The gauge runs only in some months, and each season was counted as a year.
+    SeasonalGauge {
+        /// The first of them, from 1.
+        first_month: u8,
+        /// The last.
+        last_month: u8,
+    },
+    /// The floods grow or shrink over time, and the fit takes them as steady.
+    Trend {
+        /// That of the test of Mann and Kendall.
+        p_value: f64,
+        /// Whether they grow.
+        is_rising: bool,
+        /// What the earlier half of the record does.
+        effect: Option<Effect>,
+    },
+    /// The floods change suddenly, and the fit takes them as steady.
+    Step {
+        /// That of the test of Pettitt.
+        p_value: f64,
+        /// The first year after the change.
+        year: i32,
+        /// What the years before it do.
+        effect: Option<Effect>,
+    },
+    /// The column that was read as rain is named as a discharge.
+    NotRain {
+        /// Its name.
+        column: String,
+    },
+    /// The record cannot bound the tail.
+    ShortRecord {
+        /// How many floods it has.
+        floods: usize,
+        /// An upper limit over its estimate, if that is what shows it.
+        reach: Option<f64>,
+    },
+    /// The fitted law is far from the floods.
+    PoorFit {
+        /// The A² of Anderson and Darling.
+        statistic: f64,
+        /// The most that a fitted law of the right family is likely to give.
+        limit: f64,
+    },
+    /// The 100-year flood is quite another above a higher threshold.
+    HangsOnThreshold {
+        /// The flood by this fit.
+        #[cfg_attr(feature = "serde", serde(with = "crate::stored::unbounded"))]
+        level: f64,
+        /// The higher threshold, which keeps half the peaks.
+        threshold: f64,
+        /// The flood above it, by L-moments.
+        other: f64,
+    },
+    /// The 100-year flood is far from the one that L-moments give on the same record.
+    MethodsDisagree {
+        /// The flood by this fit.
+        #[cfg_attr(feature = "serde", serde(with = "crate::stored::unbounded"))]
+        level: f64,
+        /// That by L-moments.
+        other: f64,
+    },
+    /// The river is dry in so many years, or the fitted law falls so low, that a level is zero.
+    NoFlow {
+        /// The return period.
+        years: f64,
+    },
+    /// A covariate lies beyond those of the record by over half their range.
+    CovariateOutOfRange {
+        /// Its position among the covariates, from 0.
+        covariate: usize,
+        /// Its value.
+        value: f64,
+        /// The least in the record.
+        least: f64,
+        /// The greatest.
+        greatest: f64,
+    },
+    /// The sites do not share one growth curve, as the index-flood method takes them to.
+    HeterogeneousRegion {
+        /// The measure H1 of Hosking and Wallis.
+        h1: f64,
+    },
+    /// A chain's margins were fitted apart from its dependence, which gives levels that are somewhat low.
+    TwoStageMargins {
+        /// Whether that was because the joint fit failed, or did not agree.
+        is_fallback: bool,
+    },
+    /// The peak of a design hydrograph lies outside the 90% interval that the annual maxima give.
+    PeakOutsideInterval {
+        /// The return period.
+        years: f64,
+        /// The peak.
+        peak: f64,
+        /// The lower limit.
+        #[cfg_attr(feature = "serde", serde(with = "crate::stored::unbounded"))]
+        lower: f64,
+        /// The upper limit.
+        #[cfg_attr(feature = "serde", serde(with = "crate::stored::unbounded"))]
+        upper: f64,
+    },
 }
 
 impl Warning {

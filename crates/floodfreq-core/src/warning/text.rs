@@ -111,6 +111,26 @@ impl fmt::Display for Warning {
             Self::SiteLeftOut { site, reason } => write!(f, "left {site} out of the region: {reason}"),
             Self::FailedSites { count, site, reason } => write!(f, "failed at {}, which its scores leave out; at {site}, {reason}", Count(*count, "site")),
             Self::Elsewhere { place, warning } => write!(f, "{place}: {warning}"),
+            Self::DependentValues { correlation } => write!(f, "each value resembles the one before (rank correlation {correlation:.2}), so these are not independent floods and the intervals are too narrow; if this is a continuous record, give its dates"),
+            Self::LengthContradictsDates { years, first, last } => write!(f, "the peaks are dated from {first} to {last}, which does not suit {} years of observation, and every return period is in proportion to that length; check --years", Short(*years)),
+            Self::LengthLikeYear { years } => write!(f, "the historical period was taken to last {years} years, which looks like a calendar year; if it is one, give --historical-period FIRST..LAST"),
+            Self::FillValue { value, when, effect } => write!(f, "the value {}{} looks like a code for a missing one, and was used{}; if it is one, empty its cell", Rounded(*value), Aside(" of ", when), Aside("; ", effect)),
+            Self::Outlier { value, when, next, effect } => write!(f, "the flood {}{} stands far above the rest, which reach {}{}; check it, and if it is real say how rare it is with historical floods", Rounded(*value), Aside(" of ", when), Rounded(*next), Aside("; ", effect)),
+            Self::IncompleteYearKept { year, value, effect } => write!(f, "{year} is incomplete, but its flood of {} is among the largest and was kept as its maximum{}; --drop-incomplete-years leaves it out", Rounded(*value), Aside("; ", effect)),
+            Self::LargeFloodDropped { year, value, effect } => write!(f, "the incomplete year {year} was left out, though it holds a large flood of {}{}; a lower --least-coverage keeps it", Rounded(*value), Aside("; ", effect)),
+            Self::SeasonalGauge { first_month, last_month } => write!(f, "the gauge runs only from month {first_month} to month {last_month}, so each season was counted as a year; the levels are too low if floods also come in the other months (--as-given counts those as gaps)"),
+            Self::Trend { p_value, is_rising, effect } => write!(f, "the floods {} over time (Mann-Kendall p = {p_value:.1e}), but were taken as steady{}; consider --location-covariate year", if *is_rising { "grow" } else { "shrink" }, Aside("; as for the earlier half, ", effect)),
+            Self::Step { p_value, year, effect } => write!(f, "the floods change at {year} (Pettitt p = {p_value:.1e}), but were taken as steady{}; if a dam or a new rating is the cause, give --first-year or --last-year", Aside("; as for the years before, ", effect)),
+            Self::NotRain { column } => write!(f, "the column {column:?} was read as rain in mm, though it is named as a discharge; choose another with --rain-column"),
+            Self::ShortRecord { floods, reach } => write!(f, "a record of {} cannot bound the tail{}; add what else is known, with --method bayes and a --shape-prior or historical floods, or pool similar sites with region", Count(*floods, "flood"), Aside(": an upper limit is ", &reach.map(|reach| format!("{reach:.0} times its estimate")))),
+            Self::PoorFit { statistic, limit } => write!(f, "the law fits the floods badly (Anderson-Darling {statistic:.2}, against at most {limit} by chance); look at --plot, and try another family or threshold"),
+            Self::HangsOnThreshold { level, threshold, other } => write!(f, "the 100-year flood hangs on the threshold: it is {} here, and {} by L-moments above {}; try higher thresholds until it settles", Short(*level), Short(*other), Short(*threshold)),
+            Self::MethodsDisagree { level, other } => write!(f, "the 100-year flood is {} by this method and {} by L-moments on the same record; look at --plot before relying on either", Short(*level), Short(*other)),
+            Self::NoFlow { years } => write!(f, "the {years}-year level is 0, since such years are dry or the fitted law falls below zero there"),
+            Self::CovariateOutOfRange { covariate, value, least, greatest } => write!(f, "covariate {} is {}, far outside the record's {} to {}, and nothing shows that the trend goes on so far; give the levels nearer to the record with --at", covariate + 1, Short(*value), Short(*least), Short(*greatest)),
+            Self::HeterogeneousRegion { h1 } => write!(f, "the sites do not share one growth curve (H1 = {h1:.1}, against at most 2), so the levels are biased and the intervals too narrow; pool only similar catchments, with --sites and --station-years"),
+            Self::TwoStageMargins { is_fallback } => write!(f, "{}two-stage margins give levels about 15% below those of the declustered peaks on most rivers; compare the two columns", if *is_fallback { "the joint fit failed or is far from the exceedances, so the margins were fitted first; " } else { "" }),
+            Self::PeakOutsideInterval { years, peak, lower, upper } => write!(f, "the {years}-year design peak of {} lies outside the 90% interval of the annual maxima, {} to {}, so the QdF model does not suit these durations; give --durations near the length of the floods, or a shorter --step", Short(*peak), Short(*lower), Short(*upper)),
             Self::Other(message) => f.write_str(message),
         }
     }
@@ -131,6 +151,28 @@ struct Rounded(f64);
 impl fmt::Display for Rounded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", format!("{:.6e}", self.0).parse().unwrap_or(self.0))
+    }
+}
+
+/// A number to four significant digits, or as a whole number if it has more.
+pub(super) struct Short(pub(super) f64);
+
+impl fmt::Display for Short {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.abs() {
+            1e12.. => write!(f, "{:.3e}", self.0),
+            1e3.. => write!(f, "{:.0}", self.0),
+            _ => write!(f, "{}", format!("{:.3e}", self.0).parse().unwrap_or(self.0)),
+        }
+    }
+}
+
+/// Some words and a value, or nothing if there is no value.
+struct Aside<'a, T>(&'static str, &'a Option<T>);
+
+impl<T: fmt::Display> fmt::Display for Aside<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.1.iter().try_for_each(|value| write!(f, "{}{value}", self.0))
     }
 }
 

@@ -75,6 +75,13 @@ impl FrequencyCurve for ExtremeValueCurve {
             Self::Peaks(curve) => curve.return_period(level),
         }
     }
+
+    fn covers(&self, period: ReturnPeriod) -> bool {
+        match self {
+            Self::Maxima(_) => true,
+            Self::Peaks(curve) => curve.covers(period),
+        }
+    }
 }
 
 #[cfg(feature = "serde")]

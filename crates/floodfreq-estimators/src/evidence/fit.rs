@@ -6,7 +6,6 @@ use floodfreq_numerics::order;
 use ndarray::Array2;
 
 use super::{Evidence, ExtremeValueCurve, Flood};
-use crate::intervals::below_threshold;
 use crate::likelihood::{Likelihood, Term, shape_warning};
 use crate::{Sample, ShapePrior};
 
@@ -161,8 +160,8 @@ impl FrequencyCurve for EvidenceFit {
 
 impl Uncertainty for EvidenceFit {
     fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
-        if self.curve.rate().is_some_and(|rate| period.rate() >= rate) {
-            return Ok(below_threshold(period));
+        if !self.covers(period) {
+            return Ok(Interval::below_threshold(period));
         }
         self.parts.likelihood().profile_interval(&self.law, period, confidence)
     }

@@ -69,8 +69,7 @@ impl Evidence {
             gauged_years: Vec::new(),
             warnings: Vec::new(),
         };
-        let evidence = empty.with_exact(values)?;
-        Ok(Self { warnings: sign_warnings(&evidence.exact), ..evidence })
+        empty.with_exact(values)
     }
 
     /// Gauged peaks over a threshold.
@@ -100,7 +99,7 @@ impl Evidence {
         check_finite(&exact)?;
         order::sort(&mut exact);
         exact.first().map_or(Ok(()), |&lowest| self.check_peak(Flood::Exact(lowest)))?;
-        Ok(Self { exact, ..self })
+        Ok(Self { exact, ..self }.with_signs_checked())
     }
 
     /// Adds a flood of the gauged record: one more annual maximum, or one more peak.
@@ -118,7 +117,7 @@ impl Evidence {
             }
             _ => self.bounded.push(flood),
         }
-        Ok(self)
+        Ok(if flood.bounds().1 <= 0.0 { self.with_signs_checked() } else { self })
     }
 
     /// Keeps of each exact gauged value above `level` only that it exceeded it, as suits floods that
@@ -221,6 +220,21 @@ impl Evidence {
     /// The gauged floods, with a typical value for each bounded one.
     fn typical_floods(&self) -> Vec<f64> {
         self.exact.iter().copied().chain(self.bounded.iter().map(|flood| flood.typical())).collect()
+    }
+
+    /// Brings the warnings about zero and negative annual maxima up to date.
+    fn with_signs_checked(mut self) -> Self {
+        if self.peaks.is_none() {
+            let uppers = self.bounded.iter().map(|flood| flood.bounds().1);
+            let mut lowest: Vec<f64> =
+                self.exact.iter().copied().chain(uppers).filter(|&x| x <= 0.0).collect();
+            order::sort(&mut lowest);
+            self.warnings.retain(|own| {
+                !matches!(own, Warning::ZeroFlows { .. } | Warning::NegativeValues { .. })
+            });
+            self.warnings.splice(0..0, sign_warnings(&lowest));
+        }
+        self
     }
 
     fn check_peak(&self, flood: Flood) -> Result<()> {

@@ -7,9 +7,10 @@ use rand::RngExt;
 use rand_distr::{Gamma, StandardNormal};
 
 use super::{Gradex, RainGradex};
+use crate::intervals::where_covered;
 use crate::{Ensemble, Remembered, Replicates, Sample};
 
-/// A [`Gradex`] fitted by maximum likelihood: a [`FrequencyCurve`] with [`Uncertainty`].
+/// A [`Gradex`] fitted to peaks: a [`FrequencyCurve`] with [`Uncertainty`].
 ///
 /// Intervals come from a parametric bootstrap, in which each scale is to its estimate as the estimate is to its
 /// replicate. They count the errors of the rate and of the gradex, but not that of the method's hypotheses.
@@ -17,6 +18,8 @@ use crate::{Ensemble, Remembered, Replicates, Sample};
 pub struct GradexFit {
     curve: Gradex,
     rain: Option<RainGradex>,
+    /// Whether the scale comes from the likelihood of the whole law, and is not the mean excess.
+    is_joint: bool,
     count: usize,
     log_likelihood: f64,
     replicates: Replicates,
@@ -29,13 +32,28 @@ impl GradexFit {
     /// nears the largest.
     const FEWEST_ABOVE: usize = 5;
 
-    /// Fits the scale below the pivot, and the one above it too if there is no `rain` to give it.
+    /// With the gradex of the `rain`, the scale below the pivot is the mean excess, so that the curve there
+    /// does not depend on the rain. With none, both scales are fitted [jointly](Self::jointly).
     ///
     /// # Errors
     ///
     /// Those of [`Sample::new`] and [`Gradex::new`]; `TooFewValues` if there is no `rain` and fewer than ten
     /// peaks are expected above the pivot.
     pub fn new(peaks: &Peaks, rain: Option<RainGradex>, pivot: ReturnPeriod) -> Result<Self> {
+        let Some(gradex) = rain else { return Self::jointly(peaks, None, pivot) };
+        Sample::new(peaks.values())?;
+        let curve = Gradex::from_peaks(peaks, gradex, pivot)?;
+        let log_likelihood = peaks.values().iter().map(|&peak| curve.pdf(peak).ln()).sum();
+        Ok(Self { is_joint: false, ..Self::of(curve, peaks, rain, log_likelihood) })
+    }
+
+    /// Fits the scale below the pivot by the likelihood of the whole law, and the one above it too if there
+    /// is no `rain` to give it. That likelihood jumps at each peak, so the pivot tends to land on one.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn jointly(peaks: &Peaks, rain: Option<RainGradex>, pivot: ReturnPeriod) -> Result<Self> {
         let (sample, expected) = (Sample::new(peaks.values())?, peaks.years() * pivot.rate());
         ensure!(
             rain.is_some() || expected >= 2.0 * Self::FEWEST_ABOVE as f64,
@@ -49,15 +67,20 @@ impl GradexFit {
         let (log_likelihood, [scale, gradex]) =
             found.ok_or_else(|| error!(NoSolution, "the peaks are too few or too tied to fit"))?;
         let curve = Gradex::new(peaks.threshold(), scale, peaks.rate(), gradex, pivot)?;
-        Ok(Self {
+        Ok(Self::of(curve, peaks, rain, log_likelihood))
+    }
+
+    fn of(curve: Gradex, peaks: &Peaks, rain: Option<RainGradex>, log_likelihood: f64) -> Self {
+        Self {
             curve,
             rain,
-            count: excesses.len(),
+            is_joint: true,
+            count: peaks.values().len(),
             log_likelihood,
             replicates: Replicates::default(),
             draws: Remembered::default(),
             warnings: peaks.warnings().to_vec(),
-        })
+        }
     }
 
     /// Sets the number, the seed and the progress callback of bootstrap replicates.
@@ -83,9 +106,12 @@ impl GradexFit {
             || vec![0.0; self.count],
             |values, _, rng| {
                 standard.fill_sorted(rng, values);
-                values.iter_mut().for_each(|value| *value = excess.isf((-*value).exp()));
-                let (_, [scale, gradex]) =
-                    maximise(values, fit.knee, self.rain.map(RainGradex::value))?;
+                let [scale, gradex] = if self.is_joint {
+                    values.iter_mut().for_each(|value| *value = excess.isf((-*value).exp()));
+                    maximise(values, fit.knee, self.rain.map(RainGradex::value))?.1
+                } else {
+                    [fit.scale * values.iter().sum::<f64>() / self.count as f64, fit.gradex]
+                };
                 let error = self.rain.map_or(gradex / fit.gradex, |rain| {
                     (rain.relative_error * rng.sample::<f64, _>(StandardNormal)).exp()
                 });
@@ -151,6 +177,7 @@ impl Uncertainty for GradexFit {
     }
 
     fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
-        self.draws.get(|| self.bootstrap())?.intervals(periods, confidence)
+        let found = self.draws.get(|| self.bootstrap())?.intervals(periods, confidence)?;
+        Ok(where_covered(self, periods, found))
     }
 }

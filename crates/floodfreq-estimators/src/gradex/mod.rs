@@ -168,4 +168,8 @@ impl FrequencyCurve for Gradex {
     fn return_period(&self, level: f64) -> ReturnPeriod {
         self.process.period_of(self.sf(level)).to_annual()
     }
+
+    fn covers(&self, period: ReturnPeriod) -> bool {
+        self.process.covers(period)
+    }
 }

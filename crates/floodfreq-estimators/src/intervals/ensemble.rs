@@ -5,7 +5,7 @@ use floodfreq_core::{
 };
 use floodfreq_numerics::order::percentile;
 
-use super::{Predictive, check_period};
+use super::{Predictive, check_period, where_covered};
 
 /// Equally likely curves, such as the replicates of a bootstrap or the draws of a posterior.
 ///
@@ -79,7 +79,8 @@ impl<C: FrequencyCurve> Ensemble<C> {
                 estimate + spread * (estimate - level) / own_spread
             })
         };
-        Ok(parents.iter().map(one).collect::<Result<Vec<_>>>()?.concat())
+        let found = parents.iter().map(one).collect::<Result<Vec<_>>>()?.concat();
+        Ok(where_covered(parent, periods, found))
     }
 
     /// The same ensemble with each curve converted.
@@ -129,6 +130,11 @@ impl<C: FrequencyCurve> FrequencyCurve for Ensemble<C> {
         ReturnPeriod::from_exceedance(self.median(|curve| curve.return_period(level).exceedance()))
     }
 
+    /// Whether most of the curves do.
+    fn covers(&self, period: ReturnPeriod) -> bool {
+        2 * self.curves.iter().filter(|curve| curve.covers(period)).count() >= self.curves.len()
+    }
+
     fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -140,7 +146,9 @@ impl<C: FrequencyCurve> Uncertainty for Ensemble<C> {
     }
 
     fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
-        self.percentiles(periods, confidence, |curve, period| curve.return_level(period))
+        let found =
+            self.percentiles(periods, confidence, |curve, period| curve.return_level(period))?;
+        Ok(where_covered(self, periods, found))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod ensemble;
 pub(crate) mod matching;
+mod non_negative;
 mod predictive;
 mod rarity;
 mod remembered;
@@ -13,6 +14,7 @@ use rand::RngExt;
 
 pub use self::ensemble::Ensemble;
 pub(crate) use self::ensemble::count_failures;
+pub use self::non_negative::NonNegative;
 pub use self::predictive::Predictive;
 pub use self::rarity::Rarity;
 pub use self::remembered::Remembered;
@@ -49,10 +51,16 @@ pub enum IntervalMethod {
     ResamplingBootstrap,
 }
 
-/// The interval of a level that lies below the threshold of a fit.
-pub(crate) fn below_threshold(period: ReturnPeriod) -> Interval {
-    Interval::new(f64::NEG_INFINITY, f64::INFINITY)
-        .with_warnings([Warning::BelowThreshold { years: period.years() }])
+/// Keeps the intervals of the periods that the curve covers, and makes the others unbounded.
+pub(crate) fn where_covered(
+    curve: &dyn FrequencyCurve,
+    periods: &[ReturnPeriod],
+    intervals: Vec<Interval>,
+) -> Vec<Interval> {
+    let keep = |(interval, &period)| {
+        if curve.covers(period) { interval } else { Interval::below_threshold(period) }
+    };
+    intervals.into_iter().zip(periods).map(keep).collect()
 }
 
 /// Adds a warning to each interval that does not hold the curve's own level.

@@ -39,6 +39,10 @@ impl<C: FrequencyCurve> FrequencyCurve for Predictive<C> {
         ReturnPeriod::from_exceedance(self.exceedance(level))
     }
 
+    fn covers(&self, period: ReturnPeriod) -> bool {
+        self.0.covers(period)
+    }
+
     fn warnings(&self) -> &[Warning] {
         self.0.warnings()
     }

@@ -7,7 +7,7 @@ use floodfreq_renewal::{AnnualMaximum, Process};
 use ndarray::{Array2, arr2};
 
 use super::{Excesses, GpdMethod, moments};
-use crate::intervals::{below_threshold, check_period};
+use crate::intervals::check_period;
 use crate::likelihood::{Likelihood, critical_value, shape_warning};
 use crate::{Ensemble, IntervalMethod, Remembered, Replicates, Sample};
 
@@ -106,7 +106,7 @@ impl PeaksFit {
 
     /// Whether the level of this period lies above the threshold.
     pub fn covers(&self, period: ReturnPeriod) -> bool {
-        period.rate() < self.rate() * (1.0 - 1e-9)
+        FrequencyCurve::covers(self, period)
     }
 
     /// The log-likelihood of the peaks' sizes, without their number or any prior.
@@ -194,7 +194,7 @@ impl PeaksFit {
 }
 
 impl FrequencyCurve for PeaksFit {
-    floodfreq_core::curve_with_warnings!(|own| own.curve, &own.warnings);
+    floodfreq_core::curve_with_warnings!(|own| own.curve, &own.warnings, above own.threshold);
 }
 
 impl Uncertainty for PeaksFit {
@@ -223,7 +223,7 @@ impl Uncertainty for PeaksFit {
                 self.covers(period)
                     .then(|| found.next())
                     .flatten()
-                    .unwrap_or_else(|| below_threshold(period))
+                    .unwrap_or_else(|| Interval::below_threshold(period))
             })
             .collect())
     }

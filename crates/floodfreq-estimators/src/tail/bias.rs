@@ -1,6 +1,6 @@
 //! The curvature of a quantile plot, and the bias that it causes.
 
-use floodfreq_core::{Result, ensure, error};
+use floodfreq_core::{ErrorKind, Result, ensure, error};
 use floodfreq_numerics::Expansion;
 use floodfreq_numerics::optimise::Newton;
 
@@ -91,28 +91,64 @@ impl QuantilePlot {
         })
     }
 
+    /// The k on which to calibrate the [curvature](Self::slow_variation): the top 95% of the floods, or as
+    /// many fewer as it takes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`slow_variation`](Self::slow_variation), and `TooFewValues` for fewer than 11 floods.
+    pub fn calibration_k(&self) -> Result<usize> {
+        Ok(self.calibration()?.0)
+    }
+
+    fn calibration(&self) -> Result<(usize, SlowVariation)> {
+        let n = self.values.len();
+        let mut k = 19 * n / 20;
+        ensure!(
+            k >= Self::FEWEST,
+            TooFewValues,
+            "choosing k needs at least 11 values, and there are {n}; give k"
+        );
+        loop {
+            match self.slow_variation(k) {
+                Err(error) if error.kind() == ErrorKind::NoSolution && k > Self::FEWEST => {
+                    k = (19 * k / 20).max(Self::FEWEST);
+                }
+                found => return found.map(|fit| (k, fit)),
+            }
+        }
+    }
+
     /// The k at which Hill's estimator has the least mean squared error: slope² / k, plus the square of
     /// the bias that the [curvature](Self::slow_variation) of the top 95% implies. The curvature is
     /// shrunk for its own noise, and counts as none unless it is clear. At most 80% of the floods are
     /// used, which bounds the harm of curvature that a short record hides.
     ///
+    /// The generalised plot has no such calibration, and takes half the floods.
+    ///
     /// # Errors
     ///
     /// As for [`slow_variation`](Self::slow_variation), and `TooFewValues` for fewer than 11 floods.
     pub fn best_k(&self) -> Result<usize> {
-        let (n, top) = (self.values.len(), 19 * self.values.len() / 20);
-        ensure!(
-            top >= Self::FEWEST,
-            TooFewValues,
-            "choosing k needs at least 11 values, and there are {n}; give k"
-        );
-        let fit = self.slow_variation(top)?;
-        let (beta, mut sum) =
-            (if fit.gain > 4.0 { fit.beta * (1.0 - 2.0 / fit.gain).sqrt() } else { 0.0 }, 0.0);
-        let errors = (1..=4 * n / 5).map(|k| {
-            sum += (1.0 - beta * (k as f64 / (n + 1) as f64).powf(-fit.rho)).recip() - 1.0;
-            ((k as f64).recip() + (sum / k as f64).powi(2), k)
+        /// Twice this gain in log-likelihood is a χ² that chance seldom gives.
+        const CLEAR_GAIN: f64 = 4.0;
+
+        let n = self.values.len();
+        if self.kind == TailKind::Generalised {
+            return Ok(n / 2);
+        }
+        let most = 4 * n / 5;
+        let fit = match self.calibration() {
+            Ok((_, fit)) if fit.gain > CLEAR_GAIN => fit,
+            Err(error) if error.kind() != ErrorKind::NoSolution => return Err(error),
+            _ => return Ok(most),
+        };
+        let beta = fit.beta * (1.0 - 2.0 / fit.gain).sqrt();
+        let mut summed_bias = 0.0;
+        let errors = (1..=most).map(|k| {
+            summed_bias += (1.0 - beta * (k as f64 / (n + 1) as f64).powf(-fit.rho)).recip() - 1.0;
+            ((k as f64).recip() + (summed_bias / k as f64).powi(2), k)
         });
-        Ok(errors.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(top, |(_, k)| k.max(2)))
+        Ok(errors.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(most, |(_, k)| k.max(2)))
     }
 }

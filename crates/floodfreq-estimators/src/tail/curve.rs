@@ -4,6 +4,7 @@ use floodfreq_numerics::special::ShapeMap;
 use floodfreq_renewal::Process;
 
 use super::{QuantilePlot, Slope, SlowVariation, TailKind};
+use crate::sample::sign_warnings;
 
 /// A quantile plot, carried on from the flood of rank k + 1: a [`FrequencyCurve`] in years. Below that flood it
 /// follows the sample.
@@ -136,8 +137,8 @@ impl QuantilePlot {
             Extension::Pareto { shape, .. } => shape,
             _ => 0.0,
         };
-        let warnings =
-            (shape >= 1.0).then_some(Warning::InfiniteMean { shape }).into_iter().collect();
+        let mut warnings = sign_warnings(&self.values.iter().rev().copied().collect::<Vec<_>>());
+        warnings.extend((shape >= 1.0).then_some(Warning::InfiniteMean { shape }));
         TailCurve {
             body: (k..self.values.len()).rev().map(|j| (self.x[j], self.values[j])).collect(),
             extension,
@@ -206,6 +207,10 @@ impl FrequencyCurve for TailCurve {
             .map_or(beyond, |x| (-x).exp());
         self.process
             .map_or(ReturnPeriod::from_exceedance(p), |process| process.period_of(p).to_annual())
+    }
+
+    fn covers(&self, period: ReturnPeriod) -> bool {
+        self.process.is_none_or(|process| process.covers(period))
     }
 
     fn warnings(&self) -> &[Warning] {

@@ -10,7 +10,7 @@ use super::TrendFit;
 use super::fit::bounds;
 use super::likelihood::Sampling;
 use crate::ExtremeValueCurve;
-use crate::intervals::{below_threshold, check_period};
+use crate::intervals::check_period;
 use crate::likelihood::{SHAPES, critical_value};
 
 /// A [`TrendFit`] at one row of covariates: a [`FrequencyCurve`] with profile-likelihood intervals.
@@ -19,12 +19,21 @@ pub struct TrendCurve<'a> {
     pub(super) fit: &'a TrendFit,
     pub(super) curve: ExtremeValueCurve,
     pub(super) row: Vec<f64>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl TrendCurve<'_> {
     /// The curve and its parameters.
     pub fn curve(&self) -> &ExtremeValueCurve {
         &self.curve
+    }
+
+    /// That of the peaks, or −∞ for annual maxima.
+    fn threshold(&self) -> f64 {
+        match self.fit.problem.sampling {
+            Sampling::Excesses { threshold, .. } | Sampling::Process { threshold, .. } => threshold,
+            Sampling::Maxima => f64::NEG_INFINITY,
+        }
     }
 
     /// The maximum of the likelihood when the standardised level at reduced variate `y` is `level`.
@@ -126,18 +135,15 @@ impl TrendCurve<'_> {
 }
 
 impl FrequencyCurve for TrendCurve<'_> {
-    floodfreq_core::curve_with_warnings!(|own| own.curve, &own.fit.warnings);
+    floodfreq_core::curve_with_warnings!(|own| own.curve, &own.warnings, above own.threshold());
 }
 
 impl Uncertainty for TrendCurve<'_> {
     fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
         check_period(period)?;
         let problem = &self.fit.problem;
-        if let Sampling::Excesses { threshold, .. } | Sampling::Process { threshold, .. } =
-            problem.sampling
-            && self.return_level(period) <= threshold
-        {
-            return Ok(below_threshold(period));
+        if !self.covers(period) {
+            return Ok(Interval::below_threshold(period));
         }
         let (y, critical) =
             ((self.curve.rate().unwrap_or(1.0) / period.rate()).ln(), critical_value(confidence));

@@ -23,7 +23,11 @@ pub struct TrendFit {
 }
 
 impl TrendFit {
-    pub(super) fn new(problem: Problem, steady: Result<Gev>) -> Result<Self> {
+    pub(super) fn new(
+        problem: Problem,
+        steady: Result<Gev>,
+        of_floods: &[Warning],
+    ) -> Result<Self> {
         let point = |law: &Gev| {
             let centre = [
                 (law.location() - problem.origin) / problem.unit,
@@ -52,8 +56,10 @@ impl TrendFit {
             error!(NoSolution, "the likelihood with this trend has no maximum with a shape between -1 and 2; use fewer covariates")
         })?;
         let steady = steady.and_then(|point| problem.evaluate(&point, None, &mut scratch));
-        let warnings = sign_warnings(problem.sample.values())
-            .into_iter()
+        let warnings = of_floods
+            .iter()
+            .cloned()
+            .chain(sign_warnings(problem.sample.values()))
             .chain(shape_warning(summit.point[2]))
             .collect();
         Ok(Self { problem, summit, steady, warnings })
@@ -99,14 +105,20 @@ impl TrendFit {
             .sf(2.0 * (self.summit.value - steady)))
     }
 
-    /// The frequency curve at one row of covariates, with profile-likelihood intervals.
+    /// The frequency curve at one row of covariates, with profile-likelihood intervals. It warns if the row
+    /// lies far outside those of the record.
     ///
     /// # Errors
     ///
     /// `InvalidArgument` unless the row is finite and as long as those that were fitted.
     pub fn at<'a>(&self, covariates: impl AsArray<'a, f64>) -> Result<TrendCurve<'_>> {
+        let covariates = covariates.into();
         let row = self.standard_row(covariates)?;
-        Ok(TrendCurve { fit: self, curve: self.curve_of(&self.summit.point, &row)?, row })
+        let far =
+            self.problem.terms.iter().filter_map(|term| term.out_of_range(covariates[term.column]));
+        let mut warnings = self.warnings.clone();
+        Warning::add_to(&mut warnings, far);
+        Ok(TrendCurve { fit: self, curve: self.curve_of(&self.summit.point, &row)?, row, warnings })
     }
 
     /// The chance that `level` is exceeded at least once in a design life, whose years have these rows of

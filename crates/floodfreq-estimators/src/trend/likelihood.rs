@@ -3,7 +3,7 @@
 //! A point holds the location, ln scale and the shape at the covariates' centre, and then the slopes of the
 //! location and those of ln scale.
 
-use floodfreq_core::{Result, ensure};
+use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_numerics::linalg;
 use floodfreq_numerics::optimise::Derivatives;
 use floodfreq_numerics::vector::{self, Real, RowFunction};
@@ -28,6 +28,22 @@ pub(super) struct Term {
     pub(super) column: usize,
     pub(super) mean: f64,
     pub(super) deviation: f64,
+    least: f64,
+    greatest: f64,
+}
+
+impl Term {
+    /// A warning if the value lies beyond the record's by over half their range.
+    pub(super) fn out_of_range(&self, value: f64) -> Option<Warning> {
+        let Self { column: covariate, least, greatest, .. } = *self;
+        let beyond = (least - value).max(value - greatest);
+        (beyond > 0.5 * (greatest - least)).then_some(Warning::CovariateOutOfRange {
+            covariate,
+            value,
+            least,
+            greatest,
+        })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -90,7 +106,9 @@ impl Problem {
                     InvalidData,
                     "covariate {column} is constant, so it says nothing; leave it out"
                 );
-                terms.push(Term { part, column, mean, deviation });
+                let least = all.iter().copied().fold(mean, f64::min);
+                let greatest = all.iter().copied().fold(mean, f64::max);
+                terms.push(Term { part, column, mean, deviation, least, greatest });
                 columns.push(all.iter().map(|x| (x - mean) / deviation).collect::<Vec<_>>());
             }
             check_independent(&columns[columns.len() - chosen.len()..], floods, chosen)?;

@@ -66,7 +66,7 @@ impl Trend {
     pub fn fit_maxima<'a>(&self, maxima: impl AsArray<'a, f64>) -> Result<TrendFit> {
         let maxima = maxima.into().to_vec();
         let steady = MaximumLikelihood::<Gev>::new().fit(&maxima).map(|fit| *fit.distribution());
-        TrendFit::new(Problem::new(self, maxima, Sampling::Maxima, None)?, steady)
+        TrendFit::new(Problem::new(self, maxima, Sampling::Maxima, None)?, steady, &[])
     }
 
     /// Fits a GPD whose scale varies to peaks, in the order of the rows. Their threshold is the location, and
@@ -85,6 +85,7 @@ impl Trend {
         TrendFit::new(
             Problem::new(self, peaks.values().to_vec(), sampling, None)?,
             steady(peaks, 1.0),
+            peaks.warnings(),
         )
     }
 
@@ -104,6 +105,7 @@ impl Trend {
         TrendFit::new(
             Problem::new(self, peaks.values().to_vec(), sampling, Some(background))?,
             steady(peaks, peaks.rate()),
+            peaks.warnings(),
         )
     }
 }

@@ -118,6 +118,19 @@ impl Table {
         Ok(&self.layout.header[Columns::choose(&self.layout, &Reader::new())?.flows[0]])
     }
 
+    /// For the analysis crate: the columns that are named as rain.
+    #[doc(hidden)]
+    pub fn rain_columns(&self) -> Vec<&str> {
+        self.header().iter().map(String::as_str).filter(|name| names::is_rain(name)).collect()
+    }
+
+    /// For the analysis crate: the [discharge column](Self::discharge_column), if its name says that it
+    /// is one.
+    #[doc(hidden)]
+    pub fn named_discharge_column(&self) -> Option<&str> {
+        self.discharge_column().ok().filter(|name| names::is_discharge(name))
+    }
+
     /// The unit that a column states in its name or under it, spelt as by
     /// [`SiteData::unit`](crate::SiteData::unit).
     pub fn unit(&self, name: &str) -> Option<&str> {

@@ -104,6 +104,30 @@ pub(crate) fn is_time(name: &str) -> bool {
         || has_word(name, &["date", "dt", "year"])
 }
 
+pub(crate) fn is_rain(name: &str) -> bool {
+    const RAINS: [&str; 10] = [
+        "rain",
+        "rainfall",
+        "precip",
+        "precipitation",
+        "prcp",
+        "ppt",
+        "pluie",
+        "niederschlag",
+        "lluvia",
+        "rr",
+    ];
+    has_word(name, &RAINS) && !has_word(name, &["cd", "code", "flag", "quality"])
+}
+
+/// Whether a name says that its column is a discharge, and not just a value or a maximum.
+pub(crate) fn is_discharge(name: &str) -> bool {
+    let is_vague =
+        |word: &&str| ["peak", "amax", "value", "valeur", "max", "maximum"].contains(word);
+    has_word(name, &FLOWS.into_iter().filter(|word| !is_vague(word)).collect::<Vec<_>>())
+        && !is_rain(name)
+}
+
 pub(crate) fn is_flow(name: &str) -> bool {
     has_word(name, &FLOWS) && !has_word(name, &OTHERS)
 }

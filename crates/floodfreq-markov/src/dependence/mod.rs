@@ -1,6 +1,7 @@
 //! Bivariate extreme-value models.
 
 mod bivariate;
+pub(crate) mod extremal_index;
 mod mixture;
 pub(crate) mod simulate;
 

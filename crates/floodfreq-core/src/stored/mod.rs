@@ -1,5 +1,8 @@
 //! The stored forms of values. A release must read what any earlier one wrote.
 
+pub(crate) mod unbounded;
+
+use self::unbounded::{LowerLimit, Unbounded, UpperLimit};
 use crate::{Confidence, Interval, PeriodKind, ReturnPeriod, Warning};
 
 /// For the other crates: `Serialize` and `Deserialize` as named fields, which are read back through the
@@ -35,15 +38,19 @@ macro_rules! stored_as {
 
 stored_as!(Confidence, |own| { probability: f64 = own.probability() } => Self::new(probability));
 
-stored_as!(ReturnPeriod, |own| { years: f64 = own.years(), kind: PeriodKind = own.kind() } => match kind {
-    // A curve gives one year for a level that every year exceeds.
-    PeriodKind::Annual if years == 1.0 => Ok(Self::from_exceedance(1.0)),
-    PeriodKind::Annual => Self::annual(years),
-    PeriodKind::Recurrence => Self::recurrence(years),
+stored_as!(ReturnPeriod, |own| {
+    years: UpperLimit = Unbounded(own.years()),
+    kind: PeriodKind = own.kind(),
+} => match (kind, years.0) {
+    // A curve gives these for a level that is always exceeded, or never.
+    (PeriodKind::Annual, years @ (1.0 | f64::INFINITY)) => Ok(Self::from_exceedance(years.recip())),
+    (PeriodKind::Recurrence, years @ (0.0 | f64::INFINITY)) => Ok(Self::from_rate(years.recip())),
+    (PeriodKind::Annual, years) => Self::annual(years),
+    (PeriodKind::Recurrence, years) => Self::recurrence(years),
 });
 
 stored_as!(Interval, |own| {
-    lower: f64 = own.lower(),
-    upper: f64 = own.upper(),
+    lower: LowerLimit = Unbounded(own.lower()),
+    upper: UpperLimit = Unbounded(own.upper()),
     warnings: Vec<Warning> = own.warnings().to_vec(),
-} => Ok(Self::new(lower, upper).with_warnings(warnings)));
+} => Ok(Self::new(lower.0, upper.0).with_warnings(warnings)));

@@ -1,0 +1,40 @@
+//! Does the law fit the floods?
+//!
+//! An interval takes the family to be right, so it does not widen when the family is wrong. The measure is the
+//! A² of Anderson and Darling (1954), which weighs the tails.
+
+use floodfreq_core::{FrequencyCurve, Warning};
+use floodfreq_numerics::order;
+
+use crate::report::Floods;
+
+/// A fitted law of the right family passes these about once in a hundred samples, or less. The 1% points are
+/// 1.04 for the Gumbel and 1.96 for the exponential (Stephens, 1977 and 1974), and lower with a fitted shape.
+const MOST_FOR_MAXIMA: f64 = 1.2;
+const MOST_FOR_PEAKS: f64 = 2.0;
+const FEWEST: usize = 10;
+
+pub(super) fn check(curve: &dyn FrequencyCurve, floods: &Floods) -> Option<Warning> {
+    let mut values = floods.values().to_vec();
+    if values.len() < FEWEST {
+        return None;
+    }
+    order::sort(&mut values);
+    let n = values.len() as f64;
+    let rate_of_peaks = floods.peaks().map(|peaks| curve.return_period(peaks.threshold()).rate());
+    // A flood beyond a bound has a warning of its own, and here counts only as a rare one.
+    let rarest = 0.01 / n;
+    let exceedance = |&flood: &f64| {
+        let period = curve.return_period(flood);
+        rate_of_peaks
+            .map_or(period.exceedance(), |all| period.rate() / all)
+            .clamp(rarest, 1.0 - rarest)
+    };
+    let term = |(i, exceedance): (usize, f64)| {
+        let weight = 2.0 * i as f64 + 1.0;
+        weight * (1.0 - exceedance).ln() + (2.0 * n - weight) * exceedance.ln()
+    };
+    let statistic = -n - values.iter().map(exceedance).enumerate().map(term).sum::<f64>() / n;
+    let limit = if rate_of_peaks.is_some() { MOST_FOR_PEAKS } else { MOST_FOR_MAXIMA };
+    (statistic > limit).then_some(Warning::PoorFit { statistic, limit })
+}
