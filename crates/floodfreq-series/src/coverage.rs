@@ -18,6 +18,8 @@ pub struct Coverage {
 impl Coverage {
     /// The days in a mean year.
     const YEAR: f64 = 365.25;
+    /// A gauge may open this many days late, or shut as early, and still have seen its whole season.
+    const SLACK: f64 = 10.0;
 
     /// A period less its gaps, which may overlap and come in any order.
     ///
@@ -94,7 +96,7 @@ impl Coverage {
 
     /// The observed time, in years of 365.25 days, or in seasons if it has one.
     pub fn years(&self) -> f64 {
-        let days: f64 = self.in_seasons(self.period()).map(|part| self.days_within(&part)).sum();
+        let days: f64 = self.in_seasons(self.period()).map(|part| self.days_counted(&part)).sum();
         days / self.days_in_year()
     }
 
@@ -134,12 +136,24 @@ impl Coverage {
     /// The share of a range of times that was observed, of that which is in any season.
     pub(crate) fn share(&self, range: &Range<Time>) -> f64 {
         let parts = || self.in_seasons(range.clone());
-        let observed: f64 = parts().map(|part| self.days_within(&part)).sum();
+        let observed: f64 = parts().map(|part| self.days_counted(&part)).sum();
         observed / parts().map(|part| part.end.days_since(part.start)).sum::<f64>()
     }
 
     pub(crate) fn days_within(&self, range: &Range<Time>) -> f64 {
         self.days_before(range.end) - self.days_before(range.start)
+    }
+
+    /// The observed days of a range that is in season, with any slack at its ends.
+    fn days_counted(&self, part: &Range<Time>) -> f64 {
+        let observed = self.days_within(part);
+        if self.season.is_none() || observed == 0.0 {
+            return observed;
+        }
+        let first = &self.spans[self.spans.partition_point(|span| span.end <= part.start)];
+        let last = &self.spans[self.spans.partition_point(|span| span.start < part.end) - 1];
+        let missed = [first.start.days_since(part.start), part.end.days_since(last.end)];
+        observed + missed.into_iter().filter(|days| (0.0..=Self::SLACK).contains(days)).sum::<f64>()
     }
 
     /// The parts of a range that are in season, or the whole of it if there is none.
@@ -157,7 +171,13 @@ impl Coverage {
     /// For the other crates: a warning if there are gaps.
     #[doc(hidden)]
     pub fn warning(&self) -> Option<Warning> {
-        let gaps = || self.gaps().flat_map(|gap| self.in_seasons(gap));
+        let in_season = |gap: Range<Time>| {
+            let is_slack = |part: &Range<Time>, gap: &Range<Time>| {
+                part != gap && part.end.days_since(part.start) <= Self::SLACK
+            };
+            self.in_seasons(gap.clone()).filter(move |part| !is_slack(part, &gap))
+        };
+        let gaps = || self.gaps().flat_map(in_season);
         let (count, days) = (gaps().count(), gaps().map(|gap| gap.end.days_since(gap.start)).sum());
         (count > 0).then_some(Warning::Gaps { count, days })
     }

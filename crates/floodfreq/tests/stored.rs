@@ -129,3 +129,29 @@ fn a_warnings_kind_is_its_stored_name() {
         );
     }
 }
+
+#[test]
+fn infinite_periods_and_limits_are_read_back() -> floodfreq::Result<()> {
+    let never = ReturnPeriod::from_exceedance(0.0);
+    for period in [never, ReturnPeriod::from_rate(0.0), ReturnPeriod::from_rate(f64::INFINITY)] {
+        assert_eq!(from_value::<ReturnPeriod>(to_value(period).unwrap()).unwrap(), period);
+    }
+    let unmixed = Warning::PoorMixing { r_hat: f64::INFINITY, effective_draws: 4.0 };
+    for interval in [
+        Interval::below_threshold(ReturnPeriod::annual(2.0)?),
+        Interval::new(f64::INFINITY, f64::INFINITY).with_warnings([unmixed]),
+        Interval::new(f64::NEG_INFINITY, f64::NEG_INFINITY),
+    ] {
+        assert_eq!(from_value::<Interval>(to_value(&interval).unwrap()).unwrap(), interval);
+    }
+
+    // As 0.1.0 wrote them.
+    assert_eq!(
+        from_value::<ReturnPeriod>(json!({ "years": null, "kind": "annual" })).unwrap(),
+        never
+    );
+    let unbounded: Interval =
+        from_value(json!({ "lower": null, "upper": null, "warnings": [] })).unwrap();
+    assert_eq!(unbounded, Interval::new(f64::NEG_INFINITY, f64::INFINITY));
+    Ok(())
+}

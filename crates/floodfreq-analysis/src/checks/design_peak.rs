@@ -13,11 +13,19 @@ use crate::report::Floods;
 /// The periods at which the default durations must give a peak that is allowed.
 const USUAL_YEARS: [f64; 2] = [10.0, 100.0];
 
-pub(crate) struct AllowedPeaks(Fit<Gev>);
+pub(crate) struct AllowedPeaks<'a> {
+    maxima: &'a Floods,
+    fit: Fit<Gev>,
+}
 
-impl AllowedPeaks {
-    pub(crate) fn new(maxima: &Floods) -> Option<Self> {
-        MethodOfLMoments::new().fit(maxima.values()).ok().map(Self)
+impl<'a> AllowedPeaks<'a> {
+    pub(crate) fn new(maxima: &'a Floods) -> Option<Self> {
+        Some(Self { maxima, fit: MethodOfLMoments::new().fit(maxima.values()).ok()? })
+    }
+
+    /// A warning if the maxima allow almost any peak.
+    pub(crate) fn short_record(&self) -> Vec<Warning> {
+        super::of_intervals(&self.fit, self.maxima).unwrap_or_default()
     }
 
     /// How far the model's usual peaks lie outside their intervals, as a share of the limits. It is 0 within.
@@ -45,6 +53,6 @@ impl AllowedPeaks {
     }
 
     fn interval(&self, period: ReturnPeriod) -> Option<Interval> {
-        self.0.interval(period, Confidence::default()).ok()
+        self.fit.interval(period, Confidence::default()).ok()
     }
 }

@@ -11,8 +11,10 @@ use super::yardstick;
 
 /// A flood is kept if it is above this share of the complete years' maxima.
 const KEPT_ABOVE: f64 = 0.9;
-/// Above this share it is worth a warning.
+/// One that is dropped is worth a warning if it is above this share, and would raise the 100-year flood by
+/// this factor.
 const LARGE_ABOVE: f64 = 0.75;
+const LEAST_RISE: f64 = 1.1;
 
 /// The maxima of every year that has a value, with those that count.
 pub(crate) struct Reviewed {
@@ -57,7 +59,9 @@ pub(crate) fn review(
                 !years.is_empty()
             });
             warnings.push(Warning::IncompleteYearKept { year, value, effect: effect() });
-        } else {
+        } else if value > kept_above
+            || effect().is_some_and(|own| own.with > LEAST_RISE * own.without)
+        {
             warnings.push(Warning::LargeFloodDropped { year, value, effect: effect() });
         }
     }

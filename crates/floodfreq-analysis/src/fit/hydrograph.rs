@@ -24,7 +24,7 @@ const SCALINGS: [f64; 7] = [1.0, 0.5, 2.0, 0.25, 4.0, 0.125, 0.0625];
 
 pub(crate) fn describe(
     record: &Record,
-    maxima: Option<Floods>,
+    maxima: Option<&Floods>,
     plan: &HydrographPlan,
     notes: &mut Notes,
 ) -> Result<Hydrographs> {
@@ -73,12 +73,13 @@ pub(crate) fn describe(
 fn qdf(
     record: &Record,
     floods: &AnnualHydrographs,
-    maxima: Option<Floods>,
+    maxima: Option<&Floods>,
     plan: &HydrographPlan,
     points: &mut [HydrographPoint],
     notes: &mut Notes,
 ) -> Result<QdfModel> {
-    let allowed = maxima.as_ref().and_then(AllowedPeaks::new);
+    let allowed = maxima.and_then(AllowedPeaks::new);
+    notes.flag(allowed.iter().flat_map(AllowedPeaks::short_record));
     let (durations, fit) = match &plan.durations {
         Some(durations) => over(durations.clone(), record, plan),
         None => over_suitable_durations(record, floods.median_duration(), allowed.as_ref(), plan),
@@ -102,7 +103,7 @@ fn qdf(
         rise,
         parameters: Values::of_law(fit.peaks()),
         qdf: flows,
-        rarity: of_peaks.estimate(maxima, &plan.levels, notes)?.rarity,
+        rarity: of_peaks.estimate(None, &plan.levels, notes)?.rarity,
         fit,
     })
 }
@@ -122,7 +123,7 @@ fn over(
 fn over_suitable_durations(
     record: &Record,
     median_days: f64,
-    allowed: Option<&AllowedPeaks>,
+    allowed: Option<&AllowedPeaks<'_>>,
     plan: &HydrographPlan,
 ) -> Result<(Vec<f64>, QdfFit)> {
     let step = record.step_days().unwrap_or(1.0);

@@ -157,6 +157,12 @@ impl HydrographPlan {
         options.durations.each("positive", is_positive)?;
         let (years, maxima) =
             sampling::annual(&options.period, &options.coverage, contents, settings)?;
+        let maxima = MaximaRule { keeps_large_floods: false, ..maxima };
+        settings.only_if(
+            false,
+            &options.coverage.drop_incomplete_years,
+            "hydrographs are always of complete years",
+        );
         let (kind, usual_periods) = (PeriodKind::Annual, defaults::HYDROGRAPH_PERIODS);
         settings.set(&options.durations, "from the floods");
         Ok(Self {

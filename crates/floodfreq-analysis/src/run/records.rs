@@ -1,6 +1,6 @@
 //! `extract`, `inspect`, `tail`, `markov` and `hydrograph`.
 
-use floodfreq_core::Result;
+use floodfreq_core::{Result, Warning};
 use floodfreq_markov::Margins;
 use floodfreq_series::{Blocks, Independence};
 
@@ -152,9 +152,12 @@ fn hydrograph(
         let observed = site.record(notes)?;
         let record = floods::regular(&observed, plan.step_days)?;
         // The design peak is checked against the maxima that `fit` would take.
-        let maxima = floods::maxima_of(&observed, &plan.maxima, &mut notes.aside()).ok();
+        let mut aside = notes.aside();
+        let maxima = floods::maxima_of(&observed, &plan.maxima, &mut aside).ok();
+        let is_dropped_flood = |own: &&Warning| matches!(own, Warning::LargeFloodDropped { .. });
+        notes.flag(aside.warnings.iter().filter(is_dropped_flood).cloned());
         notes.flag(maxima.iter().flat_map(checks::of_data));
-        fit::hydrograph::describe(&record, maxima, &plan, notes)
+        fit::hydrograph::describe(&record, maxima.as_ref(), &plan, notes)
     })?;
     Ok(Report::new((), sites, settings.finish(), Layout::HYDROGRAPHS))
 }

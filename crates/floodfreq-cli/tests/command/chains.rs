@@ -4,7 +4,9 @@ const EAGLE_CREEK: &str = "docs/data/eagle_creek_daily.csv";
 
 #[test]
 fn eagle_creek_shows_both_margins_since_they_differ() {
-    let site = site(&format!("markov {EAGLE_CREEK} --threshold 3 --model log --replicates 39"));
+    let site = site(&format!(
+        "markov {EAGLE_CREEK} --threshold 3 --model log --margins joint --replicates 39"
+    ));
     // The values of the markov crate's fixture.
     assert_near(&site["log_likelihood"], -702.5898, 1e-6);
     assert_near(&site["dependence"][0], 0.1438, 1e-3);

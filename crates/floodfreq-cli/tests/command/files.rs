@@ -110,7 +110,7 @@ fn a_closed_pipe_ends_the_command_quietly() {
         let mut child = crate::start(&format!("fit - --interval none --format {format}"));
         // The command waits for its input, so the pipe is closed before it writes.
         drop(child.stdout.take());
-        let outcome = crate::finish(child, "12\n15\n19\n26\n40\n");
+        let outcome = crate::finish(child, &crate::text_of("docs/data/big_sandy.csv"));
         assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""), "{format}");
     }
 }

@@ -30,6 +30,26 @@ fn big_sandy_by_likelihood_in_every_format() {
 }
 
 #[test]
+fn each_family_gives_its_own_flood() {
+    // The 50-year floods of SciPy's laws, solved for the sample's L-moments by quadrature.
+    for (family, flood) in [
+        ("gev", 90963.1),
+        ("gumbel", 94576.9),
+        ("gpd", 83034.7),
+        ("exponential", 107065.4),
+        ("glo", 93750.6),
+        ("gno", 90833.9),
+        ("pe3", 90260.0),
+        ("kappa", 84961.5),
+        ("lp3", 89779.5),
+    ] {
+        let options = format!("--distribution {family} --return-periods 50 --interval none");
+        let site = site(&format!("fit docs/data/ocmulgee_macon.csv {options}"));
+        assert_near(&site["return_levels"][0]["estimate"], flood, 1e-4);
+    }
+}
+
+#[test]
 fn every_family_and_method_gives_ordered_limits() {
     let families = ["gev", "gumbel", "gpd", "exponential", "glo", "gno", "pe3", "lp3", "kappa"];
     let maxima =

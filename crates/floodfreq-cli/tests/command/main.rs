@@ -1,6 +1,7 @@
 //! Tests of the command, run from the top of the repository as a user would.
 
 mod chains;
+mod checks;
 mod figures;
 mod files;
 mod fit;

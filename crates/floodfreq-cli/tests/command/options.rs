@@ -40,7 +40,7 @@ const KINDS: [&str; 27] = [
 ];
 
 /// Each option, with a value that is not its default and that would change any of those results.
-const OPTIONS: [&str; 66] = [
+const OPTIONS: [&str; 71] = [
     "--distribution gumbel",
     "--method mom",
     "--interval resampling",
@@ -61,6 +61,11 @@ const OPTIONS: [&str; 66] = [
     "--exclude-years YEAR",
     "--exclude-years 1492",
     "--least-coverage 1",
+    "--drop-incomplete-years",
+    "--as-given",
+    "--historical-period 1800..1899",
+    "--rain-column 2",
+    "--joint-likelihood",
     "--threshold 2.5",
     "--events-per-year 1",
     "--separation 60",
@@ -127,7 +132,10 @@ const ELSEWHERE: [&str; 13] = [
 ];
 
 /// These took part, though these data happen not to need them.
-const HARMLESS: [(&str, &str); 2] = [
+const HARMLESS: [(&str, &str); 4] = [
+    // No check finds fault with them, and no year is incomplete.
+    ("", "--as-given"),
+    ("DAILY", "--drop-incomplete-years"),
     // Every historical flood is above its threshold.
     ("--historical-floods", "--drop-floods-below-threshold"),
     // The year is the time.

@@ -43,6 +43,9 @@ fn pooling_beats_ten_years_at_the_site_in_a_homogeneous_region() {
     assert!(
         span(1) > span(0) && span(2) > span(0) && methods[2]["scores"]["cover_100"].is_number()
     );
+    // A method can be steady and wrong, so it must also be nearer to the floods that were held back.
+    let loss = |i: usize| number(&methods[i]["quantile_loss"][2]["loss"]);
+    assert!(loss(1) < 0.9 * loss(0) && loss(2) < 0.9 * loss(0), "{:?}", [0, 1, 2].map(loss));
 }
 
 #[test]

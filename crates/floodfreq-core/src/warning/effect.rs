@@ -15,6 +15,6 @@ pub struct Effect {
 impl fmt::Display for Effect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (with, without) = (Short(self.with), Short(self.without));
-        write!(f, "by L-moments the 100-year flood is {with} with and {without} without")
+        write!(f, "by L-moments the 100-year level is {with} with and {without} without")
     }
 }

@@ -369,7 +369,7 @@ pub enum Warning {
         /// The flood by this fit.
         #[cfg_attr(feature = "serde", serde(with = "crate::stored::unbounded"))]
         level: f64,
-        /// The higher threshold, which keeps half the peaks.
+        /// The higher threshold, which keeps a third of the peaks.
         threshold: f64,
         /// The flood above it, by L-moments.
         other: f64,

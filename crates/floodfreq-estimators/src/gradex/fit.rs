@@ -18,13 +18,35 @@ use crate::{Ensemble, Remembered, Replicates, Sample};
 pub struct GradexFit {
     curve: Gradex,
     rain: Option<RainGradex>,
-    /// Whether the scale comes from the likelihood of the whole law, and is not the mean excess.
-    is_joint: bool,
+    scale_source: ScaleSource,
     count: usize,
     log_likelihood: f64,
     replicates: Replicates,
     draws: Remembered<Ensemble<Gradex>>,
     warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum ScaleSource {
+    /// The likelihood of the whole law.
+    Likelihood,
+    /// The mean excess, with the law of its ratio to the truth.
+    MeanExcess { error: Gamma<f64> },
+}
+
+impl ScaleSource {
+    /// The mean of n exponentials is a gamma variate of shape n. Excesses that vary more, as those beyond the
+    /// pivot make them, are worth n / CV² of those.
+    fn mean_excess(peaks: &Peaks, mean: f64) -> Result<Self> {
+        let count = peaks.values().len() as f64;
+        let squares =
+            peaks.values().iter().map(|peak| ((peak - peaks.threshold()) / mean - 1.0).powi(2));
+        let worth = count / (squares.sum::<f64>() / (count - 1.0)).max(1.0);
+        let error = Gamma::new(worth, worth.recip());
+        Ok(Self::MeanExcess {
+            error: error.map_err(|_| error!(InvalidData, "the peaks cannot be averaged"))?,
+        })
+    }
 }
 
 impl GradexFit {
@@ -44,7 +66,8 @@ impl GradexFit {
         Sample::new(peaks.values())?;
         let curve = Gradex::from_peaks(peaks, gradex, pivot)?;
         let log_likelihood = peaks.values().iter().map(|&peak| curve.pdf(peak).ln()).sum();
-        Ok(Self { is_joint: false, ..Self::of(curve, peaks, rain, log_likelihood) })
+        let scale_source = ScaleSource::mean_excess(peaks, curve.scale)?;
+        Ok(Self { scale_source, ..Self::of(curve, peaks, rain, log_likelihood) })
     }
 
     /// Fits the scale below the pivot by the likelihood of the whole law, and the one above it too if there
@@ -74,7 +97,7 @@ impl GradexFit {
         Self {
             curve,
             rain,
-            is_joint: true,
+            scale_source: ScaleSource::Likelihood,
             count: peaks.values().len(),
             log_likelihood,
             replicates: Replicates::default(),
@@ -105,12 +128,15 @@ impl GradexFit {
         let curves = self.replicates.run_with(
             || vec![0.0; self.count],
             |values, _, rng| {
-                standard.fill_sorted(rng, values);
-                let [scale, gradex] = if self.is_joint {
-                    values.iter_mut().for_each(|value| *value = excess.isf((-*value).exp()));
-                    maximise(values, fit.knee, self.rain.map(RainGradex::value))?.1
-                } else {
-                    [fit.scale * values.iter().sum::<f64>() / self.count as f64, fit.gradex]
+                let [scale, gradex] = match self.scale_source {
+                    ScaleSource::MeanExcess { error } => {
+                        [fit.scale * rng.sample(error), fit.gradex]
+                    }
+                    ScaleSource::Likelihood => {
+                        standard.fill_sorted(rng, values);
+                        values.iter_mut().for_each(|value| *value = excess.isf((-*value).exp()));
+                        maximise(values, fit.knee, self.rain.map(RainGradex::value))?.1
+                    }
                 };
                 let error = self.rain.map_or(gradex / fit.gradex, |rain| {
                     (rain.relative_error * rng.sample::<f64, _>(StandardNormal)).exp()

@@ -87,3 +87,20 @@ fn intervals_hold_their_confidence() {
     };
     assert_close((0..400).filter(holds).count() as f64 / 400.0, 0.9, 0.045);
 }
+
+#[test]
+fn the_curve_below_the_pivot_does_not_depend_on_a_given_gradex() {
+    let peaks = peaks(30.0, 1);
+    let mean_excess = peaks.values().iter().sum::<f64>() / peaks.values().len() as f64 - 5.0;
+    let fit =
+        |gradex| GradexFit::new(&peaks, Some(RainGradex::new(gradex).unwrap()), pivot()).unwrap();
+    let [light, heavy] = [3.0, 30.0].map(fit);
+    assert_close(
+        heavy.return_level(pivot()),
+        5.0 + mean_excess * (10.0 * peaks.rate()).ln(),
+        1e-10,
+    );
+    assert_eq!(light.interval(years(5.0), level(0.9)), heavy.interval(years(5.0), level(0.9)));
+    let joint = GradexFit::jointly(&peaks, Some(RainGradex::new(30.0).unwrap()), pivot()).unwrap();
+    assert!(joint.log_likelihood() > heavy.log_likelihood());
+}

@@ -34,9 +34,17 @@ fn answers(maxima: &[f64]) -> Vec<Option<[f64; 3]>> {
     ]
 }
 
+/// Places in [`answers`]. Many samples have the L-moments of no Kappa or no Wakeby, and a short one can leave
+/// the GEV's likelihood with no maximum. Every other estimator always has an answer.
+const KAPPA_AND_WAKEBY: [usize; 2] = [7, 8];
+const GEV_BY_LIKELIHOOD: usize = 11;
+
 fn assert_follows(maxima: &[f64], origin: f64, unit: f64) {
     let moved: Vec<f64> = maxima.iter().rev().map(|x| origin + unit * x).collect();
-    for (plain, moved) in answers(maxima).into_iter().zip(answers(&moved)) {
+    for (i, (plain, moved)) in answers(maxima).into_iter().zip(answers(&moved)).enumerate() {
+        let may_fail =
+            KAPPA_AND_WAKEBY.contains(&i) || (i == GEV_BY_LIKELIHOOD && maxima.len() < 40);
+        assert!(plain.is_some() || may_fail, "estimator {i} failed");
         assert_eq!(plain.is_some(), moved.is_some());
         for (plain, moved) in plain.into_iter().flatten().zip(moved.into_iter().flatten()) {
             assert_close((moved - origin) / unit, plain, 1e-4 * plain.abs());
@@ -69,4 +77,12 @@ fn extreme_units_and_a_huge_location_give_the_same_fit() {
     for (origin, unit) in [(0.0, 1e-100), (0.0, 1e100), (0.0, 0.028_316_8), (1e9, 1e-3)] {
         assert_follows(&example("big_sandy"), origin, unit);
     }
+}
+
+#[test]
+fn every_estimator_answers_most_long_records() {
+    let law = Gev::new(100.0, 30.0, 0.1).unwrap();
+    let is_whole =
+        |&seed: &u64| answers(&law.draw(&mut stream(seed, 0), 1000)).iter().all(Option::is_some);
+    assert!((0..10).filter(is_whole).count() > 5);
 }

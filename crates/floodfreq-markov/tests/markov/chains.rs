@@ -165,3 +165,31 @@ fn what_cannot_be_fitted_says_what_to_do() {
             .contains("average it")
     );
 }
+
+#[test]
+fn the_extremal_index_is_that_of_a_long_simulation() {
+    let all: [(Model, &[f64]); 4] = [
+        (Model::Log, &[0.7]),
+        (Model::Log, &[0.12]),
+        (Model::Alog, &[0.1, 0.9, 0.7]),
+        (Model::Amix, &[0.3, 0.25]),
+    ];
+    for (model, parameters) in all {
+        let series = simulated(&Bivariate::new(model, parameters).unwrap(), 20_000, 7);
+        let fit = MarkovChain::new(model, 25.0).fit(&series).unwrap();
+        let flows = fit.simulate(&mut stream(8, 0), 1_000_000).unwrap();
+        let simulated = Series::new(&flows, 365.25).unwrap().extremal_index(25.0).unwrap();
+        assert_close(fit.curve(0).unwrap().extremal_index(), simulated, 0.04 * simulated, &fit);
+    }
+}
+
+#[test]
+fn a_longer_lag_does_not_split_a_flood() {
+    let series = simulated(&Bivariate::logistic(0.2).unwrap(), 20_000, 9);
+    let rate = |lag| {
+        let chain =
+            MarkovChain::new(Model::Log, 30.0).with_margins(Margins::TwoStage).with_lag(lag);
+        chain.fit(&series).unwrap().curve(0).unwrap().rate()
+    };
+    assert_close(rate(5), rate(1), 1e-6, "floods a year");
+}

@@ -76,3 +76,14 @@ fn integrals_match_closed_forms() {
         max_relative = 1e-14
     );
 }
+
+#[test]
+fn a_steep_slope_is_not_taken_for_a_root() {
+    for tolerance in [1e-3, 1e-7, 1e-10] {
+        let root = roots::newton(|x| (x.ln(), x.recip()), 1e-12, (1e-12, 10.0), tolerance);
+        assert_relative_eq!(root.unwrap(), 1.0, epsilon = tolerance);
+        let pole =
+            roots::newton(|x| (2.0 - x.recip(), x.powi(-2)), 1e-12, (1e-12, 10.0), tolerance);
+        assert_relative_eq!(pole.unwrap(), 0.5, epsilon = tolerance);
+    }
+}

@@ -33,10 +33,10 @@ fn the_published_errors_are_reproduced() {
         for (i, k) in (0..3).flat_map(|i| (0..3).map(move |k| (i, k))) {
             // With neighbours of 18 peaks, REV's error is above print: see docs/reproduction.md.
             let allowed = if i == 2 && number % 3 == 2 { 1.5 } else { 1.3 };
-            assert!(
-                1e3 * all[i].levels[k].nmse.value < allowed * f64::from(printed[i][k]),
-                "{number} {i} {k}"
-            );
+            // BAY's highest quantile has so heavy a tail that its printed error is a matter of luck.
+            let least = if i == 1 && k == 2 { 0.5 } else { 0.75 };
+            let ratio = 1e3 * all[i].levels[k].nmse.value / f64::from(printed[i][k]);
+            assert!((least..allowed).contains(&ratio), "{number} {i} {k}: {ratio}");
             assert!(
                 all[2].levels[k].nmse.value
                     < all[1].levels[k].nmse.value + all[1].levels[k].nmse.error
@@ -61,7 +61,7 @@ fn pooled_beats_the_best_published_estimator_and_holds_its_level() {
             ratios += if k > 0 { level.nmse.value / best / 12.0 } else { 0.0 };
         }
     }
-    assert!(ratios < 0.8, "{ratios}");
+    assert!((0.6..0.8).contains(&ratios), "{ratios}");
 }
 
 #[test]

@@ -67,3 +67,30 @@ fn the_k_largest_are_separate_floods() {
     assert_eq!(largest(5.0), [100.0, 30.0, 10.0]);
     assert_eq!(largest(0.0), [100.0, 30.0, 20.0]);
 }
+
+#[test]
+fn a_winter_gauge_has_its_season_and_a_broken_one_has_none() {
+    use floodfreq_series::Season;
+
+    let start = day(2000, 11, 1);
+    let record = |is_open: &dyn Fn(i32) -> bool| {
+        let flows = (0..3653).map(|i| if is_open(i) { f64::from(i % 97) } else { f64::NAN });
+        Record::regular(start, 1.0, flows.collect()).unwrap()
+    };
+    let in_winter = |i: i32| (f64::from(i) % 365.25) < 151.0;
+    let winter = record(&in_winter);
+    let season = Season::of(winter.coverage()).unwrap();
+    assert_eq!((season.first_month(), season.last_month()), (11, 3));
+    let winter = winter.in_season(season);
+    assert!((winter.coverage().years() - 10.0).abs() < 0.02);
+    let years = Blocks::new(WaterYear::UK).maxima(&winter).unwrap();
+    assert_eq!(years.years(), Vec::from_iter(2000..2010));
+
+    for broken in [
+        record(&|i| i % 900 < 600),
+        record(&|i| i % 10 != 0),
+        record(&|i| i < 1800 || in_winter(i)),
+    ] {
+        assert_eq!(Season::of(broken.coverage()), None);
+    }
+}
