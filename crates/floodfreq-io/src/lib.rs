@@ -2,7 +2,8 @@
 //!
 //! [`read`] opens one site's file, whose format it knows by its content: those of the USGS, the UK
 //! NRFA, the GRDC, HydroPortail and Hub'Eau, the Water Survey of Canada and Australia's Bureau of
-//! Meteorology, or any table in text or xlsx. A [`Reader`] has the options, and reads files of many
+//! Meteorology, Austria's eHYD, CAMELS and ZRXP, or any table in text, xlsx or JSON.
+//! A [`Reader`] has the options, and reads files of many
 //! sites. A [`Table`] gives the columns of any other file, such as catchment descriptors.
 //!
 //! ```
@@ -18,17 +19,22 @@
 //! A file may have 4 GiB, 100 million values, 100,000 sites and lines of 1 MiB. A workbook may
 //! unpack to 512 MiB.
 
-mod agencies;
-mod arrays;
-mod builder;
+// A file goes through these one way, and each uses only those before it: `text` decodes it, `cells` know a number
+// and a date, `layout` finds the table, `dialects` know an agency's, `roles` gives each column one, and `body` reads
+// the rows into `sites`.
+mod body;
 mod cells;
-mod reader;
-mod site;
+mod dialects;
+mod layout;
+mod options;
+mod read;
+mod roles;
+mod sites;
 mod table;
 mod text;
-mod years;
 
 pub use cells::{DateOrder, DecimalMark};
-pub use reader::{Reader, read};
-pub use site::{Bound, SiteData, SpecialPeak};
+pub use options::Reader;
+pub use read::read;
+pub use sites::{Bound, SiteData, SpecialPeak};
 pub use table::Table;

@@ -1,8 +1,8 @@
 //! A site's annual maxima.
 
-use floodfreq_core::{Result, ensure};
+use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_io::SiteData;
-use floodfreq_series::Record;
+use floodfreq_series::{Record, WaterYear};
 
 use super::Observed;
 use crate::checks::incomplete_year::{self, Reviewed};
@@ -22,6 +22,10 @@ pub(crate) fn annual_maxima(
         "the file holds peaks over a threshold, not annual maxima"
     );
     if site.data.is_continuous() {
+        let agencys = site.data.water_year().map(WaterYear::first_month);
+        let differs = agencys
+            .filter(|&month| !site.years.is_chosen && month != site.years.kind.first_month());
+        notes.flag(differs.map(|first_month| Warning::YearDiffers { first_month }));
         let record = site.record(notes)?;
         let floods = maxima_of(&record, maxima, notes)?;
         return Ok(Floods { record: Some(record), ..floods });

@@ -64,7 +64,8 @@ fn of_file(input: &Input, column: Option<&str>, hours: f64) -> Result<(RainGrade
                 error.kind(),
                 error
                     .to_string()
-                    .replace("--column, or give --site-in-each-column", "--rain-column"),
+                    .replace(", or give --site-in-each-column if each is a station", "")
+                    .replace("--column", "--rain-column"),
             )
         })?;
     ensure!(
@@ -83,7 +84,7 @@ fn of_file(input: &Input, column: Option<&str>, hours: f64) -> Result<(RainGrade
 /// The one that is named as rain. Without it the reader would look for a discharge.
 fn rain_column(input: &Input, notes: &mut Notes) -> Result<Option<String>> {
     let is_chosen =
-        input.reader().settings().iter().any(|&(name, value)| name == "column" && value.is_some());
+        input.reader().settings().iter().any(|(name, value)| *name == "column" && value.is_some());
     let table = input.path().filter(|_| !is_chosen).and_then(|path| Table::read(path).ok());
     let Some(table) = table else { return Ok(None) };
     match table.rain_columns()[..] {

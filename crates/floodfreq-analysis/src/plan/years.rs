@@ -16,6 +16,8 @@ use crate::options::YearOptions;
 pub(crate) struct Years {
     /// The years into which a continuous record is cut.
     pub(crate) kind: WaterYear,
+    /// Whether the user chose that.
+    pub(crate) is_chosen: bool,
     left_out: Vec<RangeInclusive<i32>>,
     /// Whether the checks that would refuse the data, or read them otherwise, are overruled.
     pub(crate) as_given: bool,
@@ -67,7 +69,12 @@ impl Years {
                 settings.partly(&options.exclude_years, reason);
             }
         }
-        Ok(Self { kind, left_out, as_given: settings.flag(&options.as_given) })
+        Ok(Self {
+            kind,
+            is_chosen: options.year_start.is_given(),
+            left_out,
+            as_given: settings.flag(&options.as_given),
+        })
     }
 
     pub(crate) fn keeps_all(&self) -> bool {

@@ -10,10 +10,10 @@ use super::choice;
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct File {
-    /// An agency's file, a table in text or xlsx, or - for standard input
+    /// An agency's file, a table in text, xlsx or JSON, or - for standard input
     file: PathBuf,
 
-    /// The name or number of the column that holds the discharge [default: found by its name]
+    /// The name or number of the column that holds the discharge [default: found by its name or content]
     #[arg(long, value_name = "NAME")]
     column: Option<String>,
 
@@ -25,9 +25,17 @@ pub struct File {
     #[arg(long, conflicts_with_all = ["by", "column"])]
     site_in_each_column: bool,
 
-    /// The column that holds the date or year [default: found by its name]
+    /// The column that holds the date or year [default: found by its name or content]
     #[arg(long, value_name = "NAME")]
     time_column: Option<String>,
+
+    /// The label of the rows to read, where a column tells quantities apart [default: the discharge, or the maximum]
+    #[arg(long, value_name = "LABEL")]
+    quantity: Option<String>,
+
+    /// The earliest year that one of two digits may stand for [default: from their order, and not in the future]
+    #[arg(long, value_name = "YEAR")]
+    century_start: Option<i32>,
 
     /// The order of day and month [default: learnt from the file]
     #[arg(long, value_parser = choice::<DateOrder>())]
@@ -37,7 +45,7 @@ pub struct File {
     #[arg(long, value_parser = choice::<DecimalMark>())]
     decimal_mark: Option<DecimalMark>,
 
-    /// The sheet of a workbook [default: the first with numbers]
+    /// The sheet of a workbook [default: the first visible one with numbers]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
 }
@@ -49,6 +57,8 @@ impl From<File> for Input {
             with_column: arguments.column,
             with_site_column: arguments.by,
             with_time_column: arguments.time_column,
+            with_quantity: arguments.quantity,
+            with_century_start: arguments.century_start,
             with_date_order: arguments.date_order,
             with_decimal_mark: arguments.decimal_mark,
             with_sheet: arguments.sheet,

@@ -105,6 +105,61 @@ fn every_agency_sample_gives_its_count_maximum_and_unit() {
 }
 
 #[test]
+#[ignore = "reads records that are not in the repository"]
+fn the_tables_of_other_countries_give_their_count_maximum_and_dates() {
+    let expected = crate::text_of("../shared/formats/more/expected.json");
+    for want in serde_json::from_str::<Vec<serde_json::Value>>(&expected).unwrap() {
+        let options =
+            want["options"].as_array().unwrap().iter().map(|option| option.as_str().unwrap());
+        let path = format!("../shared/formats/more/{}", want["file"].as_str().unwrap());
+        let report =
+            crate::report(&format!("inspect {path} {}", options.collect::<Vec<_>>().join(" ")));
+        let sites = report["sites"].as_array().unwrap();
+        let each = |key: &'static str| sites.iter().map(move |site| crate::number(&site[key]));
+        let got = [sites.len() as f64, each("values").sum(), each("max").fold(0.0, f64::max)];
+        assert_eq!(got, ["sites", "values", "max"].map(|key| crate::number(&want[key])), "{path}");
+        let is_dated =
+            |site: &serde_json::Value| ("1900".."2025").contains(&site["first"].as_str().unwrap());
+        assert!(sites.iter().all(|site| site["kind"] == want["kind"] && is_dated(site)), "{path}");
+    }
+}
+
+#[test]
+#[ignore = "reads records that are not in the repository"]
+fn files_that_are_easily_misread_give_the_right_flood() {
+    for (file, years, flood) in [
+        ("daily_dwd.txt --column RS", 100, 320.5),
+        ("usgs_api_historic.csv", 100, 15_617.0),
+        ("usgs_api_stage_and_flow.csv --by monitoring_location_id", 2, 5278.0),
+        ("hydat_stats.csv", 2, 528.0),
+        ("tide_gesla.txt --column 3", 100, 4.21),
+        ("nwis_na_date.csv", 100, 15_617.0),
+    ] {
+        let site =
+            site(&format!("fit ../shared/faults/{file} --return-periods {years} --interval none"));
+        assert_near(&site["return_levels"][0]["estimate"], flood, 0.002);
+    }
+    for (file, kind) in [
+        ("faults/usgs_stage_only.rdb", "not_floods"),
+        ("faults/hubeau_monthly_means.csv", "not_floods"),
+        ("formats/usgs_peaks_08167000.rdb", "historic_peaks_without_flow"),
+        ("formats/usgs_peaks_03335500.rdb", "highest_since"),
+        ("formats/nrfa_39140_gdf.csv", "year_differs"),
+    ] {
+        let site = site(&format!("extract ../shared/{file}"));
+        assert!(site["warning_kinds"].as_array().unwrap().contains(&kind.into()), "{file}");
+    }
+    // The advice of those warnings can be followed.
+    for history in [
+        "03335500.rdb --perception-threshold 190000 --historical-count 0 --historical-period 1829..1900",
+        "08167000.rdb --perception-threshold 150000 --historical-count 3 --historical-period 1869..1938",
+    ] {
+        let site = site(&format!("fit ../shared/formats/usgs_peaks_{history} --method mle"));
+        assert!(site["history"][0]["years"].as_f64() >= Some(70.0));
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     for format in ["table", "json", "csv"] {
         let mut child = crate::start(&format!("fit - --interval none --format {format}"));

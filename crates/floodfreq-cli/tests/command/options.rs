@@ -40,7 +40,7 @@ const KINDS: [&str; 27] = [
 ];
 
 /// Each option, with a value that is not its default and that would change any of those results.
-const OPTIONS: [&str; 71] = [
+const OPTIONS: [&str; 73] = [
     "--distribution gumbel",
     "--method mom",
     "--interval resampling",
@@ -51,6 +51,8 @@ const OPTIONS: [&str; 71] = [
     "--seed 5",
     "--date-order day-first",
     "--sheet first",
+    "--quantity max",
+    "--century-start 1900",
     "--return-periods 7",
     "--period-kind recurrence",
     "--level 0.5",

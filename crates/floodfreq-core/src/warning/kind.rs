@@ -76,6 +76,15 @@ impl Warning {
             Self::HeterogeneousRegion { .. } => "heterogeneous_region",
             Self::TwoStageMargins { .. } => "two_stage_margins",
             Self::PeakOutsideInterval { .. } => "peak_outside_interval",
+            Self::CenturyAssumed { .. } => "century_assumed",
+            Self::MissingCode { .. } => "missing_code",
+            Self::QuantityChosen { .. } => "quantity_chosen",
+            Self::NotFloods { .. } => "not_floods",
+            Self::UndatedPeaks { .. } => "undated_peaks",
+            Self::HistoricPeaksWithoutFlow { .. } => "historic_peaks_without_flow",
+            Self::HighestSince { .. } => "highest_since",
+            Self::PartialDownload => "partial_download",
+            Self::YearDiffers { .. } => "year_differs",
         }
     }
 }

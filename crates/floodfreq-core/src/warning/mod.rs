@@ -421,6 +421,58 @@ pub enum Warning {
         #[cfg_attr(feature = "serde", serde(with = "crate::stored::unbounded"))]
         upper: f64,
     },
+    /// Years were written with two digits, and their century was chosen.
+    CenturyAssumed {
+        /// The earliest that they were taken for.
+        first: i32,
+        /// The latest.
+        last: i32,
+    },
+    /// The only negative value among some flows was taken to mark a missing one.
+    MissingCode {
+        /// That value.
+        value: f64,
+        /// How often it comes.
+        count: usize,
+    },
+    /// A file has several quantities for a site, and one was read.
+    QuantityChosen {
+        /// Its labels.
+        chosen: String,
+        /// Those of the others.
+        others: String,
+    },
+    /// The values are not discharges, or are too smooth to show floods.
+    NotFloods {
+        /// What they are, such as `monthly means`.
+        what: String,
+    },
+    /// Annual peaks have no date, and were put in the years next to their neighbours'.
+    UndatedPeaks {
+        /// Those years.
+        years: Vec<i32>,
+    },
+    /// Historic peaks have no discharge, and were left out.
+    HistoricPeaksWithoutFlow {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// A gauged peak is known to be the highest since a year before the record, which the fit does not use.
+    HighestSince {
+        /// The peak.
+        value: f64,
+        /// Its year.
+        year: i32,
+        /// That earlier year.
+        since: i32,
+    },
+    /// The file is one page of a longer reply.
+    PartialDownload,
+    /// A record was cut into calendar years, and its agency's year starts in another month.
+    YearDiffers {
+        /// That month, from 1.
+        first_month: u8,
+    },
 }
 
 impl Warning {

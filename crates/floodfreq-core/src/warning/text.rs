@@ -131,6 +131,15 @@ impl fmt::Display for Warning {
             Self::HeterogeneousRegion { h1 } => write!(f, "the sites do not share one growth curve (H1 = {h1:.1}, against at most 2), so the levels are biased and the intervals too narrow; pool only similar catchments, with --sites and --station-years"),
             Self::TwoStageMargins { is_fallback } => write!(f, "{}two-stage margins give levels about 15% below those of the declustered peaks on most rivers; compare the two columns", if *is_fallback { "the joint fit failed or is far from the exceedances, so the margins were fitted first; " } else { "" }),
             Self::PeakOutsideInterval { years, peak, lower, upper } => write!(f, "the {years}-year design peak of {} lies outside the 90% interval of the annual maxima, {} to {}, so the QdF model does not suit these durations; give --durations near the length of the floods, or a shorter --step", Short(*peak), Short(*lower), Short(*upper)),
+            Self::CenturyAssumed { first, last } => write!(f, "years of two digits were read as {first} to {last}; if that is wrong, give the record's first year with --century-start"),
+            Self::MissingCode { value, count } => write!(f, "left out {} of {}, which is the only negative one and so marks a missing value", Count(*count, "value"), Rounded(*value)),
+            Self::QuantityChosen { chosen, others } => write!(f, "read the rows of {chosen}, and not those of {others}; choose others with --quantity"),
+            Self::NotFloods { what } => write!(f, "the values are {what}, so the levels are not peak discharges"),
+            Self::UndatedPeaks { years } => write!(f, "peaks with no date were put in {}, next to the rows around them", List(years)),
+            Self::HistoricPeaksWithoutFlow { years } => write!(f, "left out the historic floods of {}, which have no discharge; if their stages show that they passed some flow, give that as --perception-threshold, with --historical-period and --historical-count", List(years)),
+            Self::HighestSince { value, year, since } => write!(f, "the peak of {} in {year} is the highest since {since}, which the fit does not use; to use it, give --perception-threshold {0} --historical-count 0 and the years from {} to the start of the gauge as --historical-period", Rounded(*value), since + 1),
+            Self::PartialDownload => f.write_str("the file is one page of a longer reply, so the record is cut short; download the other pages too"),
+            Self::YearDiffers { first_month } => write!(f, "the maxima are of calendar years, while the agency's year starts in month {first_month}; give --year-start {first_month} to follow it"),
             Self::Other(message) => f.write_str(message),
         }
     }

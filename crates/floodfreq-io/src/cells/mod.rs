@@ -1,14 +1,19 @@
 //! What one cell means.
 
+mod centuries;
+mod clocks;
 mod dates;
+mod months;
 mod numbers;
 mod units;
 
+pub(crate) use self::clocks::clock;
 pub use self::dates::DateOrder;
-pub(crate) use self::dates::{Dates, clock, is_month, year};
+pub(crate) use self::dates::{Dates, OTHER_CALENDAR, year};
+pub(crate) use self::months::month;
 pub use self::numbers::DecimalMark;
 pub(crate) use self::numbers::{Numbers, is_missing, is_number};
-pub(crate) use self::units::unit_in;
+pub(crate) use self::units::{is_discharge_unit, unit_in};
 
 /// Whether it is a number or a date in some notation.
 pub(crate) fn is_value(cell: &[u8]) -> bool {
@@ -17,11 +22,10 @@ pub(crate) fn is_value(cell: &[u8]) -> bool {
 
 /// Whether it is a date in some notation, and more than a number.
 pub(crate) fn is_date(cell: &[u8]) -> bool {
-    let reads = |order| Dates::new(Some(order), false).attempt(cell).is_some();
     cell.len() <= 64
         && cell.iter().any(u8::is_ascii_digit)
         && !is_number(cell)
-        && (reads(DateOrder::DayFirst) || reads(DateOrder::MonthFirst))
+        && Dates::every_reading().any(|mut dates| dates.attempt(cell).is_some())
 }
 
 /// Whether it is a value, or was meant for one: `12x` and `<5` were, and `2019 report` was not.

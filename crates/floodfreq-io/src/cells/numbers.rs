@@ -21,7 +21,11 @@ pub enum DecimalMark {
 }
 
 pub(crate) fn is_missing(cell: &[u8]) -> bool {
-    MISSING_WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+    // Austria's word for a gap comes in two encodings.
+    !cell.first().is_some_and(u8::is_ascii_digit)
+        && (MISSING_WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+            || cell == "Lücke".as_bytes()
+            || cell == b"L\xfccke")
 }
 
 /// Whether it is a number with either mark.
@@ -31,13 +35,21 @@ pub(crate) fn is_number(cell: &[u8]) -> bool {
 
 /// The way in which a file writes numbers.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Numbers(DecimalMark);
+pub(crate) struct Numbers {
+    mark: DecimalMark,
+    /// The number that the file declares for a missing value, or else NaN.
+    missing: f64,
+}
 
 impl Numbers {
-    pub(crate) const PLAIN: Self = Self(DecimalMark::Point);
+    pub(crate) const PLAIN: Self = Self::new(DecimalMark::Point);
 
-    pub(crate) fn new(mark: DecimalMark) -> Self {
-        Self(mark)
+    pub(crate) const fn new(mark: DecimalMark) -> Self {
+        Self { mark, missing: f64::NAN }
+    }
+
+    pub(crate) fn with_missing(self, marker: Option<f64>) -> Self {
+        Self { missing: marker.unwrap_or(f64::NAN), ..self }
     }
 
     /// Learns the mark from cells and their lines. `1,234` and `1.234` say nothing by themselves.
@@ -50,8 +62,8 @@ impl Numbers {
         let (mut doubtful, mut has_whole, mut rounded) = (None, false, 0);
         for (line, cell) in cells.filter(|(_, cell)| !cell.as_ref().starts_with(b"-99")) {
             match [DecimalMark::Point, DecimalMark::Comma].map(|mark| read(cell.as_ref(), mark)) {
-                [Some(_), None] => return Ok(Self(DecimalMark::Point)),
-                [None, Some(_)] => return Ok(Self(DecimalMark::Comma)),
+                [Some(_), None] => return Ok(Self::new(DecimalMark::Point)),
+                [None, Some(_)] => return Ok(Self::new(DecimalMark::Comma)),
                 [Some(a), Some(b)] if a != b => {
                     rounded += if cell.as_ref().ends_with(b"0") { 1 } else { -1 };
                     doubtful.get_or_insert((line, cell));
@@ -83,14 +95,19 @@ impl Numbers {
     /// A number with no sign, exponent or separator, as most are.
     #[inline(always)]
     pub(crate) fn quickly(self, cell: &[u8]) -> Option<f64> {
-        short(cell, if self.0 == DecimalMark::Point { b'.' } else { b',' })
+        short(cell, if self.mark == DecimalMark::Point { b'.' } else { b',' })
+            .filter(|&value| value != self.missing)
     }
 
     /// A finite number, or NaN for a marker of a missing value.
     #[inline]
     pub(crate) fn parse(self, cell: &[u8]) -> Result<f64> {
-        match read(cell, self.0) {
-            Some(value) if value < 0.0 && MISSING_NUMBERS.contains(&value) => Ok(f64::NAN),
+        match read(cell, self.mark) {
+            Some(value)
+                if value == self.missing || (value < 0.0 && MISSING_NUMBERS.contains(&value)) =>
+            {
+                Ok(f64::NAN)
+            }
             Some(value) => Ok(value),
             None => self.without_number(cell),
         }
@@ -101,12 +118,12 @@ impl Numbers {
         if is_missing(cell) {
             return Ok(f64::NAN);
         }
-        let advice = match (is_number(cell), self.0) {
+        let advice = match (is_number(cell), self.mark) {
             (true, DecimalMark::Point) => {
-                " with the decimal point that the file has elsewhere; correct it, or give --decimal-mark"
+                " with the decimal point that the file has elsewhere; correct it"
             }
             (true, DecimalMark::Comma) => {
-                " with the decimal comma that the file has elsewhere; correct it, or give --decimal-mark"
+                " with the decimal comma that the file has elsewhere; correct it"
             }
             (false, _) => "; correct it, or write NA if it is missing",
         };

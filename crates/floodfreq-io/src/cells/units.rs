@@ -1,5 +1,5 @@
 /// Each unit, and its spellings in lower case with nothing but letters and digits.
-const UNITS: [(&str, &[&str]); 7] = [
+const UNITS: [(&str, &[&str]); 9] = [
     (
         "m3/s",
         &[
@@ -13,12 +13,14 @@ const UNITS: [(&str, &[&str]); 7] = [
             "cubicmetrepersecond",
         ],
     ),
-    ("ft3/s", &["ft3s", "ft3s1", "cfs", "cusecs", "cubicfeetpersecond"]),
+    ("ft3/s", &["ft3s", "ft3s1", "cfs", "cusec", "cusecs", "ft3sec", "cubicfeetpersecond"]),
     ("l/s", &["ls", "ls1", "lsec"]),
     ("ML/day", &["mlday", "mld", "ml"]),
     ("mm/day", &["mmday", "mmd"]),
     ("mm", &["mm"]),
     ("m", &["m"]),
+    ("cm", &["cm"]),
+    ("ft", &["ft", "feet"]),
 ];
 
 /// The unit with which a text ends, such as `Flow (m³/s)` or `peak_cfs`.
@@ -33,4 +35,8 @@ pub(crate) fn unit_in(text: &str) -> Option<&'static str> {
             .find(|(_, spellings)| spellings.contains(&ending.as_str()))
             .map(|&(unit, _)| unit)
     })
+}
+
+pub(crate) fn is_discharge_unit(unit: &str) -> bool {
+    ["m3/s", "ft3/s", "l/s", "ML/day"].contains(&unit)
 }

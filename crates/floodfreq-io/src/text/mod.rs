@@ -3,6 +3,7 @@
 mod lines;
 mod rows;
 mod source;
+mod table_text;
 mod workbook;
 
 use std::borrow::Cow;
@@ -10,6 +11,7 @@ use std::borrow::Cow;
 pub(crate) use self::lines::Lines;
 pub(crate) use self::rows::{Delimiter, Row, Rows};
 pub(crate) use self::source::{Source, with_file};
+pub(crate) use self::table_text::TableText;
 
 /// Bytes as UTF-8 where they can be, and otherwise as Windows-1252, which includes Latin-1.
 pub(crate) fn decoded(bytes: &[u8]) -> Cow<'_, str> {

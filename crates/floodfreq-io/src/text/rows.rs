@@ -182,7 +182,7 @@ impl<R: Read> Rows<R> {
             // A stray quote must not swallow the rows after it.
             let is_row = line
                 .split(|&byte| self.delimiter.matches(byte))
-                .filter(|cell| crate::cells::is_value(cell.trim_ascii()))
+                .filter(|cell| is_in_digits(cell.trim_ascii()))
                 .count()
                 >= 2;
             ensure!(!is_row && row.text.len() < LONGEST_LINE, Format, "{message}");
@@ -191,6 +191,12 @@ impl<R: Read> Rows<R> {
             }
         }
     }
+}
+
+/// Whether a cell has nothing but digits and the marks of numbers and dates.
+fn is_in_digits(cell: &[u8]) -> bool {
+    cell.iter().any(u8::is_ascii_digit)
+        && cell.iter().all(|byte| byte.is_ascii_digit() || b"+-.,/: TZEe".contains(byte))
 }
 
 /// What follows the mark of a comment. A spreadsheet's errors also start with `#`, and are cells.

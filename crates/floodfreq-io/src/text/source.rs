@@ -39,7 +39,7 @@ pub(crate) fn with_file<T>(path: &Path, read: impl FnOnce(File) -> Result<T>) ->
 pub(crate) struct Source<'a> {
     head: Vec<u8>,
     rest: Box<dyn Read + 'a>,
-    /// Whether it was a workbook, and so is now separated by tabs.
+    /// Whether it was a workbook or was written again as a table, and so is now separated by tabs.
     pub(crate) is_sheet: bool,
     pub(crate) warnings: Vec<Warning>,
 }
@@ -49,7 +49,7 @@ impl<'a> Source<'a> {
         let raw = Self::starting(bytes)?;
         if raw.head.starts_with(b"PK\x03\x04") {
             let (text, warnings) = workbook::as_text(raw.whole(), sheet)?;
-            return Ok(Self { is_sheet: true, warnings, ..Self::starting(Cursor::new(text))? });
+            return Self::of_sheet(text, warnings);
         }
         ensure!(
             !raw.head.starts_with(b"\xd0\xcf\x11\xe0"),
@@ -68,6 +68,29 @@ impl<'a> Source<'a> {
             "it is neither text nor an xlsx workbook; if it is compressed, unpack it first"
         );
         Ok(text)
+    }
+
+    /// A table whose cells are separated by tabs.
+    pub(super) fn of_sheet(text: Vec<u8>, warnings: Vec<Warning>) -> Result<Self> {
+        Ok(Self { is_sheet: true, warnings, ..Self::starting(Cursor::new(text))? })
+    }
+
+    /// The bytes at the start.
+    pub(crate) fn start(&self) -> &[u8] {
+        &self.head
+    }
+
+    /// The whole of a file that cannot be read by lines.
+    pub(crate) fn into_bytes(self) -> Result<Vec<u8>> {
+        const LARGEST: u64 = 128 << 20;
+        let mut bytes = Vec::new();
+        self.whole().take(LARGEST + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        ensure!(
+            bytes.len() as u64 <= LARGEST,
+            Format,
+            "JSON is read up to the limit of 128 MiB; download it as CSV"
+        );
+        Ok(bytes)
     }
 
     /// The whole lines at the start.

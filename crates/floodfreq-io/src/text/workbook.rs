@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader as _, Xlsx};
+use calamine::{DataRef, Reader as _, SheetVisible, Xlsx};
 use floodfreq_core::{Error, Result, Warning, ensure, error};
 
 use super::source::unreadable;
@@ -28,7 +28,7 @@ fn check_size(bytes: u64) -> Result<()> {
     Ok(())
 }
 
-/// The sheet of that name, or else the first that has numbers in it.
+/// The sheet of that name, or else the first visible one that has numbers in it.
 pub(super) fn as_text(source: impl Read, sheet: Option<&str>) -> Result<(Vec<u8>, Vec<Warning>)> {
     let mut bytes = Vec::new();
     source.take(LARGEST + 1).read_to_end(&mut bytes).map_err(unreadable)?;
@@ -62,6 +62,10 @@ fn choose(mut book: Workbook<'_>, wanted: Option<&str>) -> Result<(Vec<u8>, Vec<
         })?;
         return Ok((sheet(&mut book, name)?.0, Vec::new()));
     }
+    let visible =
+        book.sheets_metadata().iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
+    let names: Vec<String> = visible.map(|sheet| sheet.name.clone()).collect();
+    ensure!(!names.is_empty(), Format, "every sheet is hidden; choose one with --sheet");
     ensure!(
         names.len() <= 256,
         Format,

@@ -49,6 +49,9 @@ fn originals() -> Vec<Vec<u8>> {
     let tables = [
         "Title\nyear month day hour minute flow\n2001 1 2 3 4 5.5\n2001 1 3 3 4 1,5\n",
         "year;A;B;C\n2001;1,5;2;3\n2002;;4;5\nTotal;1;6;8\n",
+        "S1 2001 1 30 1.5\nS1 2001 1 31 -1\nS2 2001 1 30 2.5\nS2 2001 1 31 3.5\n",
+        "# null: -7\nwhen;what;value\n1/fev/99;MAX;4,5\n1/fev/99;MIN;1\n1/fev/00;MAX;-7\n1/fev/00;MIN;2\n",
+        "# COLUMN 3 level (m)\n200101011200 1 2\n12:00 25/03/01 1 2\n2001/01/03 00:00:00 3 4\n",
         FLOWS,
     ];
     names
@@ -59,7 +62,7 @@ fn originals() -> Vec<Vec<u8>> {
         .collect()
 }
 
-const PIECES: [&[u8]; 18] = [
+const PIECES: [&[u8]; 23] = [
     b"",
     b"\n",
     b"\r",
@@ -77,11 +80,16 @@ const PIECES: [&[u8]; 18] = [
     b"\xff",
     b"[END]\n",
     b"year",
+    b"{",
+    b"}",
+    b"/",
+    b"|*|",
+    b"NA",
     b"[",
 ];
 
 proptest! {
-    #![proptest_config(Config { cases: 6000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 9000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn a_damaged_file_gives_finite_flows_or_an_error(mut bytes in select(originals()), edits in prop::collection::vec((any::<Index>(), 0..12usize, select(&PIECES[..])), 1..6)) {
@@ -91,7 +99,7 @@ proptest! {
             bytes.splice(start..bytes.len().min(start + length), piece.iter().copied());
         }
         let bytes = if is_sheet { workbook(&[&String::from_utf8_lossy(&bytes)]) } else { bytes };
-        for reader in [Reader::new(), Reader::new().with_many_sites().with_covariate("year")] {
+        for reader in [Reader::new(), Reader::new().with_many_sites().with_covariate("year"), Reader::new().with_column("3").with_quantity("max").with_century_start(0)] {
             for site in reader.read_sites_from(&bytes[..], "").into_iter().flatten().filter_map(|(_, site)| site.ok()) {
                 prop_assert!(site.values().iter().all(|value| value.is_finite()));
                 prop_assert!(site.times().is_none_or(|times| times.len() == site.values().len()));

@@ -1,7 +1,10 @@
 //! Tests of the public interface.
 
+mod advice;
 mod agencies;
 mod arrays;
+mod content;
+mod dialects;
 mod forms;
 mod limits;
 mod tables;
@@ -35,4 +38,8 @@ fn fixture(name: &str) -> Vec<u8> {
 
 fn dates(site: &SiteData) -> Vec<String> {
     site.times().unwrap().iter().map(ToString::to_string).collect()
+}
+
+fn kinds(site: &SiteData) -> Vec<&str> {
+    site.warnings().iter().map(floodfreq_core::Warning::kind).collect()
 }

@@ -13,9 +13,16 @@ pub const FLOWS: &str = r#"<row r="2"><c r="B2" t="inlineStr"><is><t>Date</t></i
 
 /// A workbook with a sheet named S1, S2 and so on for each of these runs of rows.
 pub fn workbook(sheets: &[&str]) -> Vec<u8> {
-    let numbered = |part: fn(usize) -> String| (1..=sheets.len()).map(part).collect::<String>();
+    with_hidden_sheets(sheets, 0)
+}
+
+/// The same, with the first few sheets hidden.
+pub fn with_hidden_sheets(sheets: &[&str], hidden: usize) -> Vec<u8> {
+    let state = |i: usize| if i <= hidden { "hidden" } else { "visible" };
+    let numbered =
+        |part: &dyn Fn(usize) -> String| (1..=sheets.len()).map(part).collect::<String>();
     let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let links = numbered(|i| {
+    let links = numbered(&|i| {
         format!(
             r#"<Relationship Id="r{i}" Type="KIND/worksheet" Target="worksheets/sheet{i}.xml"/>"#
         )
@@ -32,7 +39,10 @@ pub fn workbook(sheets: &[&str]) -> Vec<u8> {
             "xl/workbook.xml".to_owned(),
             format!(
                 r#"<workbook xmlns:r="{kind}"><sheets>{}</sheets></workbook>"#,
-                numbered(|i| format!(r#"<sheet name="S{i}" sheetId="{i}" r:id="r{i}"/>"#))
+                numbered(&|i| format!(
+                    r#"<sheet name="S{i}" sheetId="{i}" state="{}" r:id="r{i}"/>"#,
+                    state(i)
+                ))
             ),
         ),
         (
@@ -78,6 +88,8 @@ fn a_sheet_is_read_as_its_cells_show() {
 fn the_choice_among_sheets_is_announced() {
     let book = workbook(&[FLOWS, &FLOWS.replace(">950<", ">7<")]);
     assert_eq!(read(&book).warnings()[0], Warning::SheetChosen { name: "S1".to_owned() });
+    let first_hidden = read(with_hidden_sheets(&[FLOWS, &FLOWS.replace(">950<", ">7<")], 1));
+    assert_eq!((first_hidden.values()[0], first_hidden.warnings().len()), (7.0, 1));
     assert_eq!(one(Reader::new().with_sheet("s2"), &book).unwrap().values()[0], 7.0);
     assert!(
         one(Reader::new().with_sheet("S3"), &book)

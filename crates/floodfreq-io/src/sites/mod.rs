@@ -1,0 +1,12 @@
+//! From rows of values to sites.
+
+mod arrays;
+mod builder;
+mod data;
+mod finish;
+mod quantity;
+mod years;
+
+pub(crate) use self::builder::{Description, Entry, Remark, Sites};
+pub use self::data::{Bound, SiteData, SpecialPeak};
+pub(crate) use self::quantity::{Label, Quantity};
