@@ -17,7 +17,7 @@
 //! ```
 //!
 //! A file may have 4 GiB, 100 million values, 100,000 sites and lines of 1 MiB. A workbook may
-//! unpack to 512 MiB.
+//! unpack to 512 MiB, and JSON may have 128 MiB.
 
 // A file goes through these one way, and each uses only those before it: `text` decodes it, `cells` know a number
 // and a date, `layout` finds the table, `dialects` know an agency's, `roles` gives each column one, and `body` reads

@@ -2,11 +2,12 @@
 
 use floodfreq_core::{Result, Warning};
 
-use crate::cells::{Dates, Numbers};
+use crate::cells::{Dates, DecimalMark, Numbers};
+use crate::dialects::Dialect;
 use crate::layout::Layout;
 use crate::options::{Reader, option_ignored};
 use crate::roles::Roles;
-use crate::text::Source;
+use crate::text::{Delimiter, Source};
 
 /// Enough rows to pass 1 January, which reads alike in both orders, at one a second.
 const ORDER_SHOWS_WITHIN: usize = 100_000;
@@ -19,7 +20,11 @@ pub(super) struct Notation<'a> {
 }
 
 impl Notation<'_> {
-    pub(super) fn numbers(&self, is_agencys: bool, warnings: &mut Vec<Warning>) -> Result<Numbers> {
+    pub(super) fn numbers(
+        &self,
+        dialect: &Dialect,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Numbers> {
         let Roles { flows, covariates, time, .. } = self.columns;
         let measured = || {
             self.cells(
@@ -27,6 +32,7 @@ impl Notation<'_> {
             )
         };
         let learn = |warnings| Numbers::learn(measured(), self.layout.delimiter, warnings);
+        let has_semicolons = self.layout.delimiter == Delimiter::Byte(b';');
         let numbers = match self.options.decimal_mark {
             Some(mark) => {
                 let has_mark =
@@ -36,23 +42,18 @@ impl Notation<'_> {
                 }
                 Numbers::new(mark)
             }
-            // An agency's mark is a point, unless a comma is all that the numbers have between semicolons.
-            None if is_agencys => {
-                learn(&mut Vec::new()).unwrap_or_else(|_| self.agencys_numbers(measured()))
+            // A spreadsheet that put semicolons into an agency's file may have changed its mark too.
+            None if dialect.is_agency && (dialect.has_semicolons || !has_semicolons) => {
+                let has_comma =
+                    || has_semicolons && measured().any(|(_, cell)| cell.contains(&b','));
+                let usual = || {
+                    Numbers::new(if has_comma() { DecimalMark::Comma } else { DecimalMark::Point })
+                };
+                learn(&mut Vec::new()).unwrap_or_else(|_| usual())
             }
             None => learn(warnings)?,
         };
         Ok(numbers.with_missing(self.layout.missing_marker()))
-    }
-
-    fn agencys_numbers(&self, mut cells: impl Iterator<Item = (u64, Vec<u8>)>) -> Numbers {
-        let has_comma = cells.any(|(_, cell)| cell.contains(&b','));
-        let is_continental = self.layout.delimiter == crate::text::Delimiter::Byte(b';');
-        if has_comma && is_continental {
-            Numbers::new(crate::cells::DecimalMark::Comma)
-        } else {
-            Numbers::PLAIN
-        }
     }
 
     pub(super) fn dates(&self, warnings: &mut Vec<Warning>) -> Dates {

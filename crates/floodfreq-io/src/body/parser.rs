@@ -35,7 +35,7 @@ impl Parser {
         }
         let notation = Notation { source, layout, options, columns: &columns };
         Ok(Self {
-            numbers: notation.numbers(dialect.is_agency, warnings)?,
+            numbers: notation.numbers(dialect, warnings)?,
             dates: notation.dates(warnings),
             header: layout.header.clone(),
             width: Width::new(layout, &columns, dialect.ragged, source.is_sheet),

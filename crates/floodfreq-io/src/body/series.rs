@@ -88,7 +88,8 @@ impl Flows {
         let in_digits =
             |cell: &[u8]| matches!(cell, [b'0'..=b'9'] | [b'0'..=b'9', .., b'0'..=b'9' | b'Z']);
         in_digits(row.cell(self.key()))
-            && (self.parser.columns.time.main.is_some() || in_digits(row.cell(0)))
+            && (in_digits(row.cell(0))
+                || (self.parser.columns.time.main.is_some() && !names::is_total(row)))
     }
 
     /// Adds a row that is like most of a long record's, and tells whether it was.

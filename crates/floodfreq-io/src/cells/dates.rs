@@ -182,11 +182,14 @@ impl Dates {
 
     /// `2011010112`, with any minutes and seconds.
     fn without_separators(&mut self, cell: &[u8]) -> Option<Time> {
-        if ![10, 12, 14].contains(&cell.len()) || !cell.iter().all(u8::is_ascii_digit) {
+        let cell = without_zero_fraction(cell);
+        if ![8, 10, 12, 14].contains(&cell.len()) || !cell.iter().all(u8::is_ascii_digit) {
             return None;
         }
         let (mut date, clock) = cell.split_at(8);
-        self.date(&mut date)?.plus_seconds(clocks::clock(clock)?).ok()
+        self.date(&mut date)?
+            .plus_seconds(if clock.is_empty() { 0 } else { clocks::clock(clock)? })
+            .ok()
     }
 
     /// `14:30 25/03/2001`.
@@ -318,8 +321,17 @@ fn number(cell: &[u8]) -> Option<f64> {
         .filter(|number| !number.is_nan())
 }
 
+/// A whole number as it was before a program wrote it as `1929.0`.
+pub(crate) fn without_zero_fraction(cell: &[u8]) -> &[u8] {
+    match cell {
+        [whole @ .., b'.' | b',', b'0'] => whole,
+        _ => cell,
+    }
+}
+
 /// A whole year, or the first of a span such as 1969/70.
-pub(crate) fn year(mut cell: &[u8]) -> Option<i32> {
+pub(crate) fn year(cell: &[u8]) -> Option<i32> {
+    let mut cell = without_zero_fraction(cell);
     let (first, length) = digits(&mut cell)?;
     let spans = |rest: &mut &[u8]| {
         let after_dash = rest.strip_prefix("–".as_bytes()).or(rest.strip_prefix(b"\x96"));

@@ -9,7 +9,7 @@ mod units;
 
 pub(crate) use self::clocks::clock;
 pub use self::dates::DateOrder;
-pub(crate) use self::dates::{Dates, OTHER_CALENDAR, year};
+pub(crate) use self::dates::{Dates, OTHER_CALENDAR, without_zero_fraction, year};
 pub(crate) use self::months::month;
 pub use self::numbers::DecimalMark;
 pub(crate) use self::numbers::{Numbers, is_missing, is_number};

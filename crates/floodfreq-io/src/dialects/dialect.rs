@@ -32,6 +32,8 @@ pub(crate) struct Dialect {
     pub(crate) stages: Vec<usize>,
     /// A column of flags.
     pub(super) doubt: Option<(usize, Doubt)>,
+    /// Whether the agency itself parts the cells with semicolons.
+    pub(crate) has_semicolons: bool,
     pub(crate) is_agency: bool,
     pub(crate) station: Option<String>,
     pub(crate) description: Description,

@@ -45,6 +45,7 @@ pub(super) fn grdc(layout: &mut Layout) -> Result<Option<Dialect>> {
             title,
         ),
         annotate: Some(Box::new(annotate)),
+        has_semicolons: true,
         ..Dialect::default()
     }))
 }
@@ -62,6 +63,7 @@ pub(super) fn hub_eau(layout: &mut Layout) -> Result<Option<Dialect>> {
             [Some(flow), either("dateobs"), column(layout, "codestation").or(site)],
         ),
         spare_site: site,
+        has_semicolons: true,
         quantities: either("grandeurhydro").into_iter().collect(),
         classify: Some(hub_eau_quantity),
         doubt: column(layout, "codequalification")
@@ -161,6 +163,7 @@ pub(super) fn austria(layout: &mut Layout) -> Result<Option<Dialect>> {
     };
     Ok(Some(Dialect {
         station: Some(station),
+        has_semicolons: true,
         stages: if has("Wasserstand") { (0..layout.header.len()).collect() } else { Vec::new() },
         description,
         ..Dialect::default()

@@ -125,7 +125,11 @@ impl Layout {
             first_rows(source, delimiter)?.into_iter().partition(|row| row.is_comment);
         ensure!(!rows.is_empty(), Format, "the file is empty");
         let parts = header::Parts::of(&rows);
-        let sample = rows.split_off(parts.first_data);
+        let mut sample = rows.split_off(parts.first_data);
+        // A total says nothing of the columns above it.
+        sample.truncate(
+            sample.iter().rposition(|row| !names::is_total(row)).map_or(1, |last| last + 1),
+        );
         let first_line = sample.first().map_or(u64::MAX, |row| row.line);
         let with_values = || sample.iter().filter(|row| row.cells().any(is_value));
         let width = with_values().map(Row::width).max().unwrap_or(1);

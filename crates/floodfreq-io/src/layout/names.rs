@@ -229,3 +229,8 @@ pub(crate) fn is_summary(row: &Row) -> bool {
         .find(|cell| !cell.is_empty())
         .is_some_and(|label| LABELS.contains(&words(&decoded(label)).concat().as_str()))
 }
+
+/// Whether it is labelled as a sum, which unlike a maximum or a mean is never a quantity.
+pub(crate) fn is_total(row: &Row) -> bool {
+    ["total", "sum", "somme"].iter().any(|label| row.cell(0).eq_ignore_ascii_case(label.as_bytes()))
+}

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Layout;
 use crate::cells::{self, is_date, is_missing, is_number, is_value, year};
+use crate::text::Row;
 
 /// The years in which a river's record can lie.
 const YEARS: std::ops::Range<i32> = 1500..2200;
@@ -25,6 +26,11 @@ impl Layout {
         count > 0 && self.present(column).filter(|cell| !test(cell)).nth(count / 10).is_none()
     }
 
+    /// Whether nine in ten of a column's cells are present.
+    pub(crate) fn is_filled(&self, column: usize) -> bool {
+        10 * self.present(column).count() >= 9 * self.sample.len()
+    }
+
     pub(crate) fn holds_text(&self, column: usize) -> bool {
         self.mostly(column, |cell| !is_number(cell))
     }
@@ -36,9 +42,7 @@ impl Layout {
 
     /// How many different rows these columns make.
     pub(crate) fn distinct(&self, columns: &[usize]) -> usize {
-        let key = |row| {
-            columns.iter().map(|&column| crate::text::Row::cell(row, column)).collect::<Vec<_>>()
-        };
+        let key = |row| columns.iter().map(|&column| Row::cell(row, column)).collect::<Vec<_>>();
         self.sample.iter().map(key).collect::<HashSet<_>>().len()
     }
 
@@ -61,8 +65,7 @@ impl Layout {
     }
 
     pub(crate) fn counts_rows(&self, column: usize) -> bool {
-        let number =
-            |row: &crate::text::Row| str::from_utf8(row.cell(column)).ok()?.parse::<u32>().ok();
+        let number = |row: &Row| str::from_utf8(row.cell(column)).ok()?.parse::<u32>().ok();
         let follows = |pair: &[_]| {
             number(&pair[0])
                 .and_then(|own| own.checked_add(1))
@@ -86,12 +89,13 @@ impl Layout {
 
     /// Whether it holds spans such as 1980-81.
     pub(crate) fn holds_spans(&self, column: usize) -> bool {
-        self.mostly(column, |cell| cell.len() > 6 && year(cell).is_some())
+        self.mostly(column, |cell| cell.len() > 6 && !is_number(cell) && year(cell).is_some())
     }
 
     /// Whether it holds dates such as 20110101 or 192311011200, which read as numbers too.
     pub(crate) fn holds_compact_dates(&self, column: usize) -> bool {
         let is_compact = |cell: &[u8]| {
+            let cell = cells::without_zero_fraction(cell);
             [8, 10, 12, 14].contains(&cell.len())
                 && cell.iter().all(u8::is_ascii_digit)
                 && cells::Dates::new(None, false)

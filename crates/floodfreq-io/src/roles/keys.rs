@@ -1,7 +1,7 @@
 //! The columns that tell one series from another: those of the site, and of the quantity.
 
 use super::time::TimeColumns;
-use crate::cells::{is_missing, is_number, is_value};
+use crate::cells::{is_number, is_value};
 use crate::layout::Layout;
 use crate::layout::names::{self, QUANTITIES};
 use crate::sites::Quantity;
@@ -26,14 +26,14 @@ pub(super) fn quantities(layout: &Layout, free: &[usize], time: &TimeColumns) ->
     };
     let is_quantity = |&column: &usize| {
         let is_named = names::position(&layout.header[column..=column], &QUANTITIES).is_some();
-        let is_filled = || layout.sample.iter().all(|row| !is_missing(row.cell(column)));
+
         // A remark, or a kind of flood, neither stays the same nor stands twice at one time.
         let parts_series =
-            || layout.distinct(&[column]) == 1 || (time.main.is_some() && time.repeat_in(layout));
+            || layout.is_constant(column) || (time.main.is_some() && time.repeat_in(layout));
         let has_codes = is_named && layout.header[column].to_lowercase().starts_with("param");
         let has_words =
             || layout.holds_text(column) && (is_named || layout.present(column).any(is_label));
-        is_filled() && (has_codes || has_words()) && parts_series()
+        layout.is_filled(column) && (has_codes || has_words()) && parts_series()
     };
     free.iter().copied().filter(is_quantity).collect()
 }
@@ -55,7 +55,8 @@ pub(super) fn site_by_content(
             !is_value(cell)
                 || (cell.len() > 4 && cell.iter().all(u8::is_ascii_digit) && time.main.is_some())
         };
-        layout.nearly_all(column, is_name)
+        layout.is_filled(column)
+            && layout.nearly_all(column, is_name)
             && !names::is_flag(&layout.header[column])
             && !names::is_flow(&layout.header[column])
     };

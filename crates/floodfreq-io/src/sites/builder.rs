@@ -126,7 +126,9 @@ impl Sites {
         labels: Vec<Label>,
         describe: impl FnOnce() -> Description,
     ) -> Result<usize> {
-        let key = labels.iter().fold(name.to_owned(), |key, label| key + "\0" + &label.text);
+        let key = labels
+            .iter()
+            .fold(name.to_owned(), |key, label| key + "\0" + &label.text.to_lowercase());
         if let Some(index) = self.position(&key) {
             return Ok(index);
         }

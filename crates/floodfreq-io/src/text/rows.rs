@@ -180,7 +180,8 @@ impl<R: Read> Rows<R> {
         loop {
             let (_, line) = self.lines.next()?.ok_or_else(|| error!(Format, "{message}"))?;
             // A stray quote must not swallow the rows after it.
-            let is_row = line
+            let in_quotes = line.split(|&byte| byte == b'"').next().unwrap_or_default();
+            let is_row = in_quotes
                 .split(|&byte| self.delimiter.matches(byte))
                 .filter(|cell| is_in_digits(cell.trim_ascii()))
                 .count()

@@ -33,6 +33,8 @@ fn the_time_is_found_in_any_column_and_under_any_name() {
         days(|y, m, d, q| format!("{y}{m:02}{d:02}000000\t{q}")),
         days(|y, m, d, q| format!("{y}{m:02}{d:02}/0000 {q}")),
         days(|y, m, d, q| format!("{y} {m} {d} {q}")),
+        days(|y, m, d, q| format!("{y}.0;{m}.0;{d}.0;{q}")),
+        days(|y, m, d, q| format!("{y}{m:02}{d:02}.0;{q}")),
         days(|y, m, d, q| format!("{d};{m};{y};{q}")),
         days(|y, m, d, q| format!("{q},{m},{d},{y}")),
         format!("a,b,c,Q\n{}", days(|y, m, d, q| format!("{y},{m},{d},{q}"))),
@@ -111,6 +113,7 @@ fn sites_are_found_by_their_repeating_names() {
             "--by \"where\"",
         );
     }
+    assert_eq!(names(Reader::new(), &(block("USGS01", 8) + "Total\t12028\t32\n")), ["USGS01"]);
     let keyed = format!("id,date,flow\n{}", days(|y, m, d, q| format!("k{q},{y}-{m}-{d},{q}")));
     assert_eq!(names(Reader::new().with_many_sites(), &keyed), ["file"]);
     let flagged =
@@ -143,6 +146,7 @@ fn quantities_are_never_pooled() {
             "{labels:?}"
         );
     }
+    assert_eq!(read(table(&["MIN", "MAX"]) + "Total,,12\n").values(), [2.0; 4]);
     assert_eq!(kinds(&read(table(&["MIN"]))), ["not_floods"]);
     assert_refused(table(&["observed flow", "simulated flow"]), "--quantity");
     assert_refused(table(&["abc", "xyz"]), "--by \"what\"");

@@ -11,7 +11,7 @@ fn text(name: &str) -> String {
 
 #[test]
 fn each_gives_its_station_unit_flows_and_doubts() {
-    let all: [(&str, &str, &str, [f64; 2], &[&str]); 5] = [
+    let all: [(_, _, _, [f64; 2], &[&str]); 5] = [
         ("zrxp.zrx", "99001", "m3/s", [2.55, 3.125], &["missing_values"]),
         ("ehyd.csv", "299001", "m3/s", [1.25, 2.125], &["missing_values"]),
         ("camels.txt", "00000001", "ft3/s", [12.0, 14.5], &["missing_values", "doubtful_values"]),
@@ -112,4 +112,12 @@ fn json_that_is_damaged_or_partial_says_so() {
     assert_refused("{\"error\": \"no such station\"}", "no list of records");
     let page = read(text("hubeau.json").replace("\"next\": null", "\"next\": \"page 2\""));
     assert_eq!(page.warnings()[0], Warning::PartialDownload);
+}
+
+#[test]
+fn an_agencys_file_that_a_spreadsheet_saved_again_is_not_trusted_for_its_mark() {
+    let resaved =
+        "agency_cd;site_no;peak_dt;peak_va\nUSGS;1;1991-04-11;10.060\nUSGS;1;1992-01-07;4.780\n";
+    assert_refused(resaved, "--decimal-mark");
+    assert_eq!(read(resaved.replace(';', "\t")).values(), [10.06, 4.78]);
 }
