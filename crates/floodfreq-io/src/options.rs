@@ -96,8 +96,8 @@ impl Reader {
         Self { sheet: Some(name.into()), ..self }
     }
 
-    /// Also keeps this column, as the next of a site's [covariates](SiteData::covariates). With no
-    /// column of that name, `year` and `time` stand for the time.
+    /// Also keeps this column, as the next of a site's [covariates](crate::SiteData::covariates).
+    /// With no column of that name, `year` and `time` stand for the time.
     #[must_use]
     pub fn with_covariate(mut self, name: impl Into<String>) -> Self {
         self.covariates.push(name.into());
