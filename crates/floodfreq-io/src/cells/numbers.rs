@@ -134,7 +134,15 @@ impl Numbers {
 #[inline]
 fn read(cell: &[u8], mark: DecimalMark) -> Option<f64> {
     let (decimal, other) = if mark == DecimalMark::Point { (b'.', ',') } else { (b',', '.') };
-    short(cell, decimal).or_else(|| general(&decoded(cell), decimal.into(), other))
+    short(cell, decimal).or_else(|| {
+        if has_date_separator(cell) { None } else { general(&decoded(cell), decimal.into(), other) }
+    })
+}
+
+/// No number has one after a digit. Finding a layout tries many dates as numbers, and this turns
+/// them away early.
+fn has_date_separator(cell: &[u8]) -> bool {
+    cell.windows(2).any(|pair| matches!(pair, [b'0'..=b'9', b'-' | b'/' | b':']))
 }
 
 /// Up to 15 digits are a whole number over a power of ten, both exact, so their quotient is correctly
