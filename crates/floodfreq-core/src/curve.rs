@@ -18,6 +18,15 @@ pub trait FrequencyCurve {
     fn warnings(&self) -> &[Warning] {
         &[]
     }
+
+    /// For the other crates: the level of each of many curves, which can be quicker to find together.
+    #[doc(hidden)]
+    fn return_level_of_each(curves: &[Self], period: ReturnPeriod) -> Vec<f64>
+    where
+        Self: Sized,
+    {
+        curves.iter().map(|curve| curve.return_level(period)).collect()
+    }
 }
 
 /// A curve that knows how sure it is.

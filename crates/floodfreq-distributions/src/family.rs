@@ -11,6 +11,16 @@ pub trait ForFamily {
     fn call<D: Continuous>(self) -> Self::Output;
 }
 
+/// A family whose likelihood of annual maxima can be maximised: the GEV, the Gumbel, the generalised
+/// logistic and normal, and the Pearson III and its logarithmic form.
+pub trait HasLikelihood: Continuous {}
+
+impl<D: Continuous + Into<Gev>> HasLikelihood for D {}
+impl HasLikelihood for GeneralisedLogistic {}
+impl HasLikelihood for GeneralisedNormal {}
+impl HasLikelihood for Pearson3 {}
+impl HasLikelihood for LogPearson3 {}
+
 /// Each variant has the name of its law's type.
 macro_rules! families {
     ($($(#[doc = $doc:literal])+ $law:ident = $name:literal $(| $alias:literal)*,)+) => {

@@ -31,7 +31,7 @@ pub use continuous::{
     LogPearson3, Pearson3, Wakeby,
 };
 pub use discrete::{Binomial, Discrete, NegativeBinomial, Poisson};
-pub use family::{FamilyName, ForFamily};
+pub use family::{FamilyName, ForFamily, HasLikelihood};
 #[doc(no_inline)]
 pub use floodfreq_core::{Error, ErrorKind, FrequencyCurve, Result, ReturnPeriod};
 pub use l_moments::LMoments;

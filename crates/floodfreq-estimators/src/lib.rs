@@ -5,7 +5,7 @@
 //! threshold, a [`GpdMethod`] gives a [`PeaksFit`]. Historical and bounded floods join either as
 //! [`Evidence`]. A [`QuantilePlot`] gives the slope of the tail alone, [`Gradex`] takes it from the
 //! rain, and a [`Trend`] lets the law change with covariates. An [`AnyEstimator`] takes its family and
-//! method at run time, and [`Rarity`] gives the return period of a flow with its interval.
+//! method at run time, an [`Average`] joins several families, and [`Rarity`] gives the return period of a flow with its interval.
 //!
 //! ```
 //! use floodfreq_distributions::Gev;
@@ -47,9 +47,13 @@ pub use floodfreq_numerics::random::Replicates;
 #[doc(no_inline)]
 pub use floodfreq_series::Peaks;
 pub use gradex::{Gradex, GradexFit, RainGradex};
-pub use intervals::{Ensemble, IntervalMethod, NonNegative, Predictive, Rarity, Remembered};
+pub use intervals::{
+    Average, Ensemble, IntervalMethod, NonNegative, Predictive, Rarity, Remembered, WithDryYears,
+};
 pub use likelihood::ShapePrior;
-pub use maxima::{AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
+pub use maxima::{
+    AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments, WithShapePrior,
+};
 pub use peaks::{GpdMethod, PeaksFit, ThresholdAids};
 pub use sample::{PlottingPosition, Sample};
 pub use tail::{KaplanMeier, QuantilePlot, Slope, SlowVariation, TailCurve, TailKind};

@@ -69,7 +69,7 @@ pub mod prelude {
     pub use crate::estimators::{
         AnyEstimator, AnyFit, Evidence, FamilyName, Fit, Flood, GpdMethod, IntervalMethod,
         MaximumLikelihood, MethodName, MethodOfLMoments, MethodOfMoments, PeaksFit,
-        PerceptionPeriod, Rarity, Replicates, Sample, ShapePrior,
+        PerceptionPeriod, Rarity, Replicates, Sample, ShapePrior, WithShapePrior as _,
     };
     pub use crate::regional::{IndexFlood, Neighbourhood, Region, Site};
     pub use crate::samplers::Sampler;

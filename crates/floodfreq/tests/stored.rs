@@ -46,6 +46,18 @@ fn version_1_is_read_and_written() -> floodfreq::Result<()> {
 }
 
 #[test]
+fn a_curve_of_another_family_names_it() -> floodfreq::Result<()> {
+    let stored =
+        json!({ "location": 3.5, "scale": 0.25, "shape": -0.5, "rate": null, "family": "lp3" });
+    let curve = ExtremeValueCurve::LogPearson3(LogPearson3::new(3.5, 0.25, -0.5)?);
+    assert_eq!(to_value(curve).unwrap(), stored);
+    assert_eq!(from_value::<ExtremeValueCurve>(stored).unwrap(), curve);
+    let prior = ShapePrior::for_penalty(FamilyName::Pearson3);
+    assert_eq!(from_value::<ShapePrior>(to_value(prior).unwrap()).unwrap(), prior);
+    Ok(())
+}
+
+#[test]
 fn a_stored_value_is_checked() {
     assert!(
         from_value::<Gev>(json!({ "location": 5, "scale": -3, "shape": 0 }))
@@ -112,7 +124,7 @@ fn a_stored_fit_or_evidence_is_checked() {
         stored
     };
     assert!(from_value::<Fit<Gpd>>(stored_fit("Fit")).is_err());
-    assert!(from_value::<AnyFit>(changed("Fit", "family", json!("glo"))).is_err());
+    assert!(from_value::<AnyFit>(changed("Fit", "family", json!("gpd"))).is_err());
     assert!(from_value::<AnyFit>(changed("Fit", "parameters", json!([1.0]))).is_err());
     assert!(from_value::<AnyFit>(changed("Fit", "sample", json!([]))).is_err());
     assert!(from_value::<Evidence>(changed("Evidence", "exact", json!([50.0]))).is_err());

@@ -10,12 +10,12 @@ use crate::{Confidence, Interval, PeriodKind, ReturnPeriod, Warning};
 #[doc(hidden)]
 #[macro_export]
 macro_rules! stored_as {
-    ($type:ty, |$own:ident| { $($field:ident: $kind:ty = $value:expr),+ $(,)? } => $make:expr) => {
+    ($type:ty, |$own:ident| { $($(#[$meta:meta])* $field:ident: $kind:ty = $value:expr),+ $(,)? } => $make:expr) => {
         const _: () = {
             #[derive(serde::Serialize, serde::Deserialize)]
             #[serde(deny_unknown_fields)]
             struct Stored {
-                $($field: $kind),+
+                $($(#[$meta])* $field: $kind),+
             }
 
             impl serde::Serialize for $type {

@@ -85,6 +85,8 @@ impl Warning {
             Self::HighestSince { .. } => "highest_since",
             Self::PartialDownload => "partial_download",
             Self::YearDiffers { .. } => "year_differs",
+            Self::UnmodifiedProfile { .. } => "unmodified_profile",
+            Self::AmongLowOutliers { .. } => "among_low_outliers",
         }
     }
 }

@@ -125,8 +125,8 @@ pub enum Warning {
         /// The fitted shape.
         shape: f64,
     },
-    /// The shape is below −0.5, where the large-sample theory of maximum likelihood fails
-    /// (Smith, 1985).
+    /// The density ends so abruptly that the large-sample theory of maximum likelihood fails (Smith, 1985):
+    /// a GEV's shape is below −0.5, a generalised logistic's beyond ±0.5, or a skewness beyond ±√2.
     IrregularLikelihood {
         /// The fitted shape.
         shape: f64,
@@ -472,6 +472,16 @@ pub enum Warning {
     YearDiffers {
         /// That month, from 1.
         first_month: u8,
+    },
+    /// A modified profile interval was asked for, and is the plain one.
+    UnmodifiedProfile {
+        /// Why the correction does not apply.
+        reason: String,
+    },
+    /// A level lies below the flow at which low floods were censored, where the fit does not follow them.
+    AmongLowOutliers {
+        /// Its return period.
+        years: f64,
     },
 }
 

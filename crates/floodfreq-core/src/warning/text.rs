@@ -72,8 +72,8 @@ impl fmt::Display for Warning {
             ),
             Self::IrregularLikelihood { shape } => write!(
                 f,
-                "the fitted shape {shape:.3} is below -0.5, where standard errors and likelihood \
-                 intervals are unreliable"
+                "the fitted shape {shape:.3} gives the law an abrupt end, for which standard errors and \
+                 likelihood intervals are unreliable"
             ),
             Self::IntervalAtShapeLimit { shape } => write!(
                 f,
@@ -140,6 +140,8 @@ impl fmt::Display for Warning {
             Self::HighestSince { value, year, since } => write!(f, "the peak of {} in {year} is the highest since {since}, which the fit does not use; to use it, give --perception-threshold {0} --historical-count 0 and the years from {} to the start of the gauge as --historical-period", Rounded(*value), since + 1),
             Self::PartialDownload => f.write_str("the file is one page of a longer reply, so the record is cut short; download the other pages too"),
             Self::YearDiffers { first_month } => write!(f, "the maxima are of calendar years, while the agency's year starts in month {first_month}; give --year-start {first_month} to follow it"),
+            Self::UnmodifiedProfile { reason } => write!(f, "the interval is the plain profile, whose upper limit is a little low, and not the modified one: {reason}"),
+            Self::AmongLowOutliers { years } => write!(f, "the {years}-year level lies among the censored low floods, which the fit does not follow"),
             Self::Other(message) => f.write_str(message),
         }
     }

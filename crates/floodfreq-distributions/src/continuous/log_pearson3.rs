@@ -3,6 +3,7 @@ use std::f64::consts::LN_10;
 use floodfreq_core::{Result, ensure, error};
 use floodfreq_numerics::roots;
 use floodfreq_numerics::special::{ln_1p_quotient, ln_1p_remainder};
+use ndarray::AsArray;
 use rand::Rng;
 use rand::distr::Distribution;
 
@@ -84,6 +85,12 @@ impl Continuous for LogPearson3 {
 
     fn ln_pdf(&self, x: f64) -> f64 {
         if x <= 0.0 { f64::NEG_INFINITY } else { self.0.ln_pdf(x.log10()) - x.ln() - LN_10.ln() }
+    }
+
+    fn log_likelihood<'a>(&self, values: impl AsArray<'a, f64>) -> f64 {
+        let values = values.into();
+        let at_once = values.as_slice().and_then(|values| self.0.sum_inside::<true>(values));
+        at_once.unwrap_or_else(|| values.iter().map(|&x| self.ln_pdf(x)).sum())
     }
 
     fn cdf(&self, x: f64) -> f64 {

@@ -1,9 +1,10 @@
-use std::f64::consts::PI;
+use std::f64::consts::{LN_10, LOG10_E, PI};
 
 use floodfreq_core::{Result, ensure};
 use floodfreq_numerics::roots;
 use floodfreq_numerics::special::{StandardGamma, Tails, beta_tails, gamma_slope};
-use floodfreq_numerics::vector::Real;
+use floodfreq_numerics::vector::{self, Real, Terms};
+use ndarray::AsArray;
 use rand::Rng;
 use rand::distr::Distribution;
 
@@ -61,8 +62,28 @@ impl Pearson3 {
         self.mirrored(self.gamma.tails((x - self.mean) / self.signed_scale()))
     }
 
+    /// The summed log density of the values, or of their base-10 logarithms as a density of the values
+    /// themselves. It is `None` unless all are inside the support.
+    pub(super) fn sum_inside<const OF_LOGARITHMS: bool>(&self, values: &[f64]) -> Option<f64> {
+        let [sum] = vector::sum(&LnKernel::<OF_LOGARITHMS>(self), values);
+        let unit = if OF_LOGARITHMS { self.deviation * LN_10 } else { self.deviation };
+        sum.is_finite().then(|| sum - values.len() as f64 * unit.ln())
+    }
+
     pub(super) fn at(&self, tails: Tails) -> f64 {
         self.mean + self.signed_scale() * self.gamma.quantile(self.mirrored(tails))
+    }
+}
+
+struct LnKernel<'a, const OF_LOGARITHMS: bool>(&'a Pearson3);
+
+impl<const OF_LOGARITHMS: bool> Terms<1> for LnKernel<'_, OF_LOGARITHMS> {
+    #[inline(always)]
+    fn at<V: Real>(&self, x: V, _index: V) -> [V; 1] {
+        let law = self.0;
+        let ln_slope = if OF_LOGARITHMS { x.ln() } else { x.constant(0.0) };
+        let value = if OF_LOGARITHMS { ln_slope * LOG10_E } else { x };
+        [law.gamma.ln_pdf_inside((value - law.mean) * law.signed_scale().recip()) - ln_slope]
     }
 }
 
@@ -91,6 +112,12 @@ impl Continuous for Pearson3 {
 
     fn ln_pdf(&self, x: f64) -> f64 {
         self.gamma.ln_pdf((x - self.mean) / self.signed_scale()) - self.deviation.ln()
+    }
+
+    fn log_likelihood<'a>(&self, values: impl AsArray<'a, f64>) -> f64 {
+        let values = values.into();
+        let at_once = values.as_slice().and_then(|values| self.sum_inside::<false>(values));
+        at_once.unwrap_or_else(|| values.iter().map(|&x| self.ln_pdf(x)).sum())
     }
 
     fn cdf(&self, x: f64) -> f64 {

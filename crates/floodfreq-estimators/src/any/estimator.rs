@@ -38,7 +38,7 @@ impl AnyEstimator {
             MethodName::BiasedPwm => Recipe::LMoments(Some(PlottingPosition::LANDWEHR)),
             MethodName::Moments => Recipe::Moments,
             MethodName::MaximumLikelihood => Recipe::Likelihood(None),
-            MethodName::Penalised => Recipe::Likelihood(Some(ShapePrior::martins_stedinger())),
+            MethodName::Penalised => Recipe::Likelihood(Some(ShapePrior::for_penalty(family))),
             MethodName::Bayes => return Err(needs_a_sampler()),
             _ => return Err(error!(Unsupported, "{method} is for peaks over a threshold")),
         };

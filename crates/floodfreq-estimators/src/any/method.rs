@@ -10,8 +10,8 @@ floodfreq_core::named! {
         LMoments = "lmom",
         /// Maximum likelihood
         MaximumLikelihood = "mle",
-        /// Likelihood with a shape prior: by default that of Martins and Stedinger (gev) or Coles and
-        /// Dixon (gpd)
+        /// Likelihood with a shape prior: by default that of Martins and Stedinger or its like in the
+        /// family, and over a threshold that of Coles and Dixon
         Penalised = "mple" | "gmle",
         /// The posterior median
         Bayes = "bayes",

@@ -57,7 +57,9 @@ impl Evidence {
         gauged: bool,
     ) -> LikelihoodParts {
         let of_floods = |floods: &[Flood], floor: f64| {
-            floods.iter().map(|&flood| ln_flood(law, flood, floor)).sum::<f64>()
+            // The censored years of a record are all alike.
+            let alike = floods.chunk_by(|a, b| a == b);
+            alike.map(|same| same.len() as f64 * ln_flood(law, same[0], floor)).sum::<f64>()
         };
         let mut parts = LikelihoodParts {
             floods: if gauged { law.log_likelihood(self.exact()) } else { 0.0 },
@@ -98,6 +100,7 @@ fn ln_flood(law: &impl Continuous, flood: Flood, floor: f64) -> f64 {
     match flood {
         _ if !flood.reaches(floor) => f64::NEG_INFINITY,
         Flood::Exact(value) => law.ln_pdf(value),
+        Flood::Below(_) if floor == f64::NEG_INFINITY => law.cdf(upper).ln(),
         _ => {
             // Subtract in the tail that keeps its digits.
             let lower = lower.max(floor);

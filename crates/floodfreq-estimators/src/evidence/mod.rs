@@ -1,10 +1,14 @@
 //! What is known about a site's floods, exactly or not.
 
 mod agreement;
+mod censoring;
 mod curve;
 mod fit;
 mod flood;
+mod goodness;
 mod likelihood;
+mod many;
+mod parts;
 mod period;
 mod positions;
 #[cfg(feature = "serde")]
@@ -22,6 +26,7 @@ pub use self::curve::ExtremeValueCurve;
 pub use self::fit::EvidenceFit;
 pub use self::flood::Flood;
 pub use self::likelihood::LikelihoodParts;
+pub(crate) use self::parts::Subject;
 pub use self::period::{PerceptionPeriod, PeriodStart};
 use crate::sample::{check_finite, sign_warnings};
 
@@ -120,23 +125,6 @@ impl Evidence {
         Ok(if flood.bounds().1 <= 0.0 { self.with_signs_checked() } else { self })
     }
 
-    /// Keeps of each exact gauged value above `level` only that it exceeded it, as suits floods that
-    /// overbank flow has flattened.
-    ///
-    /// # Errors
-    ///
-    /// `InvalidArgument` unless the level is finite and above any threshold.
-    pub fn censored_above(mut self, level: f64) -> Result<Self> {
-        ensure!(
-            level.is_finite() && self.peaks.is_none_or(|(threshold, _)| level > threshold),
-            InvalidArgument,
-            "the level of censoring must be finite and above the threshold, not {level}"
-        );
-        let kept = self.exact.partition_point(|&value| value <= level);
-        self.bounded.extend(self.exact.drain(kept..).map(|_| Flood::Above(level)));
-        Ok(self)
-    }
-
     /// Adds a historical period, with a warning if it is at odds with the gauged record.
     ///
     /// # Errors
@@ -219,7 +207,12 @@ impl Evidence {
 
     /// The gauged floods, with a typical value for each bounded one.
     fn typical_floods(&self) -> Vec<f64> {
-        self.exact.iter().copied().chain(self.bounded.iter().map(|flood| flood.typical())).collect()
+        self.gauged().map(Flood::typical).collect()
+    }
+
+    /// The gauged floods, exact and bounded.
+    pub(crate) fn gauged(&self) -> impl Iterator<Item = Flood> {
+        self.exact.iter().map(|&value| Flood::Exact(value)).chain(self.bounded.iter().copied())
     }
 
     /// Brings the warnings about zero and negative annual maxima up to date.

@@ -150,6 +150,17 @@ impl PerceptionPeriod {
         self.floods.len() + self.unmeasured
     }
 
+    /// Raises a known threshold to `level` if it is lower, unless some floods are only counted. The floods
+    /// below it become years below it.
+    pub(super) fn raise_threshold(&mut self, level: f64) {
+        let is_settled = |flood: &Flood| !flood.reaches(level) || flood.bounds().0 >= level;
+        let is_known = self.threshold_sd == 0.0 && self.unmeasured == 0;
+        if self.threshold < level && is_known && self.floods.iter().all(is_settled) {
+            self.threshold = level;
+            self.floods.retain(|flood| flood.reaches(level));
+        }
+    }
+
     /// The length, or the middle of its range.
     pub(super) fn middle_years(&self) -> f64 {
         0.5 * (self.years.start() + self.years.end())

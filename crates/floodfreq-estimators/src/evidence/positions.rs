@@ -19,12 +19,7 @@ impl Evidence {
     /// seen, and `position` spreads the floods between one threshold and the next. A bounded flood is
     /// ranked by its middle or its bound, and an uncertain period has its middle length.
     pub fn empirical_periods(&self, position: PlottingPosition) -> Vec<(Flood, ReturnPeriod)> {
-        let gauged: Vec<Flood> = self
-            .exact
-            .iter()
-            .map(|&value| Flood::Exact(value))
-            .chain(self.bounded.iter().copied())
-            .collect();
+        let gauged: Vec<Flood> = self.gauged().collect();
         let years = self.peaks.map_or(gauged.len() as f64, |(_, years)| years);
         let mut parts =
             vec![Part { threshold: f64::NEG_INFINITY, years, floods: gauged, unmeasured: 0 }];

@@ -46,10 +46,6 @@ impl<C: FrequencyCurve> Ensemble<C> {
         &self.curves
     }
 
-    fn median(&self, quantity: impl Fn(&C) -> f64) -> f64 {
-        percentile(&mut self.curves.iter().map(quantity).collect::<Vec<_>>(), 0.5)
-    }
-
     /// The intervals of [`StudentisedBootstrap`](super::IntervalMethod::StudentisedBootstrap), for
     /// curves that were refitted to samples drawn from `parent`. `body` is two periods that mark the
     /// middle of the data, such as their quartiles.
@@ -74,10 +70,11 @@ impl<C: FrequencyCurve> Ensemble<C> {
         let parents: Vec<_> =
             periods.iter().map(|&period| (period, level_and_spread(parent, period))).collect();
         let one = |&(period, (estimate, spread)): &(ReturnPeriod, (f64, f64))| {
-            self.percentiles(&[period], confidence, |curve, period| {
+            let limit = |curve| {
                 let (level, own_spread) = level_and_spread(curve, period);
                 estimate + spread * (estimate - level) / own_spread
-            })
+            };
+            self.percentiles(&[period], confidence, |_| self.curves.iter().map(limit).collect())
         };
         let found = parents.iter().map(one).collect::<Result<Vec<_>>>()?.concat();
         Ok(where_covered(parent, periods, found))
@@ -93,7 +90,7 @@ impl<C: FrequencyCurve> Ensemble<C> {
         &self,
         periods: &[ReturnPeriod],
         confidence: Confidence,
-        level: impl Fn(&C, ReturnPeriod) -> f64,
+        levels: impl Fn(ReturnPeriod) -> Vec<f64>,
     ) -> Result<Vec<Interval>> {
         let (tail, count) = (confidence.tail(), self.curves.len());
         let needed = (tail.recip() - 1.0 - 1e-9).ceil();
@@ -103,11 +100,9 @@ impl<C: FrequencyCurve> Ensemble<C> {
             "a confidence level of {} needs at least {needed} replicates, and there are {count}",
             confidence.probability()
         );
-        let mut levels = Vec::with_capacity(count);
         let interval = |&period: &ReturnPeriod| {
             check_period(period)?;
-            levels.clear();
-            levels.extend(self.curves.iter().map(|curve| level(curve, period)));
+            let mut levels = levels(period);
             ensure!(
                 !levels.iter().any(|x| x.is_nan()),
                 NoSolution,
@@ -123,11 +118,12 @@ impl<C: FrequencyCurve> Ensemble<C> {
 
 impl<C: FrequencyCurve> FrequencyCurve for Ensemble<C> {
     fn return_level(&self, period: ReturnPeriod) -> f64 {
-        self.median(|curve| curve.return_level(period))
+        percentile(&mut C::return_level_of_each(&self.curves, period), 0.5)
     }
 
     fn return_period(&self, level: f64) -> ReturnPeriod {
-        ReturnPeriod::from_exceedance(self.median(|curve| curve.return_period(level).exceedance()))
+        let each = self.curves.iter().map(|curve| curve.return_period(level).exceedance());
+        ReturnPeriod::from_exceedance(percentile(&mut each.collect::<Vec<_>>(), 0.5))
     }
 
     /// Whether most of the curves do.
@@ -146,8 +142,9 @@ impl<C: FrequencyCurve> Uncertainty for Ensemble<C> {
     }
 
     fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
-        let found =
-            self.percentiles(periods, confidence, |curve, period| curve.return_level(period))?;
+        let found = self.percentiles(periods, confidence, |period| {
+            C::return_level_of_each(&self.curves, period)
+        })?;
         Ok(where_covered(self, periods, found))
     }
 }

@@ -1,5 +1,7 @@
 //! The choice of interval method, and what the bootstrap methods share.
 
+mod average;
+mod dry_years;
 mod ensemble;
 pub(crate) mod matching;
 mod non_negative;
@@ -12,6 +14,8 @@ use floodfreq_numerics::order;
 use floodfreq_numerics::random::Stream;
 use rand::RngExt;
 
+pub use self::average::Average;
+pub use self::dry_years::WithDryYears;
 pub use self::ensemble::Ensemble;
 pub(crate) use self::ensemble::count_failures;
 pub use self::non_negative::NonNegative;
@@ -49,6 +53,17 @@ pub enum IntervalMethod {
     /// Percentiles of the levels refitted to samples drawn from the record, with replacement. Its
     /// upper limit is too low for a short record.
     ResamplingBootstrap,
+    /// The profile interval with the higher-order correction r* of the tangent exponential model (Fraser,
+    /// Reid and Wu, 1999), which mends an upper limit that is too low for a short record.
+    ///
+    /// It needs exact floods and no shape prior. Otherwise it is the plain profile, with a warning.
+    ModifiedProfile,
+}
+
+impl IntervalMethod {
+    pub(crate) fn is_bootstrap(self) -> bool {
+        !matches!(self, Self::Profile | Self::ModifiedProfile | Self::Delta)
+    }
 }
 
 /// Keeps the intervals of the periods that the curve covers, and makes the others unbounded.

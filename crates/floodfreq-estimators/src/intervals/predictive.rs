@@ -21,8 +21,7 @@ impl<C: FrequencyCurve> Predictive<C> {
 
 impl<C: FrequencyCurve> FrequencyCurve for Predictive<C> {
     fn return_level(&self, period: ReturnPeriod) -> f64 {
-        let mut levels: Vec<f64> =
-            self.0.curves().iter().map(|curve| curve.return_level(period)).collect();
+        let mut levels = C::return_level_of_each(self.0.curves(), period);
         let [lowest, lower, middle, upper, highest] = [0.0, 0.25, 0.5, 0.75, 1.0]
             .map(|p| floodfreq_numerics::order::percentile(&mut levels, p));
         if period.exceedance() == 0.0 || lowest == highest {

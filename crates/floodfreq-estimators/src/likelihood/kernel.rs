@@ -1,11 +1,12 @@
 //! The log density of one exact value, and its derivatives.
 //!
-//! With y = ln(1 + ξz) / ξ, the log density of z is −(1 + ξ) y − exp(−y) for an annual maximum. For a
-//! peak over a threshold it lacks the last term.
+//! With y = ln(1 + ξz) / ξ, the log density of z is ln g(y) − ξy, where g is the density of y.
 
 use floodfreq_numerics::Expansion;
-use floodfreq_numerics::special::ShapeMap;
+use floodfreq_numerics::special::{LN_SQRT_2PI, ShapeMap, stirling_remainder_by_variation};
 use floodfreq_numerics::vector::{self, Real, Terms};
+
+use super::{Point, Sampling, Variate};
 
 /// A function of z and the shape ξ, with its derivatives.
 #[derive(Clone, Copy)]
@@ -25,6 +26,20 @@ pub(crate) struct Kernel {
     inverse_cube: f64,
 }
 
+/// With r = z / (1 + ξz) and w = ξr, ξy is the series w + w²/2 + w³/3 + … Its later terms are summed while
+/// |w| is below this, and otherwise found by subtraction.
+const SMALL: f64 = 0.03;
+
+/// The coefficients of that series, from the power `first` on.
+const fn series_from(first: usize) -> [f64; 10] {
+    let (mut series, mut k) = ([0.0; 10], 0);
+    while k < series.len() {
+        series[k] = 1.0 / (k + first) as f64;
+        k += 1;
+    }
+    series
+}
+
 impl Kernel {
     #[inline]
     pub(crate) fn new(shape: f64) -> Self {
@@ -39,23 +54,15 @@ impl Kernel {
     /// The reduced variate y.
     #[inline(always)]
     pub(crate) fn reduced<V: Real>(&self, z: V) -> Partials<V> {
-        const SERIES: [f64; 10] = {
-            let (mut series, mut k) = ([0.0; 10], 0);
-            while k < series.len() {
-                series[k] = 1.0 / (k + 3) as f64;
-                k += 1;
-            }
-            series
-        };
         let shape = self.map.shape();
         let y = self.map.invert(z);
         let slope = (z * shape + 1.0).recip();
         let r = z * slope;
         let w = r * shape;
-        // ξy = w + w²/2 + w³/3 + …, and `rest` is what follows the first two terms, over ξ³.
+        // The series from w³ on, over ξ³.
         let rest = V::select(
-            w.abs().below(0.03),
-            r * r * r * w.polynomial(&SERIES),
+            w.abs().below(SMALL),
+            r * r * r * w.polynomial(&const { series_from(3) }),
             (y * shape - w - w * w * 0.5) * self.inverse_cube,
         );
         Partials {
@@ -68,44 +75,161 @@ impl Kernel {
         }
     }
 
-    /// The log density of z.
+    /// The log density of z: that of a GEV maximum, or else of a generalised Pareto peak.
     #[inline(always)]
     pub(crate) fn ln_density<V: Real, const MAXIMUM: bool>(&self, z: V) -> Partials<V> {
         let y = self.reduced(z);
         let t = if MAXIMUM { (-y.value).exp() } else { z.constant(0.0) };
-        let weight = 1.0 + self.map.shape();
-        let by_y = t - weight;
-        let pull = t * y.shape + 1.0;
+        self.through(y, LnDensity { value: -y.value - t, slope: t - 1.0, curvature: -t })
+    }
+
+    /// ln g(y) − ξy, by the chain rule.
+    #[inline(always)]
+    fn through<V: Real>(&self, y: Partials<V>, g: LnDensity<V>) -> Partials<V> {
+        let by_y = g.slope - self.shape();
+        let pull = g.curvature * y.shape - 1.0;
         Partials {
-            value: y.value * -weight - t,
+            value: g.value - y.value * self.shape(),
             z: by_y * y.z,
             shape: by_y * y.shape - y.value,
-            z_z: by_y * y.z_z - t * y.z * y.z,
-            z_shape: by_y * y.z_shape - pull * y.z,
-            shape_shape: by_y * y.shape_shape - (pull + 1.0) * y.shape,
+            z_z: by_y * y.z_z + g.curvature * y.z * y.z,
+            z_shape: by_y * y.z_shape + pull * y.z,
+            shape_shape: by_y * y.shape_shape + (pull - 1.0) * y.shape,
         }
+    }
+}
+
+/// ln g, and its first two derivatives in y.
+#[derive(Clone, Copy)]
+struct LnDensity<V> {
+    value: V,
+    slope: V,
+    curvature: V,
+}
+
+/// The log density of z in one family, without any part that depends on the shape alone.
+trait Density {
+    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V>;
+}
+
+/// The GEV, or else the generalised Pareto.
+struct Extreme<const MAXIMUM: bool>;
+struct Logistic;
+struct Normal;
+struct Pearson;
+
+impl<const MAXIMUM: bool> Density for Extreme<MAXIMUM> {
+    #[inline(always)]
+    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V> {
+        kernel.ln_density::<V, MAXIMUM>(z)
+    }
+}
+
+impl Density for Logistic {
+    /// g = p (1 − p), where p is the smaller tail.
+    #[inline(always)]
+    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V> {
+        let y = kernel.reduced(z);
+        let odds = (-y.value.abs()).exp();
+        let larger = (odds + 1.0).recip();
+        let smaller = odds * larger;
+        let g = LnDensity {
+            value: larger.ln() * 2.0 - y.value.abs(),
+            slope: V::select(y.value.above(0.0), smaller - larger, larger - smaller),
+            curvature: smaller * larger * -2.0,
+        };
+        kernel.through(y, g)
+    }
+}
+
+impl Density for Normal {
+    #[inline(always)]
+    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V> {
+        let y = kernel.reduced(z);
+        let g = LnDensity {
+            value: y.value * y.value * -0.5 - LN_SQRT_2PI,
+            slope: -y.value,
+            curvature: z.constant(-1.0),
+        };
+        kernel.through(y, g)
+    }
+}
+
+impl Density for Pearson {
+    /// −(z − y) / ξ − ξy − ln √2π. The first term is z²/2 at ξ = 0, and is written so as not to cancel there.
+    #[inline(always)]
+    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V> {
+        let (y, shape) = (kernel.reduced(z), kernel.shape());
+        let r = z * y.z;
+        let (square, cube, w) = (r * r, r * r * r, r * shape);
+        // The series from w³ on over ξ³, and from w⁴ on over ξ⁴.
+        let from_third = y.shape_shape * 0.5;
+        let from_fourth = V::select(
+            w.abs().below(SMALL),
+            square * square * w.polynomial(&const { series_from(4) }),
+            (from_third - cube * (1.0 / 3.0)) * shape.recip(),
+        );
+        let flat = LnDensity {
+            value: z.constant(-LN_SQRT_2PI),
+            slope: z.constant(0.0),
+            curvature: z.constant(0.0),
+        };
+        let others = kernel.through(y, flat);
+        Partials {
+            value: others.value - (r * z + y.shape),
+            z: others.z - r,
+            shape: others.shape + square * z - from_third * 2.0,
+            z_z: others.z_z - y.z * y.z,
+            z_shape: others.z_shape + square,
+            shape_shape: others.shape_shape + from_fourth * 6.0 - cube * z * 2.0,
+        }
+    }
+}
+
+/// The log density of one z, without any part that depends on the shape alone.
+pub(super) fn ln_density(sampling: Sampling, z: f64, shape: f64) -> Partials<f64> {
+    let kernel = Kernel::new(shape);
+    match sampling {
+        Sampling::Peaks { .. } => Extreme::<false>::at(&kernel, z),
+        Sampling::Maxima(Variate::Gumbel) => Extreme::<true>::at(&kernel, z),
+        Sampling::Maxima(Variate::Logistic) => Logistic::at(&kernel, z),
+        Sampling::Maxima(Variate::Normal) => Normal::at(&kernel, z),
+        Sampling::Maxima(Variate::LogGamma) => Pearson::at(&kernel, z),
     }
 }
 
 /// Sums the log density of z = b x − a, with its derivatives in (a, b, ξ), over values that become
 /// x when `origin` is taken off and the rest multiplied by `inverse_unit`.
 #[inline]
-pub(super) fn sum<const MAXIMUM: bool>(
+pub(super) fn sum(
+    sampling: Sampling,
     values: &[f64],
     origin: f64,
     inverse_unit: f64,
-    [a, b, shape]: [f64; 3],
+    point: Point,
 ) -> Expansion<3> {
-    let terms = Summand::<MAXIMUM> { kernel: Kernel::new(shape), origin, inverse_unit, a, b };
-    assemble(vector::sum(&terms, values))
+    let [a, b, shape] = point;
+    let scaling = Scaling { kernel: Kernel::new(shape), origin, inverse_unit, a, b };
+    match sampling {
+        Sampling::Peaks { .. } => scaling.sum(Extreme::<false>, values),
+        Sampling::Maxima(Variate::Gumbel) => scaling.sum(Extreme::<true>, values),
+        Sampling::Maxima(Variate::Logistic) => scaling.sum(Logistic, values),
+        Sampling::Maxima(Variate::Normal) => scaling.sum(Normal, values),
+        Sampling::Maxima(Variate::LogGamma) => {
+            // What is left of the gamma function in the density.
+            let [_, _, shape] = Expansion::variables(point);
+            let remainder = shape.through(stirling_remainder_by_variation(shape.value));
+            scaling.sum(Pearson, values) - remainder * values.len() as f64
+        }
+    }
 }
 
 /// The reduced variate of the level x, with its derivatives in (a, b, ξ).
-pub(super) fn reduced(x: f64, [a, b, shape]: [f64; 3]) -> Expansion<3> {
+pub(super) fn reduced(x: f64, [a, b, shape]: Point) -> Expansion<3> {
     assemble(spread(Kernel::new(shape).reduced(b * x - a), x))
 }
 
-struct Summand<const MAXIMUM: bool> {
+struct Scaling {
     kernel: Kernel,
     origin: f64,
     inverse_unit: f64,
@@ -113,11 +237,21 @@ struct Summand<const MAXIMUM: bool> {
     b: f64,
 }
 
-impl<const MAXIMUM: bool> Terms<10> for Summand<MAXIMUM> {
+impl Scaling {
+    #[inline]
+    fn sum(self, density: impl Density, values: &[f64]) -> Expansion<3> {
+        assemble(vector::sum(&Summand(self, density), values))
+    }
+}
+
+struct Summand<D>(Scaling, D);
+
+impl<D: Density> Terms<10> for Summand<D> {
     #[inline(always)]
     fn at<V: Real>(&self, value: V, _index: V) -> [V; 10] {
-        let x = (value - self.origin) * self.inverse_unit;
-        spread(self.kernel.ln_density::<V, MAXIMUM>(x * self.b - self.a), x)
+        let Scaling { ref kernel, origin, inverse_unit, a, b } = self.0;
+        let x = (value - origin) * inverse_unit;
+        spread(D::at(kernel, x * b - a), x)
     }
 }
 

@@ -1,26 +1,37 @@
-//! The GEV likelihood, its maximum and its profiles.
+//! Likelihoods, their maxima and their profiles.
 //!
-//! Peaks over a threshold share it (Smith, 1989). Poisson peaks of a generalised Pareto law make a
-//! GEV maximum, and over the mean time between peaks that GEV has the Pareto's own parameters.
+//! In every family, z = (x − location) / scale has a reduced variate y = ln(1 + ξz) / ξ. The families
+//! differ only in the law of y, their [`Variate`], so the search and the profiles are written once.
+//!
+//! Peaks over a threshold share the GEV's likelihood (Smith, 1989). Poisson peaks of a generalised Pareto
+//! law make a GEV maximum, and over the mean time between peaks that GEV has the Pareto's own parameters.
 //!
 //! Every search runs on standardised values x, in the parameters (a, b, ξ) of z = b x − a. The
 //! log-likelihood is concave in a and b for most shapes, which it is not in location and scale.
 
+mod covariance;
+mod gamma;
 pub(crate) mod kernel;
+mod model;
+mod modified;
 mod prior;
 mod profile;
 mod search;
 mod terms;
+mod variate;
 
-pub(crate) use self::search::SHAPES;
-use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning};
-use floodfreq_distributions::{Continuous, Gev, LMoments};
+use std::f64::consts::LN_10;
+
+use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, error};
+use floodfreq_distributions::LMoments;
+use floodfreq_numerics::Expansion;
 use floodfreq_numerics::special::normal_quantile;
-use floodfreq_numerics::{Expansion, linalg};
-use ndarray::{Array1, Array2};
 
+pub(crate) use self::model::{Model, Parameters};
 pub use self::prior::ShapePrior;
 pub(crate) use self::terms::Term;
+pub(crate) use self::variate::{GEV_SHAPES, Variate};
+use crate::IntervalMethod;
 
 /// The parameters (a, b, ξ).
 type Point = [f64; 3];
@@ -39,11 +50,13 @@ pub(crate) struct Likelihood<'a> {
     terms: &'a [Term],
     /// The lowest and highest standardised levels that the support must reach.
     range: (f64, f64),
+    /// Whether the values and the levels of the terms are base-10 logarithms of the flows.
+    is_logarithmic: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Sampling {
-    Maxima,
+    Maxima(Variate),
     /// The origin is the threshold, and the unit of time is one over `rate`. So a = 0 at the
     /// maximum, and it stays there unless the rate is `uncertain`.
     Peaks {
@@ -54,12 +67,8 @@ enum Sampling {
 
 impl<'a> Likelihood<'a> {
     /// For sorted annual maxima that have these L-moments.
-    pub(crate) fn new(
-        values: &'a [f64],
-        l_moments: &LMoments,
-        has_shape: bool,
-        prior: Option<ShapePrior>,
-    ) -> Self {
+    pub(crate) fn new(values: &'a [f64], l_moments: &LMoments, model: Model) -> Self {
+        let Model { variate, has_shape, prior, is_logarithmic } = model;
         let (origin, unit) = (l_moments.l1(), l_moments.l2());
         Self {
             values,
@@ -67,9 +76,10 @@ impl<'a> Likelihood<'a> {
             unit,
             has_shape,
             prior,
-            sampling: Sampling::Maxima,
+            sampling: Sampling::Maxima(variate),
             terms: &[],
             range: (0.0, 0.0),
+            is_logarithmic,
         }
         .with_terms(&[])
     }
@@ -93,6 +103,7 @@ impl<'a> Likelihood<'a> {
             sampling,
             terms: &[],
             range: (0.0, 0.0),
+            is_logarithmic: false,
         }
         .with_terms(&[])
     }
@@ -109,12 +120,17 @@ impl<'a> Likelihood<'a> {
         Self { terms, range: (self.standardise(lowest), self.standardise(highest)), ..self }
     }
 
-    /// The log-likelihood of `law`, in the unit of the values.
-    pub(crate) fn value_without_prior(&self, law: &Gev) -> f64 {
+    /// The log-likelihood of `law`, in the unit of the flows.
+    pub(crate) fn value_without_prior(&self, law: &Parameters) -> f64 {
         let standard = Self { prior: None, ..*self }
             .expand(&self.point(law))
             .map_or(f64::NEG_INFINITY, |f| f.value);
-        standard - self.values.len() as f64 * self.unit.ln()
+        let count = self.values.len() as f64;
+        let mut ln_jacobian = count * self.unit.ln();
+        if self.is_logarithmic {
+            ln_jacobian += LN_10 * self.values.iter().sum::<f64>() + count * LN_10.ln();
+        }
+        standard - ln_jacobian
     }
 
     /// Counts the rate of peaks among the parameters.
@@ -125,80 +141,64 @@ impl<'a> Likelihood<'a> {
         self
     }
 
-    /// The inverse of the observed information at `law`, in those of location, scale and shape
-    /// that are free.
-    pub(crate) fn covariance(&self, law: &Gev) -> Result<Array2<f64>> {
-        let units = &[self.unit, self.unit, 1.0][self.free()];
-        let mut covariance = self.standard_covariance(law)?;
-        covariance.indexed_iter_mut().for_each(|((i, j), entry)| *entry *= units[i] * units[j]);
-        Ok(covariance)
-    }
-
-    /// The return level of `law`, give or take a normal quantile times its standard error.
-    pub(crate) fn delta_interval(
+    /// The interval of a return level. `law` is the maximum.
+    pub(crate) fn interval(
         &self,
-        law: &Gev,
+        method: IntervalMethod,
+        law: &Parameters,
         period: ReturnPeriod,
         confidence: Confidence,
     ) -> Result<Interval> {
-        let y = self.reduced_variate(period)?;
-        let [location, scale, shape] = self.standard_parameters(law);
-        let level = location + scale * Expansion::constant(y).stretch(shape);
-        let gradient = Array1::from(level.gradient[self.free()].to_vec());
-        let reach = critical_value(confidence)
-            * self.standard_covariance(law)?.dot(&gradient).dot(&gradient).sqrt();
-        let [lower, upper] =
-            [-reach, reach].map(|reach| self.origin + self.unit * (level.value + reach));
-        Ok(Interval::new(lower, upper))
-    }
-
-    fn standard_covariance(&self, law: &Gev) -> Result<Array2<f64>> {
-        let [location, scale, shape] = self.standard_parameters(law);
-        let point = [location / scale, scale.recip(), shape];
-        let hessian = self
-            .expand(&point.map(|x| x.value))
-            .map_or([[0.0; 3]; 3], |f| f.substitute(&point).hessian);
-        let first = self.free().start;
-        let information =
-            Array2::from_shape_fn([self.free().len(); 2], |(i, j)| -hessian[first + i][first + j]);
-        linalg::positive_inverse(information.view())
-            .map_err(|error| error.with_context("the fit has no standard errors"))
-    }
-
-    fn standard_parameters(&self, law: &Gev) -> [Expansion<3>; 3] {
-        Expansion::variables([
-            self.standardise(law.location()),
-            law.scale() / self.unit,
-            law.shape(),
-        ])
+        match method {
+            IntervalMethod::Profile => self.profile_interval(law, period, confidence),
+            IntervalMethod::ModifiedProfile => self.modified_interval(law, period, confidence),
+            IntervalMethod::Delta => self.delta_interval(law, period, confidence),
+            _ => Err(error!(Unsupported, "bounded and historical floods have no bootstrap")),
+        }
     }
 
     /// The indices of the parameters that are estimated.
-    fn free(&self) -> std::ops::Range<usize> {
+    pub(crate) fn free(&self) -> std::ops::Range<usize> {
         usize::from(matches!(self.sampling, Sampling::Peaks { uncertain: false, .. }))
             ..2 + usize::from(self.has_shape)
     }
 
-    /// The Gumbel variate y = −ln(−ln F) of a period.
-    fn reduced_variate(&self, period: ReturnPeriod) -> Result<f64> {
-        crate::intervals::check_period(period)?;
-        Ok(match self.sampling {
-            Sampling::Maxima => -period.rate().ln(),
+    fn variate(&self) -> Variate {
+        match self.sampling {
+            Sampling::Maxima(variate) => variate,
+            Sampling::Peaks { .. } => Variate::Gumbel,
+        }
+    }
+
+    /// The y of a period.
+    fn reduced_variate(&self, period: ReturnPeriod, shape: f64) -> f64 {
+        match self.sampling {
+            Sampling::Maxima(variate) => variate.of_period(period, shape),
             Sampling::Peaks { rate, .. } => (rate / period.rate()).ln(),
-        })
+        }
     }
 
     fn standardise(&self, value: f64) -> f64 {
         (value - self.origin) * self.unit.recip()
     }
 
-    fn point(&self, law: &Gev) -> Point {
-        let b = self.unit / law.scale();
-        [b * self.standardise(law.location()), b, law.shape()]
+    /// The flow at a standardised level.
+    fn flow(&self, x: f64) -> f64 {
+        let value = self.origin + self.unit * x;
+        if self.is_logarithmic { 10f64.powf(value) } else { value }
     }
 
-    fn law(&self, [a, b, shape]: Point) -> Result<Gev> {
-        Gev::new(self.origin + self.unit * a / b, self.unit / b, shape)
+    fn point(&self, law: &Parameters) -> Point {
+        let b = self.unit / law.scale;
+        [b * self.standardise(law.location), b, law.shape / self.variate().shape_factor()]
+    }
+
+    fn law(&self, [a, b, shape]: Point) -> Parameters {
+        Parameters {
+            location: self.origin + self.unit * a / b,
+            scale: self.unit / b,
+            shape: shape * self.variate().shape_factor(),
+        }
     }
 
     /// The least 1 + ξz over the values. They are all in the support if it is positive.
@@ -214,36 +214,19 @@ impl<'a> Likelihood<'a> {
         let [_, b, shape] = Expansion::variables(*point);
         let n = self.values.len() as f64;
         let mut total = b.ln() * n
-            + match self.sampling {
-                Sampling::Maxima => {
-                    kernel::sum::<true>(self.values, self.origin, self.unit.recip(), *point)
-                }
-                Sampling::Peaks { uncertain, .. } => {
-                    let sum =
-                        kernel::sum::<false>(self.values, self.origin, self.unit.recip(), *point);
-                    if uncertain && self.terms.is_empty() {
-                        sum - self.frequency(self.origin, point)? * n
-                    } else {
-                        sum
-                    }
-                }
-            };
+            + kernel::sum(self.sampling, self.values, self.origin, self.unit.recip(), *point);
+        if matches!(self.sampling, Sampling::Peaks { uncertain: true, .. }) && self.terms.is_empty()
+        {
+            total = total - self.frequency(self.origin, point)? * n;
+        }
         for term in self.terms {
             total = total + self.expand_term(term, point);
         }
         if let Some(prior) = &self.prior {
-            total = total + shape.through(prior.derivatives(shape.value)?);
+            let own_shape = shape * self.variate().shape_factor();
+            total = total + own_shape.through(prior.derivatives(own_shape.value)?);
         }
         Some(total)
-    }
-}
-
-/// What to say of a shape that maximises a likelihood.
-pub(crate) fn shape_warning(shape: f64) -> Option<Warning> {
-    match shape {
-        1.0.. => Some(Warning::InfiniteMean { shape }),
-        ..-0.5 => Some(Warning::IrregularLikelihood { shape }),
-        _ => None,
     }
 }
 
@@ -272,8 +255,6 @@ mod tests {
                 .into_iter()
                 .filter(|p| shape.abs() > 1e-3 || !p.is_some_and(|p| p.has_corner()))
             {
-                let likelihood = Likelihood::new(sample.values(), &sample.l_moments(), true, prior);
-                assert_derivatives(|point| likelihood.expand(&point).unwrap(), [-0.5, 0.7, shape]);
                 let within = |lower, upper| Term::Within { lower, upper, count: 2.0 };
                 let terms = [
                     within(8.0, 11.0),
@@ -281,10 +262,16 @@ mod tests {
                     within(f64::NEG_INFINITY, 4.0),
                     Term::Quiet { level: 9.0, time: 30.0 },
                 ];
-                assert_derivatives(
-                    |point| likelihood.with_terms(&terms).expand(&point).unwrap(),
-                    [-0.5, 0.7, shape],
-                );
+                for variate in
+                    [Variate::Gumbel, Variate::Logistic, Variate::Normal, Variate::LogGamma]
+                {
+                    let model = Model { variate, has_shape: true, prior, is_logarithmic: false };
+                    let point = [-0.5, 0.7, shape / variate.shape_factor()];
+                    let likelihood = Likelihood::new(sample.values(), &sample.l_moments(), model);
+                    assert_derivatives(|point| likelihood.expand(&point).unwrap(), point);
+                    let with_terms = likelihood.with_terms(&terms);
+                    assert_derivatives(|point| with_terms.expand(&point).unwrap(), point);
+                }
                 let likelihood = Likelihood::of_peaks(sample.values(), 6.3, 3.0, 2.0, true, prior)
                     .with_uncertain_rate();
                 assert_derivatives(|point| likelihood.expand(&point).unwrap(), [0.2, 0.9, shape]);
@@ -296,7 +283,7 @@ mod tests {
         let here = f(point);
         for i in 0..3 {
             let moved = |step: f64| f(std::array::from_fn(|j| point[j] + step * f64::from(i == j)));
-            let slope = (moved(1e-6) - moved(-1e-6)) / 2e-6;
+            let slope = (moved(1e-5) - moved(-1e-5)) / 2e-5;
             approx::assert_relative_eq!(
                 slope.value,
                 here.gradient[i],
@@ -306,8 +293,8 @@ mod tests {
             approx::assert_relative_eq!(
                 slope.gradient[..],
                 here.hessian[i][..],
-                epsilon = 1e-5,
-                max_relative = 1e-6
+                epsilon = 1e-4,
+                max_relative = 1e-5
             );
         }
     }

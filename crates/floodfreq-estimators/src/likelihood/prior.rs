@@ -1,7 +1,8 @@
 use floodfreq_core::{Result, ensure};
+use floodfreq_distributions::FamilyName;
 use floodfreq_numerics::special::{LN_SQRT_2PI, ln_gamma};
 
-/// A belief about the shape ξ, whose logarithm is added to the log-likelihood.
+/// A belief about a family's shape, whose logarithm is added to the log-likelihood.
 ///
 /// It keeps a short record from giving an absurd tail. A positive shape is a heavy tail.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,16 +19,65 @@ impl ShapePrior {
     /// The default of a Bayesian fit: normal, with mean 0 and standard deviation 0.3 (Lucas, 2023).
     pub const WEAK: Self = Self(Kind::Normal { mean: 0.0, sd: 0.3 });
 
+    /// The default of a Bayesian fit of this family: [`WEAK`](Self::WEAK) for the GEV and the generalised
+    /// Pareto, and for each other family the normal prior that says about the same of its tail.
+    ///
+    /// The tail is measured by (Q100 − Q10) / (Q10 − Q2), which is 1.25 for the Gumbel. Every prior has that
+    /// at its mean, and about 0.67 and 2.4 one standard deviation to either side. For the log-Pearson III
+    /// this holds when the base-10 logarithms have a standard deviation of 0.2.
+    ///
+    /// | Family | Mean | Standard deviation |
+    /// |---|---|---|
+    /// | GEV | 0 | 0.3 |
+    /// | Generalised logistic | 0.06 | 0.28 |
+    /// | Generalised normal | 0.37 | 0.55 |
+    /// | Pearson III | 1.4 | 2.2 |
+    /// | Log-Pearson III | −0.17 | 1 |
+    pub fn for_posterior(family: FamilyName) -> Self {
+        let normal = |mean, sd| Self(Kind::Normal { mean, sd });
+        match family {
+            FamilyName::GeneralisedLogistic => normal(0.06, 0.28),
+            FamilyName::GeneralisedNormal => normal(0.37, 0.55),
+            FamilyName::Pearson3 => normal(1.4, 2.2),
+            FamilyName::LogPearson3 => normal(-0.17, 1.0),
+            _ => Self::WEAK,
+        }
+    }
+
+    /// The default of a penalised likelihood of annual maxima: that of [Martins and
+    /// Stedinger](Self::martins_stedinger) for the GEV, and for each other family a beta prior that says
+    /// about the same of its tail, in the sense of [`for_posterior`](Self::for_posterior).
+    ///
+    /// The Pearson III would need a skewness of 2.3, where its likelihood is unbounded, so its prior is
+    /// only as heavy as a maximum allows.
+    ///
+    /// | Family | Exponents | Range | Mean | Standard deviation |
+    /// |---|---|---|---|---|
+    /// | GEV | 9, 6 | −0.5 to 0.5 | 0.1 | 0.12 |
+    /// | Generalised logistic | 9, 6 | −0.4 to 0.52 | 0.15 | 0.11 |
+    /// | Generalised normal | 9, 6 | −0.55 to 1.3 | 0.56 | 0.23 |
+    /// | Pearson III | 6, 2 | −2 to 2 | 1 | 0.58 |
+    /// | Log-Pearson III | 10, 8 | −2 to 2 | 0.22 | 0.46 |
+    pub fn for_penalty(family: FamilyName) -> Self {
+        match family {
+            FamilyName::GeneralisedLogistic => Self::stretched_beta(9.0, 6.0, -0.4, 0.52),
+            FamilyName::GeneralisedNormal => Self::stretched_beta(9.0, 6.0, -0.55, 1.3),
+            FamilyName::Pearson3 => Self::stretched_beta(6.0, 2.0, -2.0, 2.0),
+            FamilyName::LogPearson3 => Self::stretched_beta(10.0, 8.0, -2.0, 2.0),
+            _ => Self::martins_stedinger(),
+        }
+    }
+
     /// A normal distribution.
     ///
     /// # Errors
     ///
-    /// `InvalidArgument` unless `mean` is between −1 and 2 and `sd` is between 1e-6 and 1e6.
+    /// `InvalidArgument` unless `mean` is between −2 and 2 and `sd` is between 1e-6 and 1e6.
     pub fn normal(mean: f64, sd: f64) -> Result<Self> {
         ensure!(
-            mean > -1.0 && mean < 2.0 && (1e-6..=1e6).contains(&sd),
+            mean > -2.0 && mean < 2.0 && (1e-6..=1e6).contains(&sd),
             InvalidArgument,
-            "a normal prior on the shape needs a mean between -1 and 2 and a standard deviation \
+            "a normal prior on the shape needs a mean between -2 and 2 and a standard deviation \
              between 1e-6 and 1e6, not {mean} and {sd}"
         );
         Ok(Self(Kind::Normal { mean, sd }))
@@ -38,12 +88,12 @@ impl ShapePrior {
     /// # Errors
     ///
     /// `InvalidArgument` unless `a` and `b` exceed 1, so that the density vanishes at both ends,
-    /// and −1 ≤ `low` < `high` ≤ 2.
+    /// and −2 ≤ `low` < `high` ≤ 2.
     pub fn beta(a: f64, b: f64, low: f64, high: f64) -> Result<Self> {
         ensure!(
-            a > 1.0 && b > 1.0 && (a + b).is_finite() && -1.0 <= low && low < high && high <= 2.0,
+            a > 1.0 && b > 1.0 && (a + b).is_finite() && -2.0 <= low && low < high && high <= 2.0,
             InvalidArgument,
-            "a beta prior on the shape needs both exponents above 1 and a range within -1 to 2, \
+            "a beta prior on the shape needs both exponents above 1 and a range within -2 to 2, \
              not {a} and {b} over {low} to {high}"
         );
         Ok(Self::stretched_beta(a, b, low, high))

@@ -4,18 +4,16 @@
 //! strides, and each constrained maximum starts the search for the next.
 
 use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning, ensure, error};
-use floodfreq_distributions::{Continuous, Gev};
 use floodfreq_numerics::special::ShapeMap;
 use floodfreq_numerics::{Expansion, roots};
 
-use super::search::SHAPES;
-use super::{Likelihood, Point, Sampling, critical_value};
+use super::{Likelihood, Parameters, Point, Sampling, Variate, critical_value};
 
 /// The maximum of the likelihood when the profiled quantity is held at `at`.
 #[derive(Clone, Copy)]
-struct Station {
+pub(super) struct Station {
     at: f64,
-    point: Point,
+    pub(super) point: Point,
     value: f64,
 }
 
@@ -29,61 +27,58 @@ trait Quantity {
 
 impl Likelihood<'_> {
     /// The profile interval of a return level. `law` is the maximum.
-    pub(crate) fn profile_interval(
+    pub(super) fn profile_interval(
         &self,
-        law: &Gev,
+        law: &Parameters,
         period: ReturnPeriod,
         confidence: Confidence,
     ) -> Result<Interval> {
-        let level = Level { likelihood: self, y: self.reduced_variate(period)? };
-        let [a, b, shape] = self.point(law);
-        let estimate = (ShapeMap::new(shape).apply(level.y) + a) / b;
-        let limits = self.limits(&level, law, estimate, estimate.abs() + 1.0, confidence)?;
-        let [lower, upper] = limits.map(|limit| self.origin + self.unit * limit.at);
-        Ok(Interval::new(lower, upper).with_warnings(shape_limits(limits)))
+        let (level, critical) = (Level::new(self, law, period)?, critical_value(confidence));
+        Ok(level.interval([level.station(-critical)?, level.station(critical)?]))
     }
 
     /// The profile interval of the shape. `law` is the maximum.
-    pub(crate) fn shape_interval(&self, law: &Gev, confidence: Confidence) -> Result<Interval> {
+    pub(crate) fn shape_interval(
+        &self,
+        law: &Parameters,
+        confidence: Confidence,
+    ) -> Result<Interval> {
         ensure!(self.has_shape, Unsupported, "this family has no shape to give an interval for");
-        let limits = self.limits(&Shape(self), law, law.shape(), 1.0, confidence)?;
-        Ok(Interval::new(limits[0].at, limits[1].at).with_warnings(shape_limits(limits)))
+        let (point, critical) = (self.point(law), critical_value(confidence));
+        let top = self.top(point, point[2]);
+        let limit = |root| self.station(&Shape(self), top, 1.0, root);
+        let limits = [limit(-critical)?, limit(critical)?];
+        let [lower, upper] = limits.map(|limit| limit.at * self.variate().shape_factor());
+        Ok(Interval::new(lower, upper).with_warnings(self.shape_limits(limits)))
     }
 
-    /// `size` is roughly the quantity's standard error in a sample of one.
-    fn limits(
+    /// The maximum, where the quantity is `estimate`.
+    fn top(&self, point: Point, estimate: f64) -> Station {
+        Station { at: estimate, point, value: self.expand(&point).map_or(f64::NAN, |f| f.value) }
+    }
+
+    /// Where the root of the deviance is `root`, which is positive above the estimate. `size` is roughly
+    /// the quantity's standard error in a sample of one.
+    fn station(
         &self,
         quantity: &impl Quantity,
-        law: &Gev,
-        estimate: f64,
+        top: Station,
         size: f64,
-        confidence: Confidence,
-    ) -> Result<[Station; 2]> {
-        let point = self.point(law);
-        let value = self.expand(&point).map_or(f64::NAN, |f| f.value);
-        let top = Station { at: estimate, point, value };
-        let critical = critical_value(confidence);
-        let limit = |sign: f64| {
-            follow(
-                quantity,
-                top,
-                sign * 0.5 * critical.max(0.1) * size
-                    / ((self.values.len() + self.terms.len()) as f64).sqrt(),
-                critical,
-            )
-            .map_err(|error| {
-                error.with_context("the profile likelihood could not be followed to its limit")
-            })
-        };
-        Ok([limit(-1.0)?, limit(1.0)?])
+        root: f64,
+    ) -> Result<Station> {
+        let error = size / ((self.values.len() + self.terms.len()) as f64).sqrt();
+        let stride = 0.5 * root.abs().max(0.1).copysign(root) * error;
+        follow(quantity, top, stride, root.abs()).map_err(|error| {
+            error.with_context("the profile likelihood could not be followed to its limit")
+        })
     }
-}
 
-fn shape_limits(limits: [Station; 2]) -> impl Iterator<Item = Warning> {
-    let shapes = limits.into_iter().map(|limit| limit.point[2]);
-    shapes
-        .filter(|&shape| shape <= SHAPES.0 || shape >= SHAPES.1)
-        .map(|shape| Warning::IntervalAtShapeLimit { shape })
+    fn shape_limits(&self, limits: [Station; 2]) -> impl Iterator<Item = Warning> {
+        let shapes = limits.into_iter().map(|limit| limit.point[2]);
+        shapes.filter(|&shape| self.is_shape_limit(shape)).map(|shape| {
+            Warning::IntervalAtShapeLimit { shape: shape * self.variate().shape_factor() }
+        })
+    }
 }
 
 /// Walks from `top` until the root of the deviance reaches `critical`, or the quantity can go no
@@ -156,7 +151,8 @@ struct Shape<'a>(&'a Likelihood<'a>);
 
 impl Quantity for Shape<'_> {
     fn reach(&self, _from: &Station, sign: f64) -> f64 {
-        if sign > 0.0 { SHAPES.1 } else { SHAPES.0 }
+        let (lowest, highest) = self.0.shapes();
+        if sign > 0.0 { highest } else { lowest }
     }
 
     fn visit(&self, from: &Station, at: f64) -> Result<Station> {
@@ -165,55 +161,110 @@ impl Quantity for Shape<'_> {
     }
 }
 
-/// The level at the reduced variate `y`.
+/// The level of one return period.
 ///
 /// The other two parameters are the shape and the reduced variate of a pivot in the body of the
 /// sample, or of the threshold. Holding those while the level moves keeps the curve near the data.
-struct Level<'a> {
+pub(super) struct Level<'a> {
     likelihood: &'a Likelihood<'a>,
+    period: ReturnPeriod,
+    /// The period's reduced variate, at the maximum.
+    y: f64,
+    top: Station,
+}
+
+/// A level in the body of the sample, and its reduced variate.
+#[derive(Clone, Copy)]
+struct Pivot {
+    x: f64,
     y: f64,
 }
 
-impl Level<'_> {
-    /// The pivot's level and its reduced variate at a station.
-    fn pivot(&self, from: &Station) -> (f64, f64) {
+impl<'a> Level<'a> {
+    /// `law` is the maximum.
+    pub(super) fn new(
+        likelihood: &'a Likelihood<'a>,
+        law: &Parameters,
+        period: ReturnPeriod,
+    ) -> Result<Self> {
+        crate::intervals::check_period(period)?;
+        let point @ [a, b, shape] = likelihood.point(law);
+        let y = likelihood.reduced_variate(period, shape);
+        let top = likelihood.top(point, (ShapeMap::new(shape).apply(y) + a) / b);
+        Ok(Self { likelihood, period, y, top })
+    }
+
+    pub(super) fn top(&self) -> &Station {
+        &self.top
+    }
+
+    /// Where the root of the deviance is `root`, which is positive above the estimate.
+    pub(super) fn station(&self, root: f64) -> Result<Station> {
+        self.likelihood.station(self, self.top, self.top.at.abs() + 1.0, root)
+    }
+
+    pub(super) fn interval(&self, limits: [Station; 2]) -> Interval {
+        let [lower, upper] = limits.map(|limit| self.likelihood.flow(limit.at));
+        Interval::new(lower, upper).with_warnings(self.likelihood.shape_limits(limits))
+    }
+
+    /// (a, b, ξ) at a station, as functions of the other two parameters.
+    pub(super) fn around(&self, station: &Station) -> [Expansion<2>; 3] {
+        let pivot = self.pivot(station);
+        self.parameters(station.at, pivot.x, [pivot.y, station.point[2]])
+    }
+
+    /// (a, b, ξ) as functions of the pivot's reduced variate and the shape, when the level is `at`.
+    fn parameters(&self, at: f64, pivot: f64, free: [f64; 2]) -> [Expansion<2>; 3] {
+        let [pivot_y, shape] = Expansion::variables(free);
+        let y = match self.likelihood.variate() {
+            variate @ Variate::LogGamma => {
+                variate.at_same_probability(variate.of_period(self.period, shape.value), shape)
+            }
+            Variate::Gumbel | Variate::Logistic | Variate::Normal => Expansion::constant(self.y),
+        };
+        let z = pivot_y.stretch(shape);
+        let b = (y.stretch(shape) - z) / (at - pivot);
+        [b * pivot - z, b, shape]
+    }
+
+    fn pivot(&self, from: &Station) -> Pivot {
         let [a, b, shape] = from.point;
-        if self.likelihood.sampling != Sampling::Maxima {
-            return (0.0, ShapeMap::new(shape).invert(-a));
+        if self.is_of_peaks() {
+            return Pivot { x: 0.0, y: ShapeMap::new(shape).invert(-a) };
         }
+        // On the other side of the median from the level.
         let y = if self.y > 0.75 { -0.5 } else { self.y.max(-0.5) + 1.5 };
-        ((ShapeMap::new(shape).apply(y) + a) / b, y)
+        Pivot { x: (ShapeMap::new(shape).apply(y) + a) / b, y }
+    }
+
+    fn is_of_peaks(&self) -> bool {
+        matches!(self.likelihood.sampling, Sampling::Peaks { .. })
     }
 }
 
 impl Quantity for Level<'_> {
     fn reach(&self, from: &Station, sign: f64) -> f64 {
-        let away = from.at - self.pivot(from).0;
-        if sign < 0.0 && away < 1e-7 && self.likelihood.sampling != Sampling::Maxima {
+        let away = from.at - self.pivot(from).x;
+        if sign < 0.0 && away < 1e-7 && self.is_of_peaks() {
             return from.at;
         }
         from.at + away * if away * sign > 0.0 { 1.0 } else { -0.4 }
     }
 
     fn visit(&self, from: &Station, at: f64) -> Result<Station> {
-        let (pivot, pivot_y) = self.pivot(from);
-        let parameters = |free: &[f64; 2]| {
-            let [pivot_y, shape] = Expansion::variables(*free);
-            let z = pivot_y.stretch(shape);
-            let b = (Expansion::constant(self.y).stretch(shape) - z) / (at - pivot);
-            [b * pivot - z, b, shape]
-        };
-        let point = |free: &[f64; 2]| parameters(free).map(|x| x.value);
+        let pivot = self.pivot(from);
+        let point = |free: &[f64; 2]| self.parameters(at, pivot.x, *free).map(|x| x.value);
         let objective = |free: &[f64; 2]| {
-            let parameters = parameters(free);
+            let parameters = self.parameters(at, pivot.x, *free);
             Some(self.likelihood.expand(&parameters.map(|x| x.value))?.substitute(&parameters))
         };
         // Moving the level may leave a value outside the support, which a shape nearer 0 mends.
         let mut starts =
-            [1.0, 0.97, 0.9, 0.7, 0.4, 0.0].into_iter().map(|part| [pivot_y, part * from.point[2]]);
+            [1.0, 0.97, 0.9, 0.7, 0.4, 0.0].into_iter().map(|part| [pivot.y, part * from.point[2]]);
         let start = starts
             .find(|start| self.likelihood.margin(&point(start)) > 0.0)
-            .unwrap_or([pivot_y, 0.0]);
+            .unwrap_or([pivot.y, 0.0]);
         let maximum = self.likelihood.climb(
             objective,
             start,

@@ -1,42 +1,42 @@
 //! Finding the maximum.
 
 use floodfreq_core::{Error, Result, error};
-use floodfreq_distributions::{Gev, LMoments};
+use floodfreq_distributions::LMoments;
 use floodfreq_numerics::Expansion;
 use floodfreq_numerics::optimise::{Maximum, Newton};
 
-use super::{Likelihood, Point, Sampling};
-
-/// The shapes that are searched. Below −1 the likelihood is unbounded as the upper end point nears
-/// the largest value, and at large shapes it is unbounded as the lower one nears the smallest.
-pub(crate) const SHAPES: (f64, f64) = (-0.99, 2.0);
+use super::{Likelihood, Parameters, Point, Sampling, Variate};
 
 const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
 impl Likelihood<'_> {
-    /// The distribution at a local maximum, for values with these L-moments.
-    pub(crate) fn maximise(&self, l_moments: &LMoments) -> Result<Gev> {
-        let shape = match (self.sampling, l_moments.t3()) {
-            _ if !self.has_shape => 0.0,
-            (Sampling::Peaks { .. }, _) => (2.0 - self.unit / l_moments.l2()).clamp(-0.7, 0.7),
-            // Within 0.01 of the shape that has this L-skewness.
-            (Sampling::Maxima, Some(t3)) => {
-                let excess = t3 - 0.1699;
-                (excess * (1.556 - 0.44 * excess)).clamp(-0.7, 0.7)
-            }
-            _ => 0.0,
+    /// The parameters at a local maximum, for values with these L-moments.
+    pub(crate) fn maximise(&self, l_moments: &LMoments) -> Result<Parameters> {
+        let start = self.start(self.first_shape(l_moments));
+        let point = match self.climb_from(start, self.shapes()) {
+            Ok(maximum) if !self.at_shape_limit(&maximum) => maximum.point(),
+            Err(error) if !self.has_shape => return Err(error),
+            first => self.scan().ok_or_else(|| self.no_maximum(first.ok()))?,
         };
-        let start = self.start(self.prior.map_or(shape, |prior| prior.plausible(shape)));
-        match self.climb_from(start, self.shapes()) {
-            Ok(maximum) if !self.at_shape_limit(&maximum) => self.law(maximum.point()),
-            Err(error) if !self.has_shape => Err(error),
-            first => self.law(self.scan().ok_or_else(|| no_maximum(first.ok()))?),
-        }
+        Ok(self.law(point))
     }
 
-    /// The range over which the shape may move.
+    /// The ξ that suits the L-moments and any prior, well inside its range.
+    fn first_shape(&self, l_moments: &LMoments) -> f64 {
+        const FURTHEST: f64 = 0.7;
+        let shape = match (self.sampling, l_moments.t3()) {
+            _ if !self.has_shape => 0.0,
+            (Sampling::Peaks { .. }, _) => 2.0 - self.unit / l_moments.l2(),
+            (Sampling::Maxima(variate), Some(t3)) => variate.shape_near(t3),
+            (Sampling::Maxima(_), None) => 0.0,
+        };
+        let (shape, factor) = (shape.clamp(-FURTHEST, FURTHEST), self.variate().shape_factor());
+        self.prior.map_or(shape, |prior| prior.plausible(shape * factor) / factor)
+    }
+
+    /// The range over which ξ may move.
     pub(super) fn shapes(&self) -> (f64, f64) {
-        if self.has_shape { SHAPES } else { (0.0, 0.0) }
+        if self.has_shape { self.variate().shapes() } else { (0.0, 0.0) }
     }
 
     /// The range of a, or of the threshold's reduced variate, which is 0 when a is.
@@ -44,9 +44,13 @@ impl Likelihood<'_> {
         if self.free().start == 0 { FREE } else { (0.0, 0.0) }
     }
 
-    pub(super) fn at_shape_limit<const N: usize>(&self, maximum: &Maximum<N>) -> bool {
-        let shape = maximum.point()[N - 1];
-        self.has_shape && (shape <= SHAPES.0 || shape >= SHAPES.1)
+    pub(super) fn is_shape_limit(&self, shape: f64) -> bool {
+        let (lowest, highest) = self.shapes();
+        self.has_shape && (shape <= lowest || shape >= highest)
+    }
+
+    fn at_shape_limit(&self, maximum: &Maximum<3>) -> bool {
+        self.is_shape_limit(maximum.point()[2])
     }
 
     /// Maximises a function whose last variable is the shape.
@@ -84,11 +88,13 @@ impl Likelihood<'_> {
 
     /// A point with this shape that roughly has the sample's mean and L-scale.
     fn start(&self, shape: f64) -> Point {
-        if self.sampling != Sampling::Maxima {
-            return self.widened([0.0, (1.0 - shape).max(0.3).recip(), shape]);
-        }
-        let b = std::f64::consts::LN_2 + shape * (0.64 + shape * 1.1);
-        self.widened([-0.577 - shape * (1.0 + shape * 1.2), b, shape])
+        self.widened(match self.sampling {
+            Sampling::Peaks { .. } => [0.0, (1.0 - shape).max(0.3).recip(), shape],
+            Sampling::Maxima(variate) => {
+                let standard = variate.standard_near(shape);
+                [-standard.mean, standard.l_scale, shape]
+            }
+        })
     }
 
     /// `point`, with its scale raised if that is needed to keep every value well inside the support.
@@ -107,8 +113,9 @@ impl Likelihood<'_> {
         const STEPS: usize = 120;
         let mut best: Option<Maximum<3>> = None;
         let mut previous: Option<Maximum<3>> = None;
+        let (lowest, highest) = self.shapes();
         for step in 0..=STEPS {
-            let shape = SHAPES.0 + (SHAPES.1 - SHAPES.0) * step as f64 / STEPS as f64;
+            let shape = lowest + (highest - lowest) * step as f64 / STEPS as f64;
             let near = previous.map_or_else(|| self.start(0.0), |maximum| maximum.point());
             let here = self.at_shape(shape, near).ok();
             let rises = |maximum: &Maximum<3>| maximum.expansion().gradient[2] > 0.0;
@@ -125,17 +132,25 @@ impl Likelihood<'_> {
         }
         best.map(|maximum| maximum.point())
     }
-}
 
-fn no_maximum(reached: Option<Maximum<3>>) -> Error {
-    let cause = match reached {
-        Some(maximum) if maximum.point()[2] < 0.0 => {
-            "it keeps rising as the upper bound nears the largest value"
-        }
-        _ => "it keeps rising as the tail grows heavier, as it does for short or tied samples",
-    };
-    error!(
-        NoSolution,
-        "the likelihood has no maximum with a shape between -0.99 and 2: {cause}; fit by L-moments or add a shape prior"
-    )
+    /// `reached` is where the first climb ended.
+    fn no_maximum(&self, reached: Option<Maximum<3>>) -> Error {
+        let variate = self.variate();
+        let is_light = reached.is_some_and(|maximum| maximum.point()[2] < 0.0);
+        let cause = match variate {
+            _ if is_light => "it keeps rising as the upper bound nears the largest value",
+            Variate::LogGamma => "it keeps rising as the lower bound nears the lowest floods",
+            _ => "it keeps rising as the tail grows heavier, as it does for short or tied samples",
+        };
+        let (name, remedy) = match variate {
+            Variate::LogGamma => ("skewness", "fit by L-moments, or by mple or bayes"),
+            _ => ("shape", "fit by L-moments or add a shape prior"),
+        };
+        let (lowest, highest) = variate.shapes();
+        let [lowest, highest] = [lowest, highest].map(|shape| shape * variate.shape_factor());
+        error!(
+            NoSolution,
+            "the likelihood has no maximum with a {name} between {lowest} and {highest}: {cause}; {remedy}"
+        )
+    }
 }

@@ -1,6 +1,6 @@
 //! The parts of a likelihood that are not exact values.
 //!
-//! Each depends on t = exp(−y), the mean number of floods above a level in one unit of time.
+//! Each depends on t = −ln F, the mean number of floods above a level in one unit of time.
 
 use floodfreq_numerics::Expansion;
 
@@ -36,10 +36,10 @@ impl Likelihood<'_> {
                     self.frequency(upper, point),
                     self.sampling,
                 ) {
-                    (Some(low), Some(high), Sampling::Maxima) => {
+                    (Some(low), Some(high), Sampling::Maxima(_)) => {
                         (-(high - low).exp_m1()).ln() - high
                     }
-                    (None, Some(high), Sampling::Maxima) => -high,
+                    (None, Some(high), Sampling::Maxima(_)) => -high,
                     (Some(low), Some(high), _) => (low - high).ln(),
                     _ => Expansion::constant(f64::NAN),
                 };
@@ -53,7 +53,8 @@ impl Likelihood<'_> {
         let (x, [a, b, shape]) = (self.standardise(level), *point);
         let z = b * x - a;
         if z.is_finite() && shape * z > -1.0 {
-            Some((-kernel::reduced(x, *point)).exp()).filter(|t| t.value < 1e100)
+            Some(self.variate().frequency(kernel::reduced(x, *point), shape))
+                .filter(|t| t.value < 1e100)
         } else {
             (z > 0.0).then(|| Expansion::constant(0.0))
         }

@@ -3,6 +3,7 @@ use floodfreq_distributions::Continuous;
 use floodfreq_numerics::vector::{self, Real, Terms};
 
 use super::Fit;
+use crate::Replicates;
 use crate::intervals::count_failures;
 
 /// The outcome of [`Fit::anderson_darling`].
@@ -14,6 +15,33 @@ pub struct AndersonDarling {
 }
 
 impl AndersonDarling {
+    /// The test of a law that `refit` fitted to a sorted sample.
+    pub(crate) fn of<D: Continuous>(
+        law: &D,
+        sorted: &[f64],
+        refit: impl Fn(&[f64]) -> Option<D> + Sync,
+        replicates: &Replicates,
+    ) -> Result<Self> {
+        let scratch = || vec![0.0; 2 * sorted.len()];
+        let simulated = replicates.run_with(scratch, |scratch, _, rng| {
+            let (values, copy) = scratch.split_at_mut(sorted.len());
+            law.fill_sorted(rng, values);
+            copy.copy_from_slice(values);
+            let refitted = refit(values)?;
+            Some(statistic(&refitted, scratch))
+        })?;
+        Self::among(statistic(law, &mut sorted.repeat(2)), &simulated)
+    }
+
+    /// From the record's A², and that of each replicate that could be fitted.
+    pub(crate) fn among(observed: f64, simulated: &[Option<f64>]) -> Result<Self> {
+        let succeeded = simulated.iter().flatten().count();
+        let warning = count_failures(succeeded, simulated.len())?;
+        let as_large = simulated.iter().flatten().filter(|&&value| value >= observed).count();
+        let p_value = (as_large + 1) as f64 / (succeeded + 1) as f64;
+        Ok(Self { statistic: observed, p_value, warning })
+    }
+
     /// A², which is infinite if a fitted bound excludes a value.
     pub fn statistic(&self) -> f64 {
         self.statistic
@@ -44,23 +72,8 @@ impl<D: Continuous> Fit<D> {
         if D::LOGARITHMIC {
             return self.on_logarithms()?.anderson_darling();
         }
-        let scratch = || vec![0.0; 2 * self.sample.values().len()];
-        let observed = statistic(&self.distribution, &mut self.sample.values().repeat(2));
-        let simulated = self.replicates.run_with(scratch, |scratch, _, rng| {
-            let (values, copy) = scratch.split_at_mut(self.sample.values().len());
-            self.distribution.fill_sorted(rng, values);
-            copy.copy_from_slice(values);
-            let law: D = self.recipe.refit(values)?;
-            Some(statistic(&law, scratch))
-        })?;
-        let succeeded = simulated.iter().flatten().count();
-        let warning = count_failures(succeeded, simulated.len())?;
-        let as_large = simulated.iter().flatten().filter(|&&value| value >= observed).count();
-        Ok(AndersonDarling {
-            statistic: observed,
-            p_value: (as_large + 1) as f64 / (succeeded + 1) as f64,
-            warning,
-        })
+        let refit = |sorted: &[f64]| self.recipe.refit::<D>(sorted);
+        AndersonDarling::of(&self.distribution, self.sample.values(), refit, &self.replicates)
     }
 }
 

@@ -5,7 +5,7 @@ use floodfreq_distributions::Continuous;
 use floodfreq_numerics::random::Stream;
 
 use super::Fit;
-use super::recipe::{Recipe, convert};
+use super::recipe::{Recipe, from_logarithms};
 use crate::intervals::matching::{Summary, matched};
 use crate::intervals::{check_estimates, resample};
 use crate::sample::statistics;
@@ -21,7 +21,7 @@ impl<D: Continuous> Fit<D> {
     /// parameters; `NoSolution` if most replicates fail; `Cancelled` by the progress callback.
     pub fn bootstrap(&self) -> Result<Ensemble<D>> {
         if D::LOGARITHMIC {
-            return self.on_logarithms()?.bootstrap()?.try_map(|law| convert(&law));
+            return self.on_logarithms()?.bootstrap()?.try_map(|law| from_logarithms(&law));
         }
         let record = self.sample.values();
         let n = record.len();

@@ -1,7 +1,10 @@
 use std::marker::PhantomData;
 
 use floodfreq_core::{Estimator, Result};
-use floodfreq_distributions::{Continuous, FamilyName, Gev};
+use floodfreq_distributions::{
+    Continuous, FamilyName, GeneralisedLogistic, GeneralisedNormal, Gev, HasLikelihood,
+    LogPearson3, Pearson3,
+};
 use ndarray::AsArray;
 
 use super::Fit;
@@ -41,10 +44,17 @@ impl<D: Continuous> MethodOfLMoments<D> {
 #[derive(Clone, Copy, Debug)]
 pub struct MethodOfMoments<D>(Recipe, PhantomData<D>);
 
-/// Fits the GEV or the Gumbel by maximum likelihood, or by likelihood penalised with a shape prior.
+/// Fits the family `D` by maximum likelihood, or by likelihood penalised with a shape prior.
 ///
-/// The estimate is a local maximum with a shape between −0.99 and 2. Outside that range the
-/// likelihood is unbounded for some or all samples (Smith, 1985).
+/// The estimate is a local maximum with a shape in this range. Outside it the likelihood is unbounded
+/// for some or all samples (Smith, 1985), and one that has no maximum inside it is an error.
+///
+/// | Family | Shape |
+/// |---|---|
+/// | GEV; Gumbel | −0.99 to 2; none |
+/// | Generalised logistic | ±0.99 |
+/// | Generalised normal | ±3 |
+/// | Pearson III, log-Pearson III | ±1.98 |
 ///
 /// ```
 /// use floodfreq_distributions::{Continuous, Gev};
@@ -67,7 +77,34 @@ impl MaximumLikelihood<Gev> {
     }
 }
 
-impl<D: Continuous + Into<Gev>> MaximumLikelihood<D> {
+/// [`MaximumLikelihood::with_shape_prior`], for the families other than the GEV.
+///
+/// It is a trait so that the family is still inferred in `MaximumLikelihood::new().with_shape_prior(prior)`.
+pub trait WithShapePrior: sealed::Sealed {
+    /// Adds the prior's log density to the log-likelihood. See [`ShapePrior::for_penalty`].
+    #[must_use]
+    fn with_shape_prior(self, prior: ShapePrior) -> Self;
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl<D> Sealed for super::MaximumLikelihood<D> {}
+}
+
+macro_rules! with_shape_prior {
+    ($($law:ty),+) => {$(
+        impl WithShapePrior for MaximumLikelihood<$law> {
+            fn with_shape_prior(self, prior: ShapePrior) -> Self {
+                Self(Recipe::Likelihood(Some(prior)), PhantomData)
+            }
+        }
+    )+};
+}
+
+with_shape_prior!(GeneralisedLogistic, GeneralisedNormal, Pearson3, LogPearson3);
+
+impl<D: HasLikelihood> MaximumLikelihood<D> {
     /// Fits annual maxima together with bounded and historical floods.
     ///
     /// # Errors
@@ -118,5 +155,5 @@ macro_rules! estimators {
 estimators! {
     MethodOfLMoments [Continuous] Recipe::LMoments(None);
     MethodOfMoments [Continuous] Recipe::Moments;
-    MaximumLikelihood [Continuous + Into<Gev>] Recipe::Likelihood(None);
+    MaximumLikelihood [HasLikelihood] Recipe::Likelihood(None);
 }

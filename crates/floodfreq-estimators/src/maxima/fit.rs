@@ -1,11 +1,11 @@
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure, error,
 };
-use floodfreq_distributions::{Continuous, FamilyName, Gev, Pearson3};
+use floodfreq_distributions::{Continuous, FamilyName, Pearson3};
 use ndarray::Array2;
 
-use super::recipe::{Recipe, convert};
-use crate::likelihood::{Likelihood, shape_warning};
+use super::recipe::{Recipe, from_logarithms};
+use crate::likelihood::{Likelihood, Model, Parameters};
 use crate::sample::sign_warnings;
 use crate::{Ensemble, IntervalMethod, Remembered, Replicates, Sample};
 
@@ -37,14 +37,19 @@ impl<D: Continuous> Fit<D> {
                     "plotting-position L-moments of logarithms depend on the unit; use the unbiased ones"
                 );
                 let logarithms = sample.logarithms()?;
-                convert(&recipe.estimate::<Pearson3>(logarithms.values(), &logarithms.l_moments())?)
+                from_logarithms(
+                    &recipe.estimate::<Pearson3>(logarithms.values(), &logarithms.l_moments())?,
+                )
             } else {
                 recipe.estimate::<D>(sample.values(), &sample.l_moments())
             }
         };
         let distribution = estimate().map_err(|error| error.with_warnings(&warnings))?;
         match recipe {
-            Recipe::Likelihood(_) => warnings.extend(shape_warning(distribution.shape())),
+            Recipe::Likelihood(prior) => {
+                let model = Model::new(FamilyName::of::<D>(), prior)?;
+                warnings.extend(model.shape_warning(&Parameters::of(&distribution)));
+            }
             _ => sample.check_bounds(&distribution, &mut warnings),
         }
         Ok(Self {
@@ -105,8 +110,7 @@ impl<D: Continuous> Fit<D> {
     ///
     /// `Unsupported` unless the fit was by likelihood.
     pub fn covariance(&self) -> Result<Array2<f64>> {
-        let (likelihood, law) = self.likelihood("a covariance")?;
-        likelihood.covariance(&law)
+        self.with_likelihood("a covariance", &|likelihood, law| likelihood.covariance(law))
     }
 
     /// The profile-likelihood interval of the shape.
@@ -116,8 +120,9 @@ impl<D: Continuous> Fit<D> {
     /// `Unsupported` unless the fit was by likelihood and has a shape; `NoConvergence` if the
     /// profile cannot be followed.
     pub fn shape_interval(&self, confidence: Confidence) -> Result<Interval> {
-        let (likelihood, law) = self.likelihood("an interval for the shape")?;
-        likelihood.shape_interval(&law, confidence)
+        self.with_likelihood("an interval for the shape", &|likelihood, law| {
+            likelihood.shape_interval(law, confidence)
+        })
     }
 
     /// The same fit to the logarithms, for a logarithmic family.
@@ -126,20 +131,23 @@ impl<D: Continuous> Fit<D> {
         Ok(fit.with_interval_method(self.interval_method).with_replicates(self.replicates.clone()))
     }
 
-    fn likelihood(&self, purpose: &str) -> Result<(Likelihood<'_>, Gev)> {
+    /// Calls `work` with the likelihood and its maximum.
+    fn with_likelihood<T>(
+        &self,
+        purpose: &str,
+        work: &dyn Fn(&Likelihood<'_>, &Parameters) -> Result<T>,
+    ) -> Result<T> {
         let Recipe::Likelihood(prior) = self.recipe else {
             return Err(error!(
                 Unsupported,
                 "{purpose} needs a fit by maximum likelihood; with this method, use a bootstrap"
             ));
         };
-        let likelihood = Likelihood::new(
-            self.sample.values(),
-            &self.sample.l_moments(),
-            D::PARAMETERS > 2,
-            prior,
-        );
-        Ok((likelihood, convert(&self.distribution)?))
+        let model = Model::new(FamilyName::of::<D>(), prior)?;
+        let logarithms = D::LOGARITHMIC.then(|| self.sample.logarithms()).transpose()?;
+        let sample = logarithms.as_ref().unwrap_or(&self.sample);
+        let likelihood = Likelihood::new(sample.values(), &sample.l_moments(), model);
+        work(&likelihood, &Parameters::of(&self.distribution))
     }
 }
 
@@ -149,25 +157,22 @@ impl<D: Continuous> FrequencyCurve for Fit<D> {
 
 impl<D: Continuous> Uncertainty for Fit<D> {
     fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
-        match self.interval_method {
-            IntervalMethod::Profile => {
-                let (likelihood, law) = self.likelihood("a profile interval")?;
-                likelihood.profile_interval(&law, period, confidence)
+        let purpose = match self.interval_method {
+            method if method.is_bootstrap() => {
+                return Ok(self.bootstrap_intervals(&[period], confidence)?.remove(0));
             }
-            IntervalMethod::Delta => {
-                let (likelihood, law) = self.likelihood("the delta method")?;
-                likelihood.delta_interval(&law, period, confidence)
-            }
-            _ => Ok(self.bootstrap_intervals(&[period], confidence)?.remove(0)),
-        }
+            IntervalMethod::Delta => "the delta method",
+            _ => "a profile interval",
+        };
+        self.with_likelihood(purpose, &|likelihood, law| {
+            likelihood.interval(self.interval_method, law, period, confidence)
+        })
     }
 
     fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
-        match self.interval_method {
-            IntervalMethod::Profile | IntervalMethod::Delta => {
-                periods.iter().map(|&period| self.interval(period, confidence)).collect()
-            }
-            _ => self.bootstrap_intervals(periods, confidence),
+        if self.interval_method.is_bootstrap() {
+            return self.bootstrap_intervals(periods, confidence);
         }
+        periods.iter().map(|&period| self.interval(period, confidence)).collect()
     }
 }

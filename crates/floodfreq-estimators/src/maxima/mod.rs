@@ -7,6 +7,6 @@ mod fit;
 mod recipe;
 
 pub use self::anderson_darling::AndersonDarling;
-pub use self::estimators::{MaximumLikelihood, MethodOfLMoments, MethodOfMoments};
+pub use self::estimators::{MaximumLikelihood, MethodOfLMoments, MethodOfMoments, WithShapePrior};
 pub use self::fit::Fit;
 pub(crate) use self::recipe::Recipe;

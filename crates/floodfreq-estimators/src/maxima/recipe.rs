@@ -1,10 +1,11 @@
 //! From a sorted sample to a distribution, for the record and for each replicate alike.
 
 use floodfreq_core::{Result, ensure, error};
-use floodfreq_distributions::{Continuous, FamilyName, LMoments};
+use floodfreq_distributions::{Continuous, FamilyName, LMoments, Pearson3};
 use floodfreq_numerics::roots;
 
-use crate::likelihood::Likelihood;
+use crate::evidence::Subject;
+use crate::likelihood::{Likelihood, Model, Parameters};
 use crate::sample::statistics;
 use crate::{Evidence, EvidenceFit, IntervalMethod, PlottingPosition, ShapePrior};
 
@@ -17,7 +18,7 @@ use crate::{Evidence, EvidenceFit, IntervalMethod, PlottingPosition, ShapePrior}
 pub(crate) enum Recipe {
     LMoments(Option<PlottingPosition>),
     Moments,
-    /// Only for the GEV and the Gumbel.
+    /// For the families that have a [`Model`].
     Likelihood(Option<ShapePrior>),
 }
 
@@ -28,8 +29,7 @@ impl Recipe {
             Self::LMoments(None) => true,
             Self::LMoments(Some(_)) => family != FamilyName::LogPearson3,
             Self::Moments => family.parameters() <= 3,
-            Self::Likelihood(None) => matches!(family, FamilyName::Gev | FamilyName::Gumbel),
-            Self::Likelihood(Some(_)) => family == FamilyName::Gev,
+            Self::Likelihood(prior) => Model::new(family, *prior).is_ok(),
         }
     }
 
@@ -55,15 +55,10 @@ impl Recipe {
         let Self::Likelihood(prior) = *self else {
             return Err(error!(Unsupported, "bounded and historical floods need a likelihood"));
         };
-        ensure!(
-            evidence.threshold_and_years().is_none(),
-            Unsupported,
-            "evidence on peaks is fitted by a GpdMethod"
-        );
-        EvidenceFit::new(evidence, family.parameters() > 2, prior)
+        EvidenceFit::new(evidence, Subject::Maxima(family), prior)
     }
 
-    /// `l_moments` are the unbiased ones of `sorted`.
+    /// `l_moments` are the unbiased ones of `sorted`, which for a logarithmic family holds logarithms.
     #[inline]
     pub(super) fn estimate<D: Continuous>(
         &self,
@@ -76,10 +71,12 @@ impl Recipe {
                 D::from_l_moments(&statistics::l_moments_by_position(sorted, position)?)
             }
             Self::Moments => from_moments(statistics::moments(sorted)),
-            Self::Likelihood(prior) => convert(
-                &Likelihood::new(sorted, l_moments, D::PARAMETERS > 2, prior)
-                    .maximise(l_moments)?,
-            ),
+            Self::Likelihood(prior) => {
+                let model = Model::new(FamilyName::of::<D>(), prior)?;
+                let Parameters { location, scale, shape } =
+                    Likelihood::new(sorted, l_moments, model).maximise(l_moments)?;
+                D::from_parameters(location, scale, shape)
+            }
         }
     }
 
@@ -89,8 +86,9 @@ impl Recipe {
     }
 }
 
-/// The member of another family that has the same location, scale and shape.
-pub(super) fn convert<D: Continuous>(law: &impl Continuous) -> Result<D> {
+/// The member of a logarithmic family whose logarithm has this law.
+pub(super) fn from_logarithms<D: Continuous>(law: &Pearson3) -> Result<D> {
+    ensure!(D::LOGARITHMIC, Unsupported, "the {} distribution is not of logarithms", D::NAME);
     D::from_parameters(law.location(), law.scale(), law.shape())
 }
 

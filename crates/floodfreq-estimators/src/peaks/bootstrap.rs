@@ -10,7 +10,7 @@ use super::{Excesses, GpdMethod, PeaksFit};
 use crate::intervals::matching::{Summary, matched};
 use crate::intervals::{check_estimates, resample};
 use crate::sample::statistics;
-use crate::{Ensemble, IntervalMethod};
+use crate::{AndersonDarling, Ensemble, IntervalMethod};
 
 impl PeaksFit {
     /// The curves that the bootstrap draws. They are matched or resampled if that is the
@@ -63,6 +63,16 @@ impl PeaksFit {
                 self.refit(values, self.threshold)
             }),
         }
+    }
+
+    /// Tests whether the family suits the sizes of the peaks.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Fit::anderson_darling`](crate::Fit::anderson_darling).
+    pub fn anderson_darling(&self) -> Result<AndersonDarling> {
+        let refit = |sorted: &[f64]| self.refit(sorted, self.threshold);
+        AndersonDarling::of(self.peak_distribution(), self.sample.values(), refit, &self.replicates)
     }
 
     pub(super) fn bootstrap_intervals(

@@ -1,14 +1,14 @@
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
-use floodfreq_distributions::{Continuous, Gev, Gpd};
+use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_numerics::Expansion;
 use floodfreq_renewal::{AnnualMaximum, Process};
 use ndarray::{Array2, arr2};
 
 use super::{Excesses, GpdMethod, moments};
 use crate::intervals::check_period;
-use crate::likelihood::{Likelihood, critical_value, shape_warning};
+use crate::likelihood::{Likelihood, Parameters, Variate, critical_value};
 use crate::{Ensemble, IntervalMethod, Remembered, Replicates, Sample};
 
 /// A generalised Pareto distribution fitted to peaks that come as a Poisson process: a
@@ -42,10 +42,10 @@ impl PeaksFit {
             method.solve(Excesses { peaks: sample.values(), threshold }, &sample.l_moments())?;
         let mut warnings = warnings.to_vec();
         if method.is_likelihood() {
-            warnings.extend(shape_warning(law.shape()));
+            warnings.extend(Variate::Gumbel.shape_warning(law.shape()));
         } else {
             sample.check_bounds(&law, &mut warnings);
-            warnings.extend(shape_warning(law.shape().max(0.0)));
+            warnings.extend(Variate::Gumbel.shape_warning(law.shape().max(0.0)));
         }
         Ok(Self {
             curve: AnnualMaximum::new(Process::poisson(rate)?, law),
@@ -155,17 +155,13 @@ impl PeaksFit {
         Excesses { peaks: self.sample.values(), threshold: self.threshold }
     }
 
-    fn likelihood(&self, purpose: &str) -> Result<(Likelihood<'_>, Gev)> {
+    fn likelihood(&self, purpose: &str) -> Result<(Likelihood<'_>, Parameters)> {
         ensure!(
             self.method.is_likelihood(),
             Unsupported,
             "{purpose} needs a fit by maximum likelihood; with this method, use a bootstrap"
         );
-        let law = Gev::new(
-            self.threshold,
-            self.peak_distribution().scale(),
-            self.peak_distribution().shape(),
-        )?;
+        let law = Parameters::of(self.peak_distribution());
         Ok((self.method.likelihood(self.excesses(), &self.sample.l_moments(), self.rate()), law))
     }
 
@@ -173,7 +169,7 @@ impl PeaksFit {
         let (likelihood, law) = self.likelihood("a profile interval")?;
         let likelihood =
             if self.uncertain_rate { likelihood.with_uncertain_rate() } else { likelihood };
-        likelihood.profile_interval(&law, period, confidence)
+        likelihood.interval(self.interval_method, &law, period, confidence)
     }
 
     fn delta_interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
@@ -207,7 +203,7 @@ impl Uncertainty for PeaksFit {
         let covered: Vec<ReturnPeriod> =
             periods.iter().copied().filter(|&period| self.covers(period)).collect();
         let found: Result<Vec<Interval>> = match self.interval_method {
-            IntervalMethod::Profile => {
+            IntervalMethod::Profile | IntervalMethod::ModifiedProfile => {
                 covered.iter().map(|&period| self.profile_interval(period, confidence)).collect()
             }
             IntervalMethod::Delta => {

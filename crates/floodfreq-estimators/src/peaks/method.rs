@@ -4,6 +4,7 @@ use floodfreq_series::Peaks;
 use ndarray::AsArray;
 
 use super::{Excesses, PeaksFit, divergence, medians, moments, optimal_robust};
+use crate::evidence::Subject;
 use crate::likelihood::Likelihood;
 use crate::{Evidence, EvidenceFit, IntervalMethod, Sample, ShapePrior};
 
@@ -94,7 +95,8 @@ impl GpdMethod {
             Unsupported,
             "this needs evidence on peaks over a threshold, and a method by likelihood"
         );
-        EvidenceFit::new(evidence, *self != Self::Exponential, self.shape_prior())
+        let subject = Subject::Peaks { has_shape: *self != Self::Exponential };
+        EvidenceFit::new(evidence, subject, self.shape_prior())
     }
 
     /// For the analysis crate: how its fits find intervals by default.
@@ -144,7 +146,7 @@ impl GpdMethod {
         let [scale, shape] = match *self {
             Self::MaximumLikelihood | Self::Penalised(_) => {
                 let law = self.likelihood(excesses, l_moments, 1.0).maximise(l_moments)?;
-                [law.scale(), law.shape()]
+                [law.scale, law.shape]
             }
             Self::LMoments => return Gpd::from_l_moments(l_moments),
             Self::Exponential => [mean, 0.0],

@@ -11,7 +11,7 @@ use super::fit::bounds;
 use super::likelihood::Sampling;
 use crate::ExtremeValueCurve;
 use crate::intervals::check_period;
-use crate::likelihood::{SHAPES, critical_value};
+use crate::likelihood::{GEV_SHAPES, critical_value};
 
 /// A [`TrendFit`] at one row of covariates: a [`FrequencyCurve`] with profile-likelihood intervals.
 #[derive(Clone, Debug)]
@@ -150,7 +150,7 @@ impl Uncertainty for TrendCurve<'_> {
         let limits = [self.limit(y, -1.0, critical)?, self.limit(y, 1.0, critical)?];
         let [lower, upper] = limits.map(|(level, _)| problem.origin + problem.unit * level);
         let at_edge =
-            limits.into_iter().filter(|&(_, shape)| shape <= SHAPES.0 || shape >= SHAPES.1);
+            limits.into_iter().filter(|&(_, shape)| shape <= GEV_SHAPES.0 || shape >= GEV_SHAPES.1);
         Ok(Interval::new(lower, upper)
             .with_warnings(at_edge.map(|(_, shape)| Warning::IntervalAtShapeLimit { shape })))
     }

@@ -6,7 +6,7 @@ use ndarray::{Array1, Array2, ArrayView2, AsArray, aview1, s};
 
 use super::TrendCurve;
 use super::likelihood::{Problem, Sampling};
-use crate::likelihood::{SHAPES, shape_warning};
+use crate::likelihood::{GEV_SHAPES, Variate};
 use crate::sample::sign_warnings;
 use crate::{ExtremeValueCurve, ShapePrior};
 
@@ -50,7 +50,7 @@ impl TrendFit {
                 1e-10,
             )
             .ok()?;
-            (SHAPES.0 < summit.point[2] && summit.point[2] < SHAPES.1).then_some(summit)
+            (GEV_SHAPES.0 < summit.point[2] && summit.point[2] < GEV_SHAPES.1).then_some(summit)
         };
         let summit = steady.iter().chain([&plain]).find_map(&mut climb).ok_or_else(|| {
             error!(NoSolution, "the likelihood with this trend has no maximum with a shape between -1 and 2; use fewer covariates")
@@ -60,7 +60,7 @@ impl TrendFit {
             .iter()
             .cloned()
             .chain(sign_warnings(problem.sample.values()))
-            .chain(shape_warning(summit.point[2]))
+            .chain(Variate::Gumbel.shape_warning(summit.point[2]))
             .collect();
         Ok(Self { problem, summit, steady, warnings })
     }
@@ -246,7 +246,7 @@ impl TrendFit {
 /// The ranges of a search. The location of excesses stays at that of `point`.
 pub(super) fn bounds(problem: &Problem, point: &[f64]) -> Vec<(f64, f64)> {
     let mut bounds = vec![(f64::NEG_INFINITY, f64::INFINITY); point.len()];
-    bounds[2] = SHAPES;
+    bounds[2] = GEV_SHAPES;
     if let Sampling::Excesses { .. } = problem.sampling {
         bounds[0] = (point[0], point[0]);
     }

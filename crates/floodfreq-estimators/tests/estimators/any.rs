@@ -56,7 +56,8 @@ fn big_sandy_by_likelihood_has_its_reference_interval() {
 #[test]
 fn a_method_that_cannot_fit_the_family_is_refused() {
     for (family, method) in [
-        ("glo", "mle"),
+        ("kappa", "mle"),
+        ("gpd", "mle"),
         ("gumbel", "mple"),
         ("kappa", "mom"),
         ("lp3", "pwb"),

@@ -2,9 +2,12 @@
 
 mod any;
 mod bad_input;
+mod families;
 mod gradex;
 mod intervals;
 mod maxima;
+mod mixtures;
+mod modified;
 mod peaks;
 mod properties;
 mod rarity;
@@ -32,6 +35,7 @@ fn example(name: &str) -> Vec<f64> {
     let text = match name {
         "big_sandy" => include_str!("../fixtures/big_sandy.csv"),
         "ocmulgee_macon" => include_str!("../fixtures/ocmulgee_macon.csv"),
+        "orestimba_zeros" => include_str!("../fixtures/orestimba_zeros.csv"),
         _ => panic!("no example {name}"),
     };
     text.lines().skip(1).map(|line| line.split_once(',').unwrap().1.parse().unwrap()).collect()

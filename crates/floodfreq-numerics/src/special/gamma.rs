@@ -2,6 +2,7 @@
 
 use super::quotients::ln_remainder;
 use super::{LN_SQRT_2PI, ln_1p_quotient};
+use crate::Expansion;
 use crate::vector::Real;
 
 /// Stirling's series Σ B₂ⱼ / (2j (2j − 1) x²ʲ⁻¹), which is exact to rounding from `LARGE` on.
@@ -28,6 +29,31 @@ pub(super) fn stirling_remainder(x: f64) -> f64 {
     } else {
         ln_gamma(x) - (x - 0.5) * x.ln() + x - LN_SQRT_2PI
     }
+}
+
+/// For the other crates: the remainder of Stirling's formula at x = 1/v², and its first two derivatives in
+/// v, which is the coefficient of variation of a gamma variate of shape x. It is v²/12 for small v.
+#[doc(hidden)]
+pub fn stirling_remainder_by_variation(variation: f64) -> [f64; 3] {
+    let [v] = Expansion::variables([variation]);
+    let mut inverse = v * v;
+    let mut steps = Expansion::constant(0.0);
+    if inverse.value * LARGE > 1.0 {
+        // Step up to where the series holds, by Γ(x + 1) = x Γ(x).
+        let start = inverse.recip();
+        let (mut x, mut product) = (start, Expansion::constant(1.0));
+        while x.value < LARGE {
+            product = product * x;
+            x = x + 1.0;
+        }
+        let stirling = |x: Expansion<1>| (x - 0.5) * x.ln() - x;
+        steps = stirling(x) - stirling(start) - product.ln();
+        inverse = x.recip();
+    }
+    let square = inverse * inverse;
+    let series = STIRLING.iter().rev().fold(Expansion::constant(0.0), |sum, &c| sum * square + c);
+    let remainder = series * inverse + steps;
+    [remainder.value, remainder.gradient[0], remainder.hessian[0][0]]
 }
 
 /// ln(Γ(a + k) / (Γ(a) aᵏ)) / k, for positive a and a + k.

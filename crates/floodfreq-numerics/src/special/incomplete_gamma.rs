@@ -6,6 +6,7 @@ use super::{
     LN_SQRT_2PI, Tails, continued_fraction, exp_m1_quotient, ln_gamma, normal_cdf, normal_quantile,
 };
 use crate::roots;
+use crate::vector::Real;
 
 /// The regularised incomplete gamma functions P(a, x) and Q(a, x).
 pub fn gamma_tails(a: f64, x: f64) -> Tails {
@@ -55,6 +56,30 @@ impl StandardGamma {
         } else {
             self.ln_kernel(self.deviance(point)) - point.ratio.ln()
         }
+    }
+
+    /// For the other crates: [`ln_pdf`](Self::ln_pdf) without branches, to a relative error of 1e-13. It is
+    /// NaN at the end point and beyond.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn ln_pdf_inside<V: Real>(&self, z: V) -> V {
+        /// (u − ln(1 + u)) / u².
+        const SERIES: [f64; 10] = {
+            let (mut series, mut k) = ([0.0; 10], 0);
+            while k < series.len() {
+                series[k] = (1.0 - 2.0 * (k % 2) as f64) / (k + 2) as f64;
+                k += 1;
+            }
+            series
+        };
+        let u = z * self.variation;
+        let ln_ratio = u.ln_1p();
+        let deviance = V::select(
+            u.abs().below(0.03),
+            z * z * u.polynomial(&SERIES),
+            (u - ln_ratio) * self.shape,
+        );
+        -deviance - ln_ratio - (self.remainder + LN_SQRT_2PI)
     }
 
     /// The probabilities below and above `z`.

@@ -11,7 +11,9 @@ mod normal;
 mod quotients;
 
 pub use beta::{beta_tails, ln_binomial_term};
-pub use gamma::{gamma_slope, ln_gamma, ln_gamma_difference, ln_poisson_term};
+pub use gamma::{
+    gamma_slope, ln_gamma, ln_gamma_difference, ln_poisson_term, stirling_remainder_by_variation,
+};
 pub use incomplete_gamma::{StandardGamma, gamma_tails};
 pub use normal::{LN_SQRT_2PI, erf, normal_cdf, normal_quantile};
 pub use quotients::{
