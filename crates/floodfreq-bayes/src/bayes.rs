@@ -2,45 +2,20 @@ use std::fmt;
 use std::sync::Arc;
 
 use floodfreq_core::{Estimator, Result, ensure};
-use floodfreq_estimators::Evidence;
+use floodfreq_estimators::{Evidence, ShapePrior};
 use floodfreq_numerics::special::ShapeMap;
 use floodfreq_samplers::{Sampler, Space, Target};
 use ndarray::ArrayView2;
 
 use crate::density::Density;
 use crate::jump::MatchQuantile;
-use crate::{Independent, Posterior, Prior};
-
-/// The law of the floods.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Family {
-    /// GEV annual maxima.
-    Gev,
-    /// Gumbel annual maxima.
-    Gumbel,
-    /// Generalised Pareto peaks, whose location is their threshold.
-    Gpd,
-    /// Exponential peaks, whose location is their threshold.
-    Exponential,
-    /// Generalised Pareto peaks whose location is estimated too, as a regional prior needs.
-    GpdWithLocation,
-}
-
-impl Family {
-    pub(crate) fn has_location(self) -> bool {
-        !matches!(self, Self::Gpd | Self::Exponential)
-    }
-
-    pub(crate) fn has_shape(self) -> bool {
-        !matches!(self, Self::Gumbel | Self::Exponential)
-    }
-}
+use crate::{Family, Independent, Posterior, Prior};
 
 /// The Bayesian estimator: a family, a prior and the options of the sampler.
 ///
-/// By default the prior is that of [`Independent::default`], and the chains run until a frequent and
-/// a rare level each have 10,000 effective draws. A rate of peaks has the prior 1/λ.
+/// By default the prior is flat in the location and the scale, with [`ShapePrior::for_posterior`] on the
+/// shape, and the chains run until a frequent and a rare level each have 10,000 effective draws. A rate of
+/// peaks has the prior 1/λ.
 #[derive(Clone)]
 pub struct Bayes {
     family: Family,
@@ -51,7 +26,8 @@ pub struct Bayes {
 impl Bayes {
     /// The estimator for this family.
     pub fn new(family: Family) -> Self {
-        Self { family, prior: Arc::new(Independent::default()), sampler: Sampler::new() }
+        let prior = Independent::on_shape(ShapePrior::for_posterior(family.name()));
+        Self { family, prior: Arc::new(prior), sampler: Sampler::new() }
     }
 
     /// Uses this prior.
@@ -107,9 +83,8 @@ impl Bayes {
             "each realisation must have the record's {n} values, and there are {count} of {length}"
         );
         let version = |(i, row)| {
-            evidence
-                .clone()
-                .with_exact(row)
+            let own = evidence.clone().with_exact(row);
+            own.and_then(|own| self.family.admit(&own).map(|()| own))
                 .map_err(|error| error.with_context(format_args!("realisation {}", i + 1)))
         };
         let versions: Vec<Evidence> =
@@ -192,14 +167,18 @@ impl Bayes {
                 &density.start(self.family.has_shape() && mass.is_none())?,
             ),
         };
+        // A Pearson III's quantiles are near enough to those of the map with a sixth of its skewness.
+        let bend = if self.family.is_pearson() { 1.0 / 6.0 } else { 1.0 };
         let level = |y: f64| {
             move |point: &[f64]| {
                 let [location, scale, shape] = density.parameters(point);
-                location + scale * ShapeMap::new(shape).apply(y)
+                location + scale * ShapeMap::new(bend * shape).apply(y)
             }
         };
         // About the 2-year and the 1,000-year levels.
-        Ok(space.with_watched(level(0.4)).with_watched(level(7.0)))
+        let is_near_normal = self.family.is_pearson() || self.family == Family::GeneralisedNormal;
+        let (frequent, rare) = if is_near_normal { (0.0, 3.1) } else { (0.4, 7.0) };
+        Ok(space.with_watched(level(frequent)).with_watched(level(rare)))
     }
 }
 

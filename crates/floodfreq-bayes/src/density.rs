@@ -1,28 +1,44 @@
 //! The posterior density, in coordinates that are unbounded and of order 1.
 //!
-//! A point holds the location if it is free, ln scale, each uncertain threshold and length, and last
-//! the shape if it is free.
+//! A point holds the coordinates of its [`Frame`], each uncertain threshold and length, and last the shape
+//! if it is free.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use floodfreq_core::{Result, ensure, error};
-use floodfreq_distributions::{Gev, Gpd};
-use floodfreq_estimators::{Evidence, LikelihoodParts, Sample};
+use floodfreq_distributions::{
+    Continuous, GeneralisedLogistic, GeneralisedNormal, Gev, Gpd, LogPearson3, Pearson3,
+};
+use floodfreq_estimators::{Evidence, ExtremeValueCurve, LikelihoodParts, Sample};
 use floodfreq_samplers::Target;
 
+use crate::frame::{Frame, Placed, Units};
 use crate::{Family, Prior};
 
 #[derive(Clone)]
 pub(crate) struct Density {
     pub(crate) evidence: Evidence,
     prior: Arc<dyn Prior>,
-    family: Family,
+    pub(crate) family: Family,
     /// The shape, for a point that has none.
     fixed_shape: f64,
-    origin: f64,
-    unit: f64,
+    shapes: RangeInclusive<f64>,
+    units: Units,
+    frame: Frame,
     /// How many coordinates come before the shape.
     pub(crate) dimension: usize,
+}
+
+/// A historical period at one point.
+#[derive(Clone, Copy)]
+pub(crate) struct Period {
+    pub(crate) threshold: f64,
+    pub(crate) years: f64,
+    /// Of the threshold.
+    ln_prior: f64,
+    /// Of the length.
+    ln_jacobian: f64,
 }
 
 impl Density {
@@ -32,74 +48,92 @@ impl Density {
         evidence: Evidence,
         prior: Arc<dyn Prior>,
     ) -> Result<(Self, Vec<f64>)> {
-        let peaks = evidence.threshold_and_years();
-        ensure!(
-            peaks.is_some() != matches!(family, Family::Gev | Family::Gumbel),
-            InvalidArgument,
-            "the GEV and the Gumbel are for annual maxima, and the other families for peaks over a threshold"
-        );
-        let from_data = Self::from_data(family, &evidence);
-        let [origin, unit, _] = match prior.typical() {
-            Some(typical) => from_data.unwrap_or(typical),
-            None => from_data?,
+        family.admit(&evidence)?;
+        let units = match (Self::from_data(family, &evidence), prior.typical()) {
+            (Err(_), Some([origin, unit, _])) => Units { origin, unit },
+            (from_data, _) => from_data?,
         };
+        let frame = Frame::new(family, &evidence, units);
         let uncertain = evidence.periods().iter().map(|p| {
             usize::from(p.threshold_sd() > 0.0) + usize::from(p.years().start() < p.years().end())
         });
-        let dimension = 1 + usize::from(family.has_location()) + uncertain.sum::<usize>();
+        let dimension = frame.width() + uncertain.sum::<usize>();
         let fixed_shape =
             prior.point_mass().filter(|_| family.has_shape()).map_or(0.0, |mass| mass.shape());
-        let density = Self { evidence, prior, family, fixed_shape, origin, unit, dimension };
+        let shapes = proper_shapes(family, &evidence);
+        let density =
+            Self { evidence, prior, family, fixed_shape, shapes, units, frame, dimension };
         let start = density.start(family.has_shape())?;
         Ok((density, start))
     }
 
-    /// The same density with other gauged values, in the same coordinates.
+    /// The same density with other gauged values.
     pub(crate) fn with_evidence(&self, evidence: Evidence) -> Self {
-        Self { evidence, prior: self.prior.clone(), ..*self }
+        Self {
+            frame: Frame::new(self.family, &evidence, self.units),
+            shapes: proper_shapes(self.family, &evidence),
+            evidence,
+            prior: self.prior.clone(),
+            ..*self
+        }
     }
 
-    /// The Gumbel or exponential parameters that suit the gauged values.
-    fn from_data(family: Family, evidence: &Evidence) -> Result<[f64; 3]> {
+    /// Roughly the location and the scale that suit the gauged values, at a shape of 0.
+    fn from_data(family: Family, evidence: &Evidence) -> Result<Units> {
+        // A law's scale over its L-scale, and how many L-scales its location lies below its mean.
+        const GUMBEL_SCALE: f64 = 1.44;
+        const GUMBEL_OFFSET: f64 = 0.83;
+        const NORMAL_SCALE: f64 = 1.77;
+        const EXPONENTIAL_SCALE: f64 = 2.0;
+
         let n = evidence.exact().len();
         ensure!(
             n >= 4,
             TooFewValues,
             "a Bayesian fit needs at least 4 exact values or a prior that is proper in every parameter, and there are {n}"
         );
-        let l = Sample::new(evidence.exact())?.l_moments();
-        Ok(match (family, evidence.threshold_and_years()) {
-            (Family::Gpd | Family::Exponential, Some((threshold, _))) => {
-                [threshold, l.l1() - threshold, 0.0]
+        let values: Vec<f64> = evidence.exact().iter().map(|&flow| family.variable(flow)).collect();
+        let l_moments = Sample::new(&values)?.l_moments();
+        let (mean, l_scale) = (l_moments.l1(), l_moments.l2());
+        let (origin, unit) = match family {
+            Family::Gev | Family::Gumbel => {
+                (mean - GUMBEL_OFFSET * l_scale, GUMBEL_SCALE * l_scale)
             }
-            (Family::GpdWithLocation, _) => {
-                [evidence.exact()[0] - 2.0 * l.l2() / n as f64, 2.0 * l.l2(), 0.0]
+            Family::GeneralisedLogistic => (mean, l_scale),
+            Family::GeneralisedNormal | Family::Pearson3 | Family::LogPearson3 => {
+                (mean, NORMAL_SCALE * l_scale)
             }
-            _ => [l.l1() - 0.83 * l.l2(), 1.44 * l.l2(), 0.0],
-        })
+            Family::Gpd | Family::Exponential => {
+                let (threshold, _) = evidence.threshold_and_years().unwrap_or_default();
+                (threshold, mean - threshold)
+            }
+            Family::GpdWithLocation => {
+                let scale = EXPONENTIAL_SCALE * l_scale;
+                (values[0] - scale / n as f64, scale)
+            }
+        };
+        Ok(Units { origin, unit })
     }
 
     /// The first of some likely points that is possible.
     pub(crate) fn start(&self, free_shape: bool) -> Result<Vec<f64>> {
-        let own = [self.origin, self.unit, 0.0];
-        let typical = self.prior.typical().unwrap_or(own);
-        let shapes = [0.0, typical[2], 0.1, -0.1, 0.25, -0.25, 0.45, -0.45, 0.7, -0.7, 1.2];
+        let Units { origin, unit } = self.units;
+        let [typical_location, typical_scale, typical_shape] =
+            self.prior.typical().unwrap_or([origin, unit, 0.0]);
+        let lowest = self.evidence.exact().first().map_or(origin, |&x| self.family.variable(x));
+        let shapes = [0.0, typical_shape, 0.1, -0.1, 0.25, -0.25, 0.45, -0.45, 0.7, -0.7, 1.2];
         for widening in [1.0, 3.0, 10.0, 100.0] {
-            for [location, scale, _] in [
-                own,
-                typical,
-                [own[0], typical[1], 0.0],
-                [typical[0], own[1], 0.0],
-                [0.99 * self.ceiling(), typical[1], 0.0],
+            for (location, scale) in [
+                (origin, unit),
+                (typical_location, typical_scale),
+                (origin, typical_scale),
+                (typical_location, unit),
+                (0.99 * lowest, typical_scale),
             ] {
                 for shape in shapes {
-                    let mut point = vec![0.0; self.dimension];
-                    point[0] = if self.family == Family::GpdWithLocation {
-                        ((self.ceiling() - location) / self.unit).ln()
-                    } else {
-                        (location - self.origin) / self.unit
-                    };
-                    point[self.scale_index()] = (widening * scale / self.unit).ln();
+                    let shape = if free_shape { shape } else { self.fixed_shape };
+                    let mut point = self.frame.coordinates(location, widening * scale, shape);
+                    point.resize(self.dimension, 0.0);
                     point.extend(free_shape.then_some(shape));
                     if self.ln_density(&point).is_finite() {
                         return Ok(point);
@@ -110,32 +144,45 @@ impl Density {
         Err(error!(NoSolution, "the prior and the evidence seem to allow no parameters in common"))
     }
 
-    /// The value below which a free location of peaks must lie.
-    fn ceiling(&self) -> f64 {
-        self.evidence.exact().first().copied().unwrap_or(self.origin)
-    }
-
     pub(crate) fn scale_index(&self) -> usize {
-        usize::from(self.family.has_location())
+        self.frame.width() - 1
     }
 
-    /// The location, the scale and the shape. A shape that is NaN is padding.
+    /// A shape that is NaN is padding.
+    #[inline]
+    fn shape(&self, point: &[f64]) -> f64 {
+        point
+            .get(self.dimension)
+            .copied()
+            .filter(|shape| !shape.is_nan())
+            .unwrap_or(self.fixed_shape)
+    }
+
+    /// The location, the scale and the shape.
     #[inline]
     pub(crate) fn parameters(&self, point: &[f64]) -> [f64; 3] {
-        let location = match (self.family, self.evidence.threshold_and_years()) {
-            (Family::GpdWithLocation, _) => self.ceiling() - self.unit * point[0].exp(),
-            (_, Some((threshold, _))) => threshold,
-            (_, None) => self.origin + self.unit * point[0],
-        };
-        let shape = point.get(self.dimension).copied().filter(|shape| !shape.is_nan());
-        [location, self.unit * point[self.scale_index()].exp(), shape.unwrap_or(self.fixed_shape)]
+        let shape = self.shape(point);
+        let Placed { location, scale, .. } = self.frame.place(point, shape);
+        [location, scale, shape]
     }
 
-    /// For each period: its threshold, its length, the log prior of the threshold, and the log
-    /// Jacobian of the length.
+    /// The curve at a point. Given the rest, a rate is a gamma variate of shape `events` over the exposure.
+    pub(crate) fn curve(
+        &self,
+        point: &[f64],
+        gamma: impl FnOnce(f64) -> Option<f64>,
+    ) -> Option<ExtremeValueCurve> {
+        let parameters = self.parameters(point);
+        if !self.family.is_of_peaks() {
+            return ExtremeValueCurve::of_maxima(self.family.name(), parameters).ok();
+        }
+        let parts = self.likelihood(parameters, self.periods(point), false)?;
+        ExtremeValueCurve::new(parameters, Some(gamma(parts.events)? / parts.exposure)).ok()
+    }
+
     #[inline]
-    pub(crate) fn periods<'a>(&'a self, point: &'a [f64]) -> impl Iterator<Item = [f64; 4]> + 'a {
-        let mut free = point[self.scale_index() + 1..].iter().copied();
+    pub(crate) fn periods<'a>(&'a self, point: &'a [f64]) -> impl Iterator<Item = Period> + 'a {
+        let mut free = point[self.frame.width()..].iter().copied();
         self.evidence.periods().iter().map(move |period| {
             let z = if period.threshold_sd() > 0.0 { free.next().unwrap_or(0.0) } else { 0.0 };
             let (shortest, longest) = period.years().into_inner();
@@ -146,34 +193,39 @@ impl Density {
                 }
                 None => (0.0, 0.0),
             };
-            [
-                period.threshold() + period.threshold_sd() * z,
-                shortest + (longest - shortest) * share,
-                -0.5 * z * z,
+            Period {
+                threshold: period.threshold() + period.threshold_sd() * z,
+                years: shortest + (longest - shortest) * share,
+                ln_prior: -0.5 * z * z,
                 ln_jacobian,
-            ]
+            }
         })
     }
 
     /// The likelihood's parts, without the gauged values unless `gauged`.
     #[inline]
-    pub(crate) fn likelihood(
+    fn likelihood(
         &self,
-        [location, scale, shape]: [f64; 3],
-        periods: impl Iterator<Item = [f64; 4]>,
+        parameters: [f64; 3],
+        periods: impl Iterator<Item = Period>,
         gauged: bool,
     ) -> Option<LikelihoodParts> {
-        let periods = periods.map(|[threshold, years, ..]| (threshold, years));
-        Some(match self.family {
-            Family::Gev | Family::Gumbel => {
-                let law = Gev::new(location, scale, shape).ok()?;
-                self.evidence.likelihood_parts(&law, periods, gauged)
-            }
-            Family::Gpd | Family::Exponential | Family::GpdWithLocation => {
-                let law = Gpd::new(location, scale, shape).ok()?;
-                self.evidence.likelihood_parts(&law, periods, gauged)
-            }
-        })
+        let [location, scale, shape] = parameters;
+        let periods = periods.map(|period| (period.threshold, period.years));
+        macro_rules! under {
+            ($law:ty) => {{
+                let law = <$law>::from_parameters(location, scale, shape).ok()?;
+                Some(self.evidence.likelihood_parts(&law, periods, gauged))
+            }};
+        }
+        match self.family {
+            Family::Gev | Family::Gumbel => under!(Gev),
+            Family::Gpd | Family::Exponential | Family::GpdWithLocation => under!(Gpd),
+            Family::GeneralisedLogistic => under!(GeneralisedLogistic),
+            Family::GeneralisedNormal => under!(GeneralisedNormal),
+            Family::Pearson3 => under!(Pearson3),
+            Family::LogPearson3 => under!(LogPearson3),
+        }
     }
 
     /// The log posterior of the parameters themselves, and the log Jacobian of the coordinates.
@@ -181,15 +233,22 @@ impl Density {
     /// A rate of peaks has the prior 1/λ, and is integrated out.
     #[inline]
     pub(crate) fn evaluate(&self, point: &[f64]) -> (f64, f64) {
-        let parameters = self.parameters(point);
+        const IMPOSSIBLE: (f64, f64) = (f64::NEG_INFINITY, 0.0);
+        let shape = self.shape(point);
+        if !self.shapes.contains(&shape) {
+            return IMPOSSIBLE;
+        }
+        let Placed { location, scale, mut ln_jacobian } = self.frame.place(point, shape);
+        let parameters = [location, scale, shape];
         let mut ln_prior = self.prior.ln_density(parameters);
-        let mut ln_jacobian = point[self.scale_index()]
-            + if self.family == Family::GpdWithLocation { point[0] } else { 0.0 };
         let periods = self.periods(point).inspect(|period| {
-            (ln_prior, ln_jacobian) = (ln_prior + period[2], ln_jacobian + period[3])
+            ln_prior += period.ln_prior;
+            ln_jacobian += period.ln_jacobian;
         });
-        let Some(parts) = self.likelihood(parameters, periods, true) else {
-            return (f64::NEG_INFINITY, 0.0);
+        // An infinite density is a flood that rounding has put on the end point.
+        let parts = self.likelihood(parameters, periods, true);
+        let Some(parts) = parts.filter(|parts| parts.floods < f64::INFINITY) else {
+            return IMPOSSIBLE;
         };
         let of_rate = if parts.exposure > 0.0 && !self.evidence.periods().is_empty() {
             -parts.events * parts.exposure.ln()
@@ -198,6 +257,18 @@ impl Density {
         };
         (ln_prior + parts.floods + parts.placings + of_rate, ln_jacobian)
     }
+}
+
+/// The shapes at which the posterior is proper. Tied floods at an infinite end of a density make it
+/// improper, unless a bounded flood lies beyond them and keeps the end away.
+fn proper_shapes(family: Family, evidence: &Evidence) -> RangeInclusive<f64> {
+    let bounds = || evidence.bounded().iter().map(|flood| flood.bounds());
+    let is_tied_below = matches!(evidence.exact(), [lowest, next, ..]
+        if lowest == next && bounds().all(|(_, upper)| upper > *lowest));
+    let is_tied_above = matches!(evidence.exact(), [.., next, highest]
+        if highest == next && bounds().all(|(lower, _)| lower < *highest));
+    let reach = |is_tied| if is_tied { family.spiked_beyond() } else { f64::INFINITY };
+    -reach(is_tied_above)..=reach(is_tied_below)
 }
 
 impl Target for Density {

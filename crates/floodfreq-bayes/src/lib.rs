@@ -23,12 +23,15 @@
 
 mod bayes;
 mod density;
+mod family;
+mod frame;
 mod jump;
 mod posterior;
 mod prior;
 mod trend;
 
-pub use bayes::{Bayes, Family};
+pub use bayes::Bayes;
+pub use family::Family;
 #[doc(no_inline)]
 pub use floodfreq_estimators::{Evidence, Flood, PerceptionPeriod};
 pub use posterior::{Parameter, Posterior};

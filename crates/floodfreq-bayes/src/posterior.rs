@@ -55,9 +55,8 @@ impl Posterior {
             let points = chains.points().skip(chain * length).take(length);
             points
                 .map(|point| {
-                    curve(density, point, |events| {
-                        Some(Gamma::new(events, 1.0).ok()?.sample(&mut rng))
-                    })
+                    density
+                        .curve(point, |events| Some(Gamma::new(events, 1.0).ok()?.sample(&mut rng)))
                 })
                 .collect::<Vec<_>>()
         };
@@ -78,7 +77,7 @@ impl Posterior {
     ///
     /// `InvalidData` if the period is NaN.
     pub fn level(&self, period: ReturnPeriod) -> Result<Summary> {
-        self.chains.summary_of(self.curves().iter().map(|curve| curve.return_level(period)))
+        self.chains.summary_of(ExtremeValueCurve::return_level_of_each(self.curves(), period))
     }
 
     /// The posterior of one parameter.
@@ -87,17 +86,15 @@ impl Posterior {
     ///
     /// `InvalidData` if this posterior has no such parameter.
     pub fn parameter(&self, parameter: Parameter) -> Result<Summary> {
-        let of_period = |point, index: usize, part: usize| {
-            self.density.periods(point).nth(index).map(|period| period[part])
-        };
+        let period = |point, index: usize| self.density.periods(point).nth(index);
         let values =
             self.curves().iter().zip(self.chains.points()).map(|(curve, point)| match parameter {
                 Parameter::Location => Some(curve.location()),
                 Parameter::Scale => Some(curve.scale()),
                 Parameter::Shape => Some(curve.shape()),
                 Parameter::Rate => curve.rate(),
-                Parameter::Threshold(index) => of_period(point, index, 0),
-                Parameter::Years(index) => of_period(point, index, 1),
+                Parameter::Threshold(index) => period(point, index).map(|own| own.threshold),
+                Parameter::Years(index) => period(point, index).map(|own| own.years),
             });
         let values: Option<Vec<f64>> = values.collect();
         self.chains.summary_of(
@@ -138,7 +135,9 @@ impl Posterior {
             |best, next| if next.1 > best.1 { next } else { best },
         );
         let (point, _) = simplex(value, best.0, 0.05)?;
-        curve(&self.density, &point, Some)
+        let curve = self.density.curve(&point, Some);
+        curve
+            .filter(|curve| curve.shape().abs() < self.density.family.spiked_beyond())
             .ok_or_else(|| error!(NoConvergence, "the posterior density has no maximum"))
     }
 
@@ -169,21 +168,6 @@ impl Posterior {
     pub fn acceptance_rates(&self) -> &[f64] {
         self.chains.acceptance_rates()
     }
-}
-
-/// The curve at a point. Given the rest, a rate is a gamma variate of shape `events` over the exposure.
-fn curve(
-    density: &Density,
-    point: &[f64],
-    gamma: impl FnOnce(f64) -> Option<f64>,
-) -> Option<ExtremeValueCurve> {
-    let parameters = density.parameters(point);
-    let mut rate = None;
-    if density.evidence.threshold_and_years().is_some() {
-        let parts = density.likelihood(parameters, density.periods(point), false)?;
-        rate = Some(gamma(parts.events)? / parts.exposure);
-    }
-    ExtremeValueCurve::new(parameters, rate).ok()
 }
 
 impl FrequencyCurve for Posterior {

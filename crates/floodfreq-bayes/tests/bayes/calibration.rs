@@ -3,7 +3,11 @@
 
 use floodfreq_bayes::*;
 use floodfreq_core::FrequencyCurve;
-use floodfreq_distributions::{Continuous, Gev, Gpd, Poisson};
+use floodfreq_distributions::{
+    Continuous, FamilyName, GeneralisedLogistic, GeneralisedNormal, Gev, Gpd, LogPearson3,
+    Pearson3, Poisson,
+};
+use floodfreq_estimators::ExtremeValueCurve;
 use floodfreq_numerics::random::{Replicates, Stream, open_uniform};
 use floodfreq_numerics::special::normal_quantile;
 use floodfreq_samplers::Sampler;
@@ -12,17 +16,32 @@ use rand::distr::Distribution;
 
 use crate::years;
 
-fn prior() -> Independent {
-    Independent::new(
-        Marginal::lognormal(3.0, 0.3).unwrap(),
-        Marginal::lognormal(2.0, 0.3).unwrap(),
-        Marginal::normal(0.1, 0.15).unwrap(),
-    )
+/// The mean and the standard deviation of a normal law.
+type Normal = (f64, f64);
+
+/// A prior that is normal in the logarithms of the location and the scale, and in the shape.
+#[derive(Clone, Copy)]
+struct Truths {
+    ln_location: Normal,
+    ln_scale: Normal,
+    shape: Normal,
 }
 
-fn from_prior(rng: &mut Stream) -> [f64; 3] {
-    let [a, b, c] = [(); 3].map(|()| normal_quantile(open_uniform(rng)));
-    [(3.0 + 0.3 * a).exp(), (2.0 + 0.3 * b).exp(), 0.1 + 0.15 * c]
+const USUAL: Truths = Truths { ln_location: (3.0, 0.3), ln_scale: (2.0, 0.3), shape: (0.1, 0.15) };
+
+impl Truths {
+    fn prior(self) -> Independent {
+        Independent::new(
+            Marginal::lognormal(self.ln_location.0, self.ln_location.1).unwrap(),
+            Marginal::lognormal(self.ln_scale.0, self.ln_scale.1).unwrap(),
+            Marginal::normal(self.shape.0, self.shape.1).unwrap(),
+        )
+    }
+
+    fn draw(self, rng: &mut Stream) -> [f64; 3] {
+        let mut draw = |(mean, sd): Normal| mean + sd * normal_quantile(open_uniform(rng));
+        [draw(self.ln_location).exp(), draw(self.ln_scale).exp(), draw(self.shape)]
+    }
 }
 
 fn calibrate(bayes: Bayes, simulate: impl Fn(&mut Stream) -> ([f64; 3], Evidence) + Sync) {
@@ -34,8 +53,11 @@ fn calibrate(bayes: Bayes, simulate: impl Fn(&mut Stream) -> ([f64; 3], Evidence
             .with_sampler(Sampler::new().with_chains(1).with_draws(2000).with_seed(i as u64))
             .fit_evidence(&evidence)
             .unwrap();
+        let first = posterior.curves()[0];
+        let family = if first.rate().is_some() { FamilyName::Gev } else { first.family() };
         let with_level = |p: [f64; 3]| {
-            [p[0], p[1], p[2], Gev::new(p[0], p[1], p[2]).unwrap().return_level(years(100.0))]
+            let curve = ExtremeValueCurve::of_maxima(family, p).unwrap();
+            [p[0], p[1], p[2], curve.return_level(years(100.0))]
         };
         // A draw on the point mass ties with a truth that is on it.
         let tie = open_uniform(rng);
@@ -64,28 +86,58 @@ fn calibrate(bayes: Bayes, simulate: impl Fn(&mut Stream) -> ([f64; 3], Evidence
     }
 }
 
-#[test]
-fn the_gev_with_an_uncertain_history_is_calibrated() {
-    calibrate(Bayes::new(Family::Gev).with_prior(prior()), |rng| {
-        let truth = from_prior(rng);
-        let law = Gev::new(truth[0], truth[1], truth[2]).unwrap();
+/// Fifteen gauged years, of which those below `censored_below` are censored, and sixty with an uncertain
+/// threshold.
+fn calibrate_with_history<D: Continuous>(truths: Truths, censored_below: Option<f64>) {
+    let family = Family::try_from(FamilyName::of::<D>()).unwrap();
+    calibrate(Bayes::new(family).with_prior(truths.prior()), |rng| {
+        let truth = truths.draw(rng);
+        let law = D::from_parameters(truth[0], truth[1], truth[2]).unwrap();
         let threshold = 45.0 + 5.0 * normal_quantile(open_uniform(rng));
         let count = law.draw(rng, 60).iter().filter(|&&x| x > threshold).count();
         let period = PerceptionPeriod::from_count(45.0, 60.0, count)
             .unwrap()
             .with_uncertain_threshold(5.0)
             .unwrap();
-        (truth, Evidence::from_maxima(&law.draw(rng, 15)).unwrap().with_period(period).unwrap())
+        let gauged = Evidence::from_maxima(&law.draw(rng, 15));
+        let gauged = censored_below.into_iter().try_fold(gauged.unwrap(), Evidence::censored_below);
+        (truth, gauged.unwrap().with_period(period).unwrap())
     });
+}
+
+#[test]
+fn the_gev_with_an_uncertain_history_is_calibrated() {
+    calibrate_with_history::<Gev>(USUAL, None);
+}
+
+#[test]
+fn the_generalised_logistic_is_calibrated() {
+    calibrate_with_history::<GeneralisedLogistic>(USUAL, Some(14.0));
+}
+
+#[test]
+fn the_generalised_normal_is_calibrated() {
+    calibrate_with_history::<GeneralisedNormal>(Truths { shape: (0.4, 0.4), ..USUAL }, None);
+}
+
+#[test]
+fn the_pearson_iii_is_calibrated_even_where_its_density_is_infinite() {
+    calibrate_with_history::<Pearson3>(Truths { shape: (1.4, 0.9), ..USUAL }, None);
+}
+
+#[test]
+fn the_log_pearson_iii_is_calibrated() {
+    let truths = Truths { ln_location: (0.3, 0.05), ln_scale: (-1.5, 0.3), shape: (-0.2, 0.8) };
+    calibrate_with_history::<LogPearson3>(truths, Some(14.0));
 }
 
 #[test]
 fn the_point_mass_model_is_calibrated() {
     calibrate(
         Bayes::new(Family::GpdWithLocation)
-            .with_prior(WithPointMass::new(prior(), 0.2, 0.4).unwrap()),
+            .with_prior(WithPointMass::new(USUAL.prior(), 0.2, 0.4).unwrap()),
         |rng| {
-            let mut truth = from_prior(rng);
+            let mut truth = USUAL.draw(rng);
             truth[2] = if open_uniform(rng) < 0.4 { 0.2 } else { truth[2] };
             let peaks = Gpd::new(truth[0], truth[1], truth[2]).unwrap().draw(rng, 20);
             (truth, Evidence::from_peaks(&Peaks::new(&peaks, 0.0, 10.0).unwrap()).unwrap())
