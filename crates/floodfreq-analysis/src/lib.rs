@@ -50,8 +50,8 @@ pub use floodfreq_estimators::{FamilyName, MethodName};
 pub use input::{Input, TableInput};
 pub use options::{
     CompareMethod, CompareOptions, ExtractOptions, FitOptions, HydrographOptions, InspectOptions,
-    IntervalName, Law, MarkovOptions, RegionOptions, RegionalStudyOptions, StudyOptions,
-    TailMethod, TailOptions, defaults,
+    IntervalName, Law, LowOutliers, MarkovOptions, RegionOptions, RegionalStudyOptions,
+    StudyOptions, TailMethod, TailOptions, defaults,
 };
 #[doc(no_inline)]
 pub use report::Report;

@@ -6,7 +6,7 @@
 use floodfreq_core::{FrequencyCurve, Warning};
 use floodfreq_numerics::order;
 
-use crate::report::Floods;
+use crate::report::{Floods, Low};
 
 /// A fitted law of the right family passes these about once in a hundred samples, or less. The 1% points are
 /// 1.04 for the Gumbel and 1.96 for the exponential (Stephens, 1977 and 1974), and lower with a fitted shape.
@@ -15,19 +15,27 @@ const MOST_FOR_PEAKS: f64 = 2.0;
 const FEWEST: usize = 10;
 
 pub(super) fn check(curve: &dyn FrequencyCurve, floods: &Floods) -> Option<Warning> {
+    // With dry or censored years, the law is held only to the floods above them.
+    let floor = match floods.low {
+        Low::Ordinary => None,
+        Low::Dry(_) => Some(0.0),
+        Low::Censored(low) => Some(low.threshold),
+    };
     let mut values = floods.values().to_vec();
+    values.retain(|&flood| floor.is_none_or(|floor| flood > floor));
     if values.len() < FEWEST {
         return None;
     }
     order::sort(&mut values);
     let n = values.len() as f64;
     let rate_of_peaks = floods.peaks().map(|peaks| curve.return_period(peaks.threshold()).rate());
+    let share_above = floor.map_or(1.0, |floor| curve.return_period(floor).exceedance());
     // A flood beyond a bound has a warning of its own, and here counts only as a rare one.
     let rarest = 0.01 / n;
     let exceedance = |&flood: &f64| {
         let period = curve.return_period(flood);
         rate_of_peaks
-            .map_or(period.exceedance(), |all| period.rate() / all)
+            .map_or(period.exceedance() / share_above, |all| period.rate() / all)
             .clamp(rarest, 1.0 - rarest)
     };
     let term = |(i, exceedance): (usize, f64)| {
@@ -35,6 +43,6 @@ pub(super) fn check(curve: &dyn FrequencyCurve, floods: &Floods) -> Option<Warni
         weight * (1.0 - exceedance).ln() + (2.0 * n - weight) * exceedance.ln()
     };
     let statistic = -n - values.iter().map(exceedance).enumerate().map(term).sum::<f64>() / n;
-    let limit = if rate_of_peaks.is_some() { MOST_FOR_PEAKS } else { MOST_FOR_MAXIMA };
+    let limit = if rate_of_peaks.or(floor).is_some() { MOST_FOR_PEAKS } else { MOST_FOR_MAXIMA };
     (statistic > limit).then_some(Warning::PoorFit { statistic, limit })
 }

@@ -19,7 +19,7 @@ impl<D> Fitted<D> {
         levels: &Levels,
         notes: &mut Notes,
     ) -> Result<Estimate<D>> {
-        if let Some(floods) = &floods {
+        if let Some(floods) = floods.as_ref().filter(|_| !self.is_checked) {
             let curve =
                 self.stand_in.as_ref().map_or(&self.curve as &dyn FrequencyCurve, |own| own);
             notes.flag(checks::of_result(curve, floods, self.basis));
@@ -32,12 +32,18 @@ impl<D> Fitted<D> {
             self.curve = self.curve.non_negative(values);
         }
 
+        let censored_below = floods
+            .as_ref()
+            .and_then(Floods::censored)
+            .map_or(f64::NEG_INFINITY, |low| low.threshold);
         let estimates: Vec<Option<f64>> =
             levels.periods.iter().map(|&period| self.level(period, threshold)).collect();
         for (period, estimate) in levels.periods.iter().zip(&estimates) {
             let years = period.years();
             notes.warn(estimate.is_none().then_some(Warning::BelowThreshold { years }));
             notes.flag((is_a_river && *estimate == Some(0.0)).then_some(Warning::NoFlow { years }));
+            let is_low = estimate.is_some_and(|level| level != 0.0 && level < censored_below);
+            notes.flag(is_low.then_some(Warning::AmongLowOutliers { years }));
         }
         notes.warn(self.curve.warnings());
         let intervals = self.intervals(levels, notes)?;
@@ -146,6 +152,18 @@ fn unless_fatal<T>(part: &str, result: Result<T>, notes: &mut Notes) -> Result<O
         Err(error) if matches!(error.kind(), Unsupported | InvalidArgument | Cancelled) => {
             Err(error)
         }
+        result => Ok(notes.optional(part, result)),
+    }
+}
+
+/// A result that the report can do without, unless the work was cancelled.
+pub(super) fn unless_cancelled<T>(
+    part: &str,
+    result: Result<T>,
+    notes: &mut Notes,
+) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
         result => Ok(notes.optional(part, result)),
     }
 }

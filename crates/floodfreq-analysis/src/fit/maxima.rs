@@ -1,19 +1,22 @@
 //! Gauged annual maxima.
 
 use floodfreq_core::Result;
-use floodfreq_estimators::AnyEstimator;
+use std::sync::Arc;
+
+use floodfreq_estimators::{AnyEstimator, WithDryYears};
 
 use super::Fitted;
 use crate::plan::fit::Intervals;
-use crate::report::{Curve, FitDetails, Floods};
+use crate::report::{Curve, FitDetails, Floods, Low};
 
 pub(crate) fn fit(
     floods: &Floods,
     estimator: &AnyEstimator,
     intervals: &Intervals,
 ) -> Result<Fitted<FitDetails>> {
+    let wet = floods.wet();
     let fit = estimator
-        .fit(floods.values())?
+        .fit(&wet[..])?
         .with_interval_method(intervals.method)
         .with_replicates(intervals.replicates.clone());
     let details = FitDetails {
@@ -21,5 +24,12 @@ pub(crate) fn fit(
         interval: Some(intervals.name),
         ..FitDetails::new(floods, fit.parameters().into_iter().collect(), fit.log_likelihood())
     };
-    Ok(Fitted::steady(Curve::new(fit), floods, details))
+    let curve = match floods.low {
+        Low::Dry(dry) => {
+            let fit = Arc::new(fit);
+            Curve::part_of(fit.clone(), WithDryYears::new(fit, wet.len(), dry)?)
+        }
+        Low::Ordinary | Low::Censored(_) => Curve::new(fit),
+    };
+    Ok(Fitted::steady(curve, floods, details))
 }

@@ -1,9 +1,11 @@
 //! From floods to a fitted curve and what is said of it, one file for each method.
 
+pub(crate) mod candidates;
 pub(crate) mod compare;
 pub(crate) mod gradex;
 pub(crate) mod hydrograph;
 pub(crate) mod inspect;
+mod judgement;
 mod levels;
 pub(crate) mod likelihood;
 pub(crate) mod markov;
@@ -28,12 +30,14 @@ pub(crate) struct Fitted<D> {
     pub(crate) basis: Basis,
     /// What the checks ask in place of a curve that is slow to ask.
     pub(crate) stand_in: Option<ExtremeValueCurve>,
+    /// Whether it is made of curves that have had their checks.
+    pub(crate) is_checked: bool,
     pub(crate) details: D,
 }
 
 impl<D> Fitted<D> {
     pub(crate) fn new(curve: Curve, rate: Option<f64>, basis: Basis, details: D) -> Self {
-        Self { curve, rate, basis, stand_in: None, details }
+        Self { curve, rate, basis, stand_in: None, is_checked: false, details }
     }
 
     /// One steady law for these floods, and for any history that they have.

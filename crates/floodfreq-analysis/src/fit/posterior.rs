@@ -1,37 +1,24 @@
 //! A posterior, with any history and any uncertain rating.
 
-use floodfreq_bayes::{Bayes, Family, Independent, Parameter, Posterior};
+use floodfreq_bayes::{Bayes, Parameter, Posterior};
 use floodfreq_core::{Confidence, Result};
-use floodfreq_distributions::{Continuous, Gev, Gpd};
+use floodfreq_distributions::Continuous;
 use floodfreq_estimators::{Evidence, ExtremeValueCurve};
-use floodfreq_samplers::{Sampler, Summary};
-use ndarray::Array2;
+use floodfreq_samplers::Summary;
+use ndarray::{Array2, Axis};
 
 use super::Fitted;
-use crate::plan::fit::Shape;
-use crate::report::{Curve, FitDetails, Floods, PosteriorParameter};
+use crate::report::{Curve, FitDetails, Floods, Low, PosteriorParameter};
 
 pub(crate) fn fit(
     floods: &Floods,
     realisations: Option<Array2<f64>>,
-    shape: Shape,
-    sampler: &Sampler,
+    bayes: &Bayes,
     confidence: Confidence,
 ) -> Result<Fitted<FitDetails>> {
     let evidence = floods.evidence()?;
-    let bayes = match (shape, floods.peaks()) {
-        (Shape::Zero, None) => Bayes::new(Family::Gumbel),
-        (Shape::Zero, Some(_)) => Bayes::new(Family::Exponential),
-        (Shape::Free(prior), None) => {
-            Bayes::new(Family::Gev).with_prior(Independent::on_shape(prior))
-        }
-        (Shape::Free(prior), Some(_)) => {
-            Bayes::new(Family::Gpd).with_prior(Independent::on_shape(prior))
-        }
-    };
-    let bayes = bayes.with_sampler(sampler.clone());
     let posterior = match realisations {
-        Some(versions) => bayes.fit_realisations(&evidence, versions.view()),
+        Some(versions) => bayes.fit_realisations(&evidence, uncensored(versions, floods).view()),
         None => bayes.fit_evidence(&evidence),
     }?;
 
@@ -41,10 +28,11 @@ pub(crate) fn fit(
         own.map(|unknown| unknown.summary.median())
     };
     let parameters = [Parameter::Location, Parameter::Scale, Parameter::Shape].map(median);
-    let medians = ExtremeValueCurve::new(
-        parameters.map(|own| own.unwrap_or(f64::NAN)),
-        median(Parameter::Rate),
-    )?;
+    let parameters = parameters.map(|own| own.unwrap_or(f64::NAN));
+    let medians = match median(Parameter::Rate) {
+        Some(rate) => ExtremeValueCurve::new(parameters, Some(rate)),
+        None => ExtremeValueCurve::of_maxima(posterior.curves()[0].family(), parameters),
+    }?;
     let varies = |unknown: &Unknown| unknown.summary.quantile(0.0) < unknown.summary.quantile(1.0);
     let details = FitDetails {
         posterior: unknowns
@@ -52,24 +40,32 @@ pub(crate) fn fit(
             .filter(varies)
             .map(|own| own.describe(confidence))
             .collect(),
-        ..FitDetails::of_curve(floods, &medians, log_likelihood(&evidence, &medians)?)
+        ..FitDetails::of_curve(floods, &medians, log_likelihood(&evidence, &medians))
     };
     Ok(Fitted { stand_in: Some(medians), ..Fitted::steady(Curve::new(posterior), floods, details) })
 }
 
 /// At the medians, and in the sense that a fit by likelihood of the same evidence reports.
-fn log_likelihood(evidence: &Evidence, medians: &ExtremeValueCurve) -> Result<f64> {
-    let [location, scale, shape] = medians.parameters();
-    if medians.rate().is_none() {
-        return Ok(evidence.log_likelihood(&Gev::new(location, scale, shape)?));
+fn log_likelihood(evidence: &Evidence, medians: &ExtremeValueCurve) -> f64 {
+    match medians {
+        ExtremeValueCurve::Peaks(curve) if evidence.periods().is_empty() => {
+            curve.peaks().log_likelihood(evidence.exact())
+        }
+        _ => medians.log_likelihood(evidence),
     }
-    let law = Gpd::new(location, scale, shape)?;
-    let has_history = !evidence.periods().is_empty();
-    Ok(if has_history {
-        evidence.log_likelihood(&law)
-    } else {
-        law.log_likelihood(evidence.exact())
-    })
+}
+
+/// A year that is censored in the record is so in every realisation.
+fn uncensored(versions: Array2<f64>, floods: &Floods) -> Array2<f64> {
+    let values = floods.values();
+    match floods.low {
+        Low::Censored(low) if versions.ncols() == values.len() => {
+            let kept: Vec<usize> =
+                (0..values.len()).filter(|&i| values[i] >= low.threshold).collect();
+            versions.select(Axis(1), &kept)
+        }
+        _ => versions,
+    }
 }
 
 struct Unknown {

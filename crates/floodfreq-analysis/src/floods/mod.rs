@@ -2,6 +2,7 @@
 
 pub(crate) mod covariates;
 pub(crate) mod history;
+pub(crate) mod low;
 pub(crate) mod marked;
 mod maxima;
 pub(crate) mod members;

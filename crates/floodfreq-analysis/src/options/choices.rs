@@ -1,6 +1,8 @@
 //! The choices that only an analysis has.
 
-use floodfreq_core::{Name, Named, named, stored_by_name, text_by_name};
+use std::str::FromStr;
+
+use floodfreq_core::{Error, Name, Named, Result, error, named, stored_by_name, text_by_name};
 use floodfreq_estimators::{FamilyName, IntervalMethod};
 
 /// What `fit` fits. A [`FamilyName`] converts into one.
@@ -40,6 +42,30 @@ impl Named for Law {
 
 text_by_name!(Law);
 
+/// Which low annual maxima are censored, so that only their number counts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum LowOutliers {
+    /// None: even a zero is an ordinary value. Its name is `none`.
+    None,
+    /// Those below this flow.
+    Below(f64),
+}
+
+/// From its name, or a flow.
+impl FromStr for LowOutliers {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "none" => Ok(Self::None),
+            flow => flow.parse().map(Self::Below).map_err(|_| {
+                error!(InvalidArgument, "low outliers are a flow or none, not {text:?}")
+            }),
+        }
+    }
+}
+
 named! {
     /// How intervals are found, if at all. See [`IntervalMethod`].
     pub enum IntervalName: "interval" {
@@ -57,6 +83,8 @@ named! {
         Parametric = "parametric",
         /// Percentiles of a resampling bootstrap, too low for a short record
         Resampling = "resampling",
+        /// Profile likelihood with a higher-order correction, for a short record
+        Modified = "modified",
     }
 }
 
@@ -65,6 +93,7 @@ impl IntervalName {
         match self {
             Self::None => None,
             Self::Profile => Some(IntervalMethod::Profile),
+            Self::Modified => Some(IntervalMethod::ModifiedProfile),
             Self::Delta => Some(IntervalMethod::Delta),
             Self::Matched => Some(IntervalMethod::MatchedBootstrap),
             Self::Studentised => Some(IntervalMethod::StudentisedBootstrap),
@@ -78,7 +107,7 @@ impl IntervalName {
     }
 
     pub(crate) fn is_bootstrap(self) -> bool {
-        !matches!(self, Self::None | Self::Profile | Self::Delta)
+        !matches!(self, Self::None | Self::Profile | Self::Modified | Self::Delta)
     }
 }
 

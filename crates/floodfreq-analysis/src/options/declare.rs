@@ -2,7 +2,7 @@
 //!
 //! An option is one line of a table: its field, which is also its name in the command and in the
 //! settings; its method; and what that method takes, which is a `value`, anything that converts `into`
-//! one, a list of `names`, or a `flag`.
+//! one, a `list` of laws or of `names`, or a `flag`.
 
 use std::ops::ControlFlow;
 
@@ -146,6 +146,10 @@ macro_rules! setter {
         setter!(@ $place $field $setter(names: impl IntoIterator<Item: Into<String>>)
             Some(names.into_iter().map(Into::into).collect::<$kind>()).filter(|names| !names.is_empty()),
             $($doc)+);
+    };
+    (list $place:tt $field:ident $setter:ident $kind:ty, $($doc:literal)+) => {
+        setter!(@ $place $field $setter(laws: impl IntoIterator<Item: Into<$crate::Law>>)
+            Some(laws.into_iter().map(Into::into).collect::<$kind>()), $($doc)+);
     };
     (flag $place:tt $field:ident $setter:ident $kind:ty, $($doc:literal)+) => {
         setter!(@ $place $field $setter(is_on: $kind) is_on.then_some(true), $($doc)+);

@@ -1,7 +1,7 @@
 //! Every default that is a plain value. The command's help shows them, and a report's settings.
 
 use floodfreq_core::PeriodKind;
-use floodfreq_estimators::{MethodName, ShapePrior, TailKind};
+use floodfreq_estimators::{FamilyName, MethodName, TailKind};
 use floodfreq_regional::RegionalMethod;
 
 use super::{CompareMethod, TailMethod};
@@ -17,7 +17,12 @@ pub const SEPARATION: f64 = 7.0;
 
 pub const REPLICATES: usize = 1999;
 pub const EFFECTIVE_DRAWS: usize = 20_000;
-pub const SHAPE_PRIOR: ShapePrior = ShapePrior::WEAK;
+pub const AVERAGED: &[FamilyName] = &[
+    FamilyName::Gev,
+    FamilyName::GeneralisedLogistic,
+    FamilyName::GeneralisedNormal,
+    FamilyName::LogPearson3,
+];
 pub const PIVOT: f64 = 10.0;
 
 pub const TAIL: TailKind = TailKind::Pareto;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use floodfreq_estimators::{MethodName, ShapePrior};
 
-use super::{IntervalName, Law};
+use super::{IntervalName, Law, LowOutliers};
 use crate::{Input, TableInput};
 
 options! {
@@ -35,8 +35,11 @@ options! {
         coverage: CoverageOptions = coverage_options,
         peaks: PeakOptions = peak_options
     ] {
-        /// Fits this family, or GRADEX.
-        distribution, with_distribution: into Law;
+        /// Fits each of these families, and sets them side by side. The site's own results are the first's.
+        distribution, with_distributions: list Vec<Law>;
+        /// Makes the site's results the average of the families, weighted by their AIC. With none named they
+        /// are the GEV, the generalised logistic and normal, and the log-Pearson III.
+        average, with_average: flag bool;
         /// Fits by this method.
         method, with_method: value MethodName;
         /// Finds intervals in this way. By default a likelihood has its profile, and other fits a
@@ -44,6 +47,9 @@ options! {
         interval, with_interval: value IntervalName;
         /// Gives the shape this prior, in a likelihood or a posterior.
         shape_prior, with_shape_prior: value ShapePrior;
+        /// Says which low annual maxima are censored. By default only zeros are, and a fit by moments gives
+        /// them a mass of their own.
+        low_outliers, with_low_outliers: value LowOutliers;
         /// Leaves the uncertainty of the rate of peaks out of the intervals.
         known_rate, with_known_rate: flag bool;
         /// Sets the number of bootstrap replicates.
@@ -103,3 +109,11 @@ options! {
 }
 
 for_sites!(FitOptions);
+
+impl FitOptions {
+    /// Fits this family, or GRADEX.
+    #[must_use]
+    pub fn with_distribution(self, law: impl Into<Law>) -> Self {
+        self.with_distributions([law])
+    }
+}

@@ -1,24 +1,57 @@
 //! The plan of `fit`, with one variant for each kind of analysis.
 
+use floodfreq_bayes::Bayes;
 use floodfreq_estimators::{
-    AnyEstimator, GpdMethod, IntervalMethod, MethodName, Replicates, ShapePrior,
+    AnyEstimator, FamilyName, GpdMethod, IntervalMethod, MethodName, Replicates, ShapePrior,
 };
 use floodfreq_samplers::Sampler;
 
 use super::gradex::Rainfall;
 use super::history::History;
 use super::levels::Levels;
+use super::low_floods::LowFloods;
 use super::sampling::{MaximaRule, PeakRule, Sampling};
 use super::trend::Covariates;
 use super::years::Years;
 use crate::{IntervalName, Law, TableInput};
 
 pub(crate) struct FitPlan {
-    pub(crate) law: Law,
     pub(crate) method: MethodName,
     pub(crate) years: Years,
-    pub(crate) analysis: Analysis,
+    pub(crate) low_floods: LowFloods,
+    pub(crate) choice: Choice,
     pub(crate) levels: Levels,
+}
+
+pub(crate) enum Choice {
+    One(Law, Box<Analysis>),
+    Several(Several),
+}
+
+impl Choice {
+    /// The analysis of the first family.
+    pub(crate) fn first(&self) -> &Analysis {
+        match self {
+            Self::One(_, analysis) => analysis,
+            Self::Several(several) => &several.families[0].1,
+        }
+    }
+
+    /// Whose the site's own results are, unless they are an average.
+    pub(crate) fn law(&self) -> Option<Law> {
+        match self {
+            Self::One(law, _) => Some(*law),
+            Self::Several(several) => (!several.averages).then(|| several.families[0].0.into()),
+        }
+    }
+}
+
+pub(crate) struct Several {
+    /// At least two, whose analyses take the same floods.
+    pub(crate) families: Vec<(FamilyName, Analysis)>,
+    pub(crate) averages: bool,
+    /// For the tests of fit.
+    pub(crate) replicates: Replicates,
 }
 
 pub(crate) enum Analysis {
@@ -47,13 +80,13 @@ pub(crate) enum Analysis {
         rule: PeakRule,
         history: History,
         method: GpdMethod,
+        intervals: Intervals,
     },
     Posterior {
         sampling: Sampling,
         history: History,
         realisations: Option<TableInput>,
-        shape: Shape,
-        sampler: Sampler,
+        bayes: Bayes,
     },
     Trend {
         sampling: Sampling,
@@ -65,14 +98,6 @@ pub(crate) enum Analysis {
         rainfall: Rainfall,
         replicates: Replicates,
     },
-}
-
-/// The shape of a posterior.
-#[derive(Clone, Copy)]
-pub(crate) enum Shape {
-    /// The Gumbel or the exponential.
-    Zero,
-    Free(ShapePrior),
 }
 
 pub(crate) enum Inference {

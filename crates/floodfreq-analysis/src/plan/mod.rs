@@ -7,10 +7,12 @@
 pub(crate) mod checks;
 pub(crate) mod contents;
 pub(crate) mod descriptors;
+mod families;
 pub(crate) mod fit;
 pub(crate) mod gradex;
 pub(crate) mod history;
 pub(crate) mod levels;
+pub(crate) mod low_floods;
 mod planner;
 pub(crate) mod recorder;
 pub(crate) mod records;

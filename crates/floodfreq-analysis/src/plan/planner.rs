@@ -1,5 +1,6 @@
 //! The rules that take the options of `fit` to one kind of analysis.
 
+use floodfreq_bayes::{Bayes, Family, Independent};
 use floodfreq_core::Result;
 use floodfreq_estimators::{
     AnyEstimator, FamilyName, GpdMethod, IntervalMethod, MethodName, Replicates, ShapePrior,
@@ -8,23 +9,25 @@ use floodfreq_samplers::Sampler;
 
 use super::checks::{EFFECTIVE_DRAWS, REPLICATES, as_refusal, refusal, require};
 use super::contents::Contents;
-use super::fit::{Analysis, FitPlan, Inference, Intervals, Shape};
+use super::families::Families;
+use super::fit::{Analysis, Choice, FitPlan, Inference, Intervals, Several};
 use super::gradex::Rainfall;
 use super::history::History;
 use super::levels::Levels;
+use super::low_floods::LowFloods;
 use super::recorder::Recorder;
 use super::sampling::{NEEDS_PEAKS, Sampling};
 use super::trend::Covariates;
-use crate::{FitOptions, IntervalName, Law, defaults};
+use crate::{FitOptions, IntervalName, Law, LowOutliers, defaults};
 
 const FAMILIES_OF_PEAKS: &str = "over a threshold the distribution is gpd or exponential";
 
-/// The options while they are checked, with the two choices on which the rest depend.
+/// The options while they are checked, with the method, on which the rest depend.
 struct Planner<'a> {
     options: &'a FitOptions,
     settings: &'a mut Recorder,
-    law: Law,
     method: MethodName,
+    is_one_of_several: bool,
     replicates: Replicates,
     sampler: Sampler,
 }
@@ -39,21 +42,38 @@ impl FitPlan {
             Sampling::new(&options.period, &options.coverage, &options.peaks, contents, settings)?;
         let history = History::new(options, &years, contents, settings)?;
         let with_intervals = options.interval.value != Some(IntervalName::None);
-        let mut planner = Planner::new(options, &sampling, contents, settings)?;
-        planner.check_combinations(&sampling, contents)?;
-
+        let families = Families::new(options, &sampling, settings)?;
         let mut marked = contents.sites().flat_map(|site| site.special_peaks());
         let has_marked_peaks = marked.any(|peak| !peak.rejected && years.keeps(peak.year));
-        let analysis = planner.analysis(sampling, history, has_marked_peaks)?;
-        planner.drop_what_is_not_drawn(&analysis, with_intervals);
-        let Planner { law, method, .. } = planner;
+        let mut planner = Planner::new(options, &sampling, contents, settings)?;
+        let mut plan = |law: Law, is_one_of_several| {
+            planner.check_combinations(law, &sampling, contents)?;
+            planner.is_one_of_several = is_one_of_several;
+            planner.analysis(law, sampling.clone(), history.clone(), has_marked_peaks)
+        };
+        let choice = match families {
+            Families::One(law) => Choice::One(law, Box::new(plan(law, false)?)),
+            Families::Several { families, averages } => {
+                let each = |family: FamilyName| Ok((family, plan(family.into(), true)?));
+                let families = families.into_iter().map(each).collect::<Result<_>>()?;
+                Choice::Several(Several {
+                    families,
+                    averages,
+                    replicates: planner.replicates.clone(),
+                })
+            }
+        };
+        planner.drop_what_is_not_drawn(&choice, with_intervals);
+        let (method, can_censor) = (planner.method, planner.is_likelihood() || planner.is_bayes());
 
+        let are_steady_maxima = !sampling.is_of_peaks() && !Covariates::are_asked(options);
+        let low_floods = LowFloods::new(options, are_steady_maxima, can_censor, settings)?;
         let levels = Levels::new(&options.levels, with_intervals, settings)?;
-        if matches!(analysis, Analysis::Posterior { .. }) {
+        if matches!(choice.first(), Analysis::Posterior { .. }) {
             // Its parameters have intervals even if its levels do not.
             settings.set(&options.levels.level, &levels.confidence.probability());
         }
-        Ok(Self { law, method, years, analysis, levels })
+        Ok(Self { method, years, low_floods, choice, levels })
     }
 }
 
@@ -64,9 +84,11 @@ impl<'a> Planner<'a> {
         contents: Contents<'_>,
         settings: &'a mut Recorder,
     ) -> Result<Self> {
+        let needs_a_likelihood = options.interval.value == Some(IntervalName::Modified)
+            || options.low_outliers.value.is_some_and(|rule| rule != LowOutliers::None);
         let usual_method = if History::is_asked(options) {
             MethodName::Bayes
-        } else if sampling.is_of_peaks() || Covariates::are_asked(options) {
+        } else if sampling.is_of_peaks() || Covariates::are_asked(options) || needs_a_likelihood {
             MethodName::MaximumLikelihood
         } else {
             MethodName::LMoments
@@ -81,7 +103,7 @@ impl<'a> Planner<'a> {
         let sampler = Sampler::new().with_seed(seed).with_effective_draws(draws);
         Ok(Self {
             options,
-            law: settings.or(&options.distribution, sampling.usual_family().into()),
+            is_one_of_several: false,
             method: settings.or(&options.method, usual_method),
             replicates: heartbeat.iter().cloned().fold(replicates, Replicates::with_progress),
             sampler: heartbeat.into_iter().fold(sampler, Sampler::with_progress),
@@ -98,16 +120,21 @@ impl<'a> Planner<'a> {
     }
 
     /// The rules that hold whatever the kind of analysis.
-    fn check_combinations(&self, sampling: &Sampling, contents: Contents<'_>) -> Result<()> {
+    fn check_combinations(
+        &self,
+        law: Law,
+        sampling: &Sampling,
+        contents: Contents<'_>,
+    ) -> Result<()> {
         let options = self.options;
-        let has_shape = matches!(self.law, Law::Family(FamilyName::Gev | FamilyName::Gpd));
+        let has_shape = matches!(law, Law::Family(family) if family.parameters() == 3);
         options.shape_prior.needs(
             has_shape && (self.is_likelihood() || self.is_bayes()),
-            "--method mle, mple or bayes, and the gev or gpd",
+            "--method mle, mple or bayes, and a family that has a shape",
         )?;
-        self.check_interval(sampling)?;
+        self.check_interval(law, sampling)?;
 
-        let is_gradex = self.law == Law::Gradex;
+        let is_gradex = law == Law::Gradex;
         let (has_trend, has_history) = (Covariates::are_asked(options), History::is_asked(options));
         require(
             is_gradex || !Rainfall::is_asked(options),
@@ -131,17 +158,17 @@ impl<'a> Planner<'a> {
         )
     }
 
-    fn check_interval(&self, sampling: &Sampling) -> Result<()> {
-        let has_many_parameters =
-            matches!(self.law, Law::Family(family) if family.parameters() > 3);
+    fn check_interval(&self, law: Law, sampling: &Sampling) -> Result<()> {
+        let has_many_parameters = matches!(law, Law::Family(family) if family.parameters() > 3);
         match self.options.interval.value {
             Some(name) if self.is_bayes() => require(
                 name == IntervalName::None,
                 "--method bayes gives credible intervals, so --interval can only be none",
             ),
-            Some(IntervalName::Profile) => {
-                require(self.is_likelihood(), "--interval profile needs --method mle or mple")
-            }
+            Some(name @ (IntervalName::Profile | IntervalName::Modified)) => require(
+                self.is_likelihood(),
+                &format!("--interval {name} needs --method mle or mple"),
+            ),
             Some(IntervalName::Delta) => require(
                 self.is_likelihood() || sampling.is_of_peaks(),
                 "--interval delta needs --method mle or mple, or a threshold",
@@ -157,11 +184,12 @@ impl<'a> Planner<'a> {
     /// `has_marked_peaks` says whether the file has historic or bounded annual maxima.
     fn analysis(
         &mut self,
+        law: Law,
         sampling: Sampling,
         history: History,
         has_marked_peaks: bool,
     ) -> Result<Analysis> {
-        let Law::Family(family) = self.law else { return self.gradex(sampling) };
+        let Law::Family(family) = law else { return self.gradex(sampling) };
         if Covariates::are_asked(self.options) {
             return self.trend(family, sampling);
         }
@@ -173,18 +201,18 @@ impl<'a> Planner<'a> {
             !is_stated || self.is_likelihood(),
             "historical floods need --method bayes, mle or mple",
         )?;
-        let only_profile = "with historical or bounded floods the interval is the profile";
         Ok(match sampling {
             Sampling::Maxima(maxima) if is_stated || (has_marked_peaks && self.is_likelihood()) => {
-                if is_stated && family == FamilyName::Gumbel && self.method == MethodName::Penalised
-                {
+                let is_penalised_gumbel =
+                    family == FamilyName::Gumbel && self.method == MethodName::Penalised;
+                if is_stated && is_penalised_gumbel && !self.is_one_of_several {
                     self.method = MethodName::MaximumLikelihood;
                     self.settings.set(&self.options.method, &self.method);
                     let reason = "the gumbel has no shape to penalise, so it is fitted by mle";
                     self.settings.partly(&self.options.method, reason.to_owned());
                 }
                 let estimator = self.for_maxima(family)?;
-                let intervals = self.only(IntervalMethod::Profile, only_profile)?;
+                let intervals = self.only_profile()?;
                 Analysis::MaximaAndHistory { maxima, history, estimator, intervals }
             }
             Sampling::Maxima(maxima) => {
@@ -193,8 +221,13 @@ impl<'a> Planner<'a> {
                 Analysis::Maxima { maxima, estimator, intervals }
             }
             Sampling::Peaks(rule) if is_stated => {
-                self.only(IntervalMethod::Profile, only_profile)?;
-                Analysis::PeaksAndHistory { rule, history, method: self.for_peaks(family)? }
+                let intervals = self.only_profile()?;
+                Analysis::PeaksAndHistory {
+                    rule,
+                    history,
+                    method: self.for_peaks(family)?,
+                    intervals,
+                }
             }
             Sampling::Peaks(rule) => {
                 let method = self.for_peaks(family)?;
@@ -205,8 +238,18 @@ impl<'a> Planner<'a> {
         })
     }
 
+    /// Among several families, one that has no shape to penalise is fitted by plain likelihood.
+    fn method_for(&self, family: FamilyName) -> MethodName {
+        let has_no_penalty = self.method == MethodName::Penalised && family.parameters() < 3;
+        if has_no_penalty && self.is_one_of_several {
+            MethodName::MaximumLikelihood
+        } else {
+            self.method
+        }
+    }
+
     fn for_maxima(&mut self, family: FamilyName) -> Result<AnyEstimator> {
-        let method = self.method;
+        let method = self.method_for(family);
         if !method.suits_maxima() {
             return Err(refusal(format!("--method {method} needs {NEEDS_PEAKS}")));
         }
@@ -225,7 +268,7 @@ impl<'a> Planner<'a> {
             (FamilyName::Gpd, None) => self.method.for_peaks()?,
             (FamilyName::Exponential, _) => {
                 require(
-                    self.method == MethodName::MaximumLikelihood,
+                    self.method_for(family) == MethodName::MaximumLikelihood,
                     "over a threshold the exponential is fitted by --method mle or bayes",
                 )?;
                 GpdMethod::Exponential
@@ -242,26 +285,20 @@ impl<'a> Planner<'a> {
         sampling: Sampling,
         history: History,
     ) -> Result<Analysis> {
-        let shape = match (&sampling, family) {
-            (Sampling::Maxima(_), FamilyName::Gev) | (Sampling::Peaks(_), FamilyName::Gpd) => {
-                Shape::Free(self.bayesian_prior())
-            }
-            (Sampling::Maxima(_), FamilyName::Gumbel)
-            | (Sampling::Peaks(_), FamilyName::Exponential) => Shape::Zero,
-            (Sampling::Maxima(_), _) => {
-                return Err(refusal("for annual maxima this method fits the gev or the gumbel"));
-            }
-            (Sampling::Peaks(_), _) => return Err(refusal(FAMILIES_OF_PEAKS)),
-        };
+        let is_of_peaks = matches!(family, FamilyName::Gpd | FamilyName::Exponential);
+        require(is_of_peaks || !sampling.is_of_peaks(), FAMILIES_OF_PEAKS)?;
+        require(
+            !is_of_peaks || sampling.is_of_peaks(),
+            &format!("the posterior of the {family} needs {NEEDS_PEAKS}"),
+        )?;
+        let mut bayes = Bayes::new(as_refusal(Family::try_from(family))?);
+        if family.parameters() > 2 {
+            bayes = bayes.with_prior(Independent::on_shape(self.bayesian_prior(family)));
+        }
         self.record_credible_intervals();
         let realisations = self.settings.get(&self.options.realisations);
-        Ok(Analysis::Posterior {
-            sampling,
-            history,
-            realisations,
-            shape,
-            sampler: self.sampler.clone(),
-        })
+        let bayes = bayes.with_sampler(self.sampler.clone());
+        Ok(Analysis::Posterior { sampling, history, realisations, bayes })
     }
 
     fn trend(&mut self, family: FamilyName, sampling: Sampling) -> Result<Analysis> {
@@ -272,7 +309,7 @@ impl<'a> Planner<'a> {
         )?;
         let inference = if self.is_bayes() {
             self.record_credible_intervals();
-            Inference::Bayes(self.bayesian_prior(), self.sampler.clone())
+            Inference::Bayes(self.bayesian_prior(family), self.sampler.clone())
         } else {
             require(
                 self.method == MethodName::MaximumLikelihood
@@ -315,12 +352,29 @@ impl<'a> Planner<'a> {
         require(intervals.method == method, rule).map(|()| intervals)
     }
 
-    fn bayesian_prior(&mut self) -> ShapePrior {
-        self.settings.or(&self.options.shape_prior, defaults::SHAPE_PRIOR)
+    /// For historical or bounded floods. A modified profile is the plain one there, and says so itself.
+    fn only_profile(&mut self) -> Result<Intervals> {
+        let intervals = self.intervals(IntervalMethod::Profile);
+        let is_profile =
+            matches!(intervals.method, IntervalMethod::Profile | IntervalMethod::ModifiedProfile);
+        require(is_profile, "with historical or bounded floods the interval is the profile")?;
+        Ok(intervals)
+    }
+
+    fn bayesian_prior(&mut self, family: FamilyName) -> ShapePrior {
+        let prior = self.options.shape_prior.value.unwrap_or(ShapePrior::for_posterior(family));
+        self.record_prior(Some(prior));
+        prior
     }
 
     fn record_prior(&mut self, prior: Option<ShapePrior>) {
-        prior.inspect(|prior| self.settings.set(&self.options.shape_prior, prior));
+        match (prior, &self.options.shape_prior) {
+            (Some(_), option) if self.is_one_of_several => {
+                self.settings.set(option, "each family's default")
+            }
+            (Some(prior), option) => self.settings.set(option, &prior),
+            (None, _) => {}
+        }
     }
 
     fn record_credible_intervals(&mut self) {
@@ -329,8 +383,9 @@ impl<'a> Planner<'a> {
     }
 
     /// Leaves out of the settings the options of random numbers that are never drawn.
-    fn drop_what_is_not_drawn(&mut self, analysis: &Analysis, with_intervals: bool) {
-        let bootstraps = match analysis {
+    fn drop_what_is_not_drawn(&mut self, choice: &Choice, with_intervals: bool) {
+        let bootstraps = match choice.first() {
+            _ if self.is_one_of_several => true,
             Analysis::Maxima { intervals, .. } | Analysis::Peaks { intervals, .. } => {
                 intervals.name.is_bootstrap()
             }

@@ -19,7 +19,7 @@ use super::contents::Contents;
 use crate::input::Sites;
 use crate::options::Setting;
 use crate::report::Settings;
-use crate::{CompareMethod, Input, IntervalName, Law, TableInput, TailMethod};
+use crate::{CompareMethod, Input, IntervalName, LowOutliers, TableInput, TailMethod};
 
 pub(crate) struct Recorder {
     entries: Vec<Entry>,
@@ -164,7 +164,11 @@ macro_rules! shown {
 shown! {
     bool, u8, i32, u64, usize, f64, str, String, ShapePrior, (usize, usize) => |own| own;
     PeriodKind, FamilyName, MethodName, TailKind, Margins, Model, RegionalMethod => |own| own.name();
-    Law, IntervalName, TailMethod, CompareMethod => |own| own.name();
+    IntervalName, TailMethod, CompareMethod => |own| own.name();
+    LowOutliers => |own| match own {
+        LowOutliers::None => json!("none"),
+        LowOutliers::Below(flow) => json!(flow),
+    };
     Option<IntervalName> => |own| own.map_or("each estimator's default", Named::name);
     RangeInclusive<f64> => |own| if own.start() == own.end() {
         json!(own.start())

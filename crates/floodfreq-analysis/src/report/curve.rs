@@ -22,7 +22,9 @@ impl Curve {
     /// | Analysis | Type |
     /// |---|---|
     /// | Annual maxima; peaks | `AnyFit`; `PeaksFit` |
-    /// | A likelihood with history | `EvidenceFit` |
+    /// | Annual maxima by moments, with dry years | `AnyFit`, of the wet years |
+    /// | A likelihood with history or censored years | `EvidenceFit` |
+    /// | An average of families | `Average<Curve>` |
     /// | Bayes | `Posterior` |
     /// | A trend | `TrendFit`, or `TrendPosterior` |
     /// | GRADEX; a tail; a chain | `GradexFit`; `TailCurve`; `MarkovCurve<Model>` |

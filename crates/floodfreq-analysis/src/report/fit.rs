@@ -1,21 +1,22 @@
 //! What `fit` reports.
 
-use floodfreq_core::PeriodKind;
+use floodfreq_core::{Named, PeriodKind};
 use floodfreq_estimators::{Evidence, ExtremeValueCurve, MethodName, PerceptionPeriod};
 use floodfreq_series::Peaks;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{Floods, Values, by_name};
+use super::{Candidate, Censored, Floods, LMomentRatios, Low, Values, by_name};
 use crate::{IntervalName, Law};
 
 /// What `fit` fitted at every site.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct FitSummary {
-    /// The family.
-    pub distribution: Law,
+    /// The family, or the first of several. An average has none, and serialises as `average`.
+    #[serde(serialize_with = "law_or_average")]
+    pub distribution: Option<Law>,
     /// The method that ran.
     pub method: MethodName,
     /// What the return periods mean.
@@ -38,7 +39,7 @@ pub struct FitDetails {
     /// The number of peaks a year.
     pub events_per_year: Option<f64>,
     /// The `location`, `scale` and `shape`, or the family's own. Those of a posterior are medians, and
-    /// those of a trend are at its covariates.
+    /// those of a trend are at its covariates. An average has none, and its log-likelihood is NaN.
     pub parameters: Values,
     /// The log-likelihood of all the floods, the historical ones too, without any prior.
     pub log_likelihood: f64,
@@ -52,6 +53,19 @@ pub struct FitDetails {
     pub posterior: Vec<PosteriorParameter>,
     /// The trend, if there are covariates.
     pub trend: Option<TrendDetails>,
+    /// The low floods and the dry years that were censored.
+    pub low_outliers: Option<Censored>,
+    /// The number of dry years, if they have a mass of their own. The parameters and the log-likelihood are
+    /// then those of the wet years.
+    pub dry_years: Option<usize>,
+    /// The record's, if there are several families.
+    pub l_moment_ratios: Option<LMomentRatios>,
+    /// Each of those families.
+    pub candidates: Vec<Candidate>,
+}
+
+fn law_or_average<S: Serializer>(law: &Option<Law>, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(law.map_or("average", Named::name))
 }
 
 /// The posterior of one unknown.
@@ -116,6 +130,10 @@ impl FitDetails {
             history: floods.evidence.iter().flat_map(Evidence::periods).cloned().collect(),
             posterior: Vec::new(),
             trend: None,
+            low_outliers: floods.censored(),
+            dry_years: if let Low::Dry(count) = floods.low { Some(count) } else { None },
+            l_moment_ratios: None,
+            candidates: Vec::new(),
         }
     }
 
@@ -163,6 +181,16 @@ impl Serialize for FitDetails {
         }
         if !self.posterior.is_empty() {
             map.serialize_entry("posterior", &self.posterior)?;
+        }
+        if self.low_outliers.is_some() {
+            map.serialize_entry("low_outliers", &self.low_outliers)?;
+        }
+        if self.dry_years.is_some() {
+            map.serialize_entry("dry_years", &self.dry_years)?;
+        }
+        if !self.candidates.is_empty() {
+            map.serialize_entry("l_moment_ratios", &self.l_moment_ratios)?;
+            map.serialize_entry("candidates", &self.candidates)?;
         }
         map.end()
     }

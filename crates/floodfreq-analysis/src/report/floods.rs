@@ -1,3 +1,5 @@
+use std::borrow::Cow;
+
 use floodfreq_core::{Result, ensure, error};
 use floodfreq_estimators::Evidence;
 use floodfreq_series::{Peaks, Record, Time};
@@ -20,6 +22,37 @@ pub struct Floods {
     /// The continuous record that they came from.
     pub(crate) record: Option<Record>,
     pub(crate) covariates: Option<Box<CovariateRows>>,
+    pub(crate) low: Low,
+}
+
+/// What became of the lowest of the values.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Low {
+    Ordinary,
+    /// This many zeros have a mass of their own.
+    Dry(usize),
+    /// They are bounded floods of the evidence.
+    Censored(Censored),
+}
+
+impl Low {
+    /// How many are set apart.
+    pub(crate) fn count(self) -> usize {
+        match self {
+            Self::Ordinary => 0,
+            Self::Dry(count) | Self::Censored(Censored { count, .. }) => count,
+        }
+    }
+}
+
+/// Low annual maxima, of which a fit knows only that they lay below a flow.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Censored {
+    /// How many.
+    pub count: usize,
+    /// That flow.
+    pub threshold: f64,
 }
 
 /// Each has a column for each covariate.
@@ -118,6 +151,7 @@ impl Floods {
             evidence: None,
             record: None,
             covariates: None,
+            low: Low::Ordinary,
         }
     }
 
@@ -133,11 +167,23 @@ impl Floods {
         date.or_else(|| Some(self.years()?[place].to_string()))
     }
 
+    /// The values, without any dry years that have a mass of their own.
+    pub(crate) fn wet(&self) -> Cow<'_, [f64]> {
+        match self.low {
+            Low::Dry(_) => self.values.iter().copied().filter(|&value| value > 0.0).collect(),
+            Low::Ordinary | Low::Censored(_) => Cow::Borrowed(&self.values),
+        }
+    }
+
+    pub(crate) fn censored(&self) -> Option<Censored> {
+        if let Low::Censored(low) = self.low { Some(low) } else { None }
+    }
+
     /// Whether anything is known beyond the sizes of gauged floods.
     pub(crate) fn has_history(&self) -> bool {
         self.evidence
             .as_ref()
-            .is_some_and(|own| !own.periods().is_empty() || !own.bounded().is_empty())
+            .is_some_and(|own| !own.periods().is_empty() || own.bounded().len() > self.low.count())
     }
 
     /// The peaks a year.

@@ -3,6 +3,7 @@
 //! A [`Report`] is a plain value whose fields have the names of the command's JSON, which is what it
 //! serialises to. It shows itself as a table, as CSV and, with the feature `plot`, as figures.
 
+mod candidates;
 mod compare;
 mod curve;
 mod estimate;
@@ -22,13 +23,14 @@ mod values;
 use floodfreq_core::{Error, Named, Result, Warning, error};
 use serde::{Serialize, Serializer};
 
+pub use self::candidates::{Candidate, LMomentRatios};
 pub use self::compare::Compared;
 pub use self::curve::Curve;
 pub(crate) use self::estimate::Kept;
 pub use self::estimate::{Estimate, FlowRarity, PosteriorLevel, ReturnLevel};
 pub use self::fit::{Coefficient, FitDetails, FitSummary, PosteriorParameter, TrendDetails};
-pub(crate) use self::floods::CovariateRows;
-pub use self::floods::Floods;
+pub use self::floods::{Censored, Floods};
+pub(crate) use self::floods::{CovariateRows, Low};
 pub use self::hydrograph::{
     FittedForm, FloodShape, HydrographPoint, Hydrographs, QdfFlows, QdfModel,
 };

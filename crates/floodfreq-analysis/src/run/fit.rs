@@ -1,14 +1,14 @@
 //! `fit`.
 
-use floodfreq_core::Result;
+use floodfreq_core::{Confidence, Result};
 use floodfreq_io::Reader;
 
 use super::each_site;
 use crate::checks;
 use crate::fit::{self, Fitted};
-use crate::floods::{self, Observed, covariates, history, rain};
+use crate::floods::{self, Observed, covariates, history, low, rain};
 use crate::plan::contents::Contents;
-use crate::plan::fit::{Analysis, FitPlan};
+use crate::plan::fit::{Analysis, Choice, FitPlan};
 use crate::plan::recorder::Recorder;
 use crate::plan::sampling::Sampling;
 use crate::plan::trend::Covariates;
@@ -35,7 +35,7 @@ impl FitOptions {
             estimate(&plan, site, notes)
         })?;
         let summary = FitSummary {
-            distribution: plan.law,
+            distribution: plan.choice.law(),
             method: plan.method,
             period_kind: plan.levels.kind,
             level: plan.levels.confidence.probability(),
@@ -45,10 +45,18 @@ impl FitOptions {
 }
 
 fn estimate(plan: &FitPlan, site: Observed<'_>, notes: &mut Notes) -> Result<Estimate<FitDetails>> {
-    let floods = take_floods(&plan.analysis, site, notes)?;
+    let floods = take_floods(plan.choice.first(), site, notes)?;
     notes.flag(checks::of_data(&floods));
-    let fitted = fit_floods(plan, &floods, notes)?;
-    fitted.estimate(Some(floods), &plan.levels, notes)
+    let floods = low::set_apart(floods, plan.low_floods, notes)?;
+    let fit = |analysis: &Analysis, floods: &Floods, notes: &mut Notes| {
+        fit_floods(analysis, plan.levels.confidence, floods, notes)
+    };
+    match &plan.choice {
+        Choice::One(_, analysis) => {
+            fit(analysis, &floods, notes)?.estimate(Some(floods), &plan.levels, notes)
+        }
+        Choice::Several(several) => fit::candidates::estimate(plan, several, floods, notes, fit),
+    }
 }
 
 fn take_floods(analysis: &Analysis, site: Observed<'_>, notes: &mut Notes) -> Result<Floods> {
@@ -71,28 +79,34 @@ fn take_floods(analysis: &Analysis, site: Observed<'_>, notes: &mut Notes) -> Re
     }
 }
 
-fn fit_floods(plan: &FitPlan, floods: &Floods, notes: &mut Notes) -> Result<Fitted<FitDetails>> {
-    match &plan.analysis {
-        Analysis::Maxima { estimator, intervals, .. } => {
-            fit::maxima::fit(floods, estimator, intervals)
-        }
+fn fit_floods(
+    analysis: &Analysis,
+    confidence: Confidence,
+    floods: &Floods,
+    notes: &mut Notes,
+) -> Result<Fitted<FitDetails>> {
+    match analysis {
+        Analysis::Maxima { estimator, intervals, .. }
+        | Analysis::MaximaAndHistory { estimator, intervals, .. } => match &floods.evidence {
+            Some(evidence) => Ok(fit::likelihood::describe(
+                floods,
+                estimator.fit_evidence(evidence)?,
+                intervals,
+                notes,
+            )),
+            None => fit::maxima::fit(floods, estimator, intervals),
+        },
         Analysis::Peaks { method, known_rate, intervals, .. } => {
             fit::peaks::fit(floods, method, *known_rate, intervals)
         }
-        Analysis::MaximaAndHistory { estimator, intervals, .. } => match &floods.evidence {
-            Some(evidence) => {
-                Ok(fit::likelihood::describe(floods, estimator.fit_evidence(evidence)?))
-            }
-            // Only other sites of the file have marked peaks.
-            None => fit::maxima::fit(floods, estimator, intervals),
-        },
-        Analysis::PeaksAndHistory { method, .. } => {
-            Ok(fit::likelihood::describe(floods, method.fit_evidence(&floods.evidence()?)?))
+        Analysis::PeaksAndHistory { method, intervals, .. } => {
+            let fit = method.fit_evidence(&floods.evidence()?)?;
+            Ok(fit::likelihood::describe(floods, fit, intervals, notes))
         }
-        Analysis::Posterior { realisations, shape, sampler, .. } => {
+        Analysis::Posterior { realisations, bayes, .. } => {
             let read = |table: &_| floods::realisations(table, floods.years());
             let versions = realisations.as_ref().map(|table| table.read(read)).transpose()?;
-            fit::posterior::fit(floods, versions, *shape, sampler, plan.levels.confidence)
+            fit::posterior::fit(floods, versions, bayes, confidence)
         }
         Analysis::Trend { covariates, inference, .. } => {
             fit::trend::fit(floods, covariates, inference)

@@ -8,8 +8,10 @@ use serde_json::Value;
 
 use crate::report::Layout;
 
-/// These columns, and those of `rarity`, come after the results.
-const LAST: [&str; 5] = ["declustered", "left_out_years", "warning_kinds", "version", "settings"];
+/// These columns, and those whose names have these prefixes, come after the results.
+const LAST: [&str; 6] =
+    ["declustered", "dry_years", "left_out_years", "warning_kinds", "version", "settings"];
+const LAST_PREFIXES: [&str; 4] = ["rarity_", "low_outliers_", "l_moment_ratios_", "candidate_"];
 
 /// A cell for each column, by its number.
 type Row = Vec<Option<Rc<str>>>;
@@ -50,8 +52,7 @@ impl Sheet {
     fn collect(&mut self, object: &Value, depth: usize, mut row: Row, outer: &[(&Value, &Value)]) {
         // A site's warnings join those of its region.
         let mut warnings = outer.to_vec();
-        let own = items(&object["warnings"]).iter().zip(items(&object["warning_kinds"]));
-        warnings.extend(own.filter(|warning| !outer.contains(warning)));
+        warnings.extend(warnings_of(object).filter(|warning| !outer.contains(warning)));
         self.flatten("", object, depth, &warnings, &mut row);
 
         let Some(inner) = self.layout.rows.get(depth).and_then(|&key| object[key].as_array())
@@ -65,6 +66,21 @@ impl Sheet {
             let mut row = row.clone();
             self.flatten("rarity_", flow, depth, &[], &mut row);
             self.rows.push(row);
+        }
+        for candidate in items(&object["candidates"]) {
+            let mut row = row.clone();
+            self.flatten(
+                "candidate_",
+                candidate,
+                depth,
+                &warnings_of(candidate).collect::<Vec<_>>(),
+                &mut row,
+            );
+            for level in items(&candidate["return_levels"]) {
+                let mut row = row.clone();
+                self.flatten("candidate_", level, depth, &[], &mut row);
+                self.rows.push(row);
+            }
         }
     }
 
@@ -93,8 +109,9 @@ impl Sheet {
                 _ => cell(value),
             };
             let takes_its_place = match key.as_str() {
+                _ if LAST_PREFIXES.contains(&prefix) => false,
                 "warnings" => self.layout.warnings_from.is_some_and(|from| depth >= from),
-                key => !LAST.contains(&key) && prefix != "rarity_",
+                key => !LAST.contains(&key),
             };
             let number = self.number(prefix, key, takes_its_place);
             if row.len() <= number {
@@ -125,6 +142,11 @@ impl Sheet {
         });
         columns
     }
+}
+
+/// An object's own, each with its kind.
+fn warnings_of(object: &Value) -> impl Iterator<Item = (&Value, &Value)> {
+    items(&object["warnings"]).iter().zip(items(&object["warning_kinds"]))
 }
 
 fn items(list: &Value) -> &[Value] {

@@ -45,8 +45,13 @@ fn write(out: &mut String, object: &Value) -> fmt::Result {
     let mut lists: Vec<_> =
         entries(object).filter_map(|(key, value)| Some((key, objects(value)?))).collect();
     // A fit comes before the others that are set beside it.
-    lists.sort_by_key(|(key, _)| *key == "alternatives");
+    lists.sort_by_key(|(key, _)| matches!(key.as_str(), "alternatives" | "candidates"));
     for (key, items) in lists {
+        if key == "candidates" {
+            writeln!(out, "\n{key}")?;
+            side_by_side(out, items)?;
+            continue;
+        }
         if items.iter().all(is_flat) {
             writeln!(out, "\n{}", label(key))?;
             table(out, items)?;
@@ -87,10 +92,51 @@ fn table(out: &mut String, items: &[Value]) -> fmt::Result {
         .into_iter()
         .chain(items.iter().map(|item| keys.iter().map(|&key| with_error(item, key)).collect()))
         .collect();
-    let widths: Vec<usize> = (0..keys.len())
+    aligned(out, &rows)
+}
+
+/// A column for each family, and a row for each of its figures.
+fn side_by_side(out: &mut String, candidates: &[Value]) -> fmt::Result {
+    let with_limits = |own: &Value, key: &str| match (&own["lower"], &own["upper"]) {
+        (Value::Null, Value::Null) => cell(&own[key]),
+        (lower, upper) => format!("{} ({} to {})", cell(&own[key]), cell(lower), cell(upper)),
+    };
+    let mut rows: Vec<Vec<String>> = Vec::new();
+    for (column, candidate) in candidates.iter().enumerate() {
+        let mut facts = Vec::new();
+        gather(candidate, &mut facts);
+        facts.retain(|(name, _)| name != "error");
+        for level in objects(&candidate["return_levels"]).into_iter().flatten() {
+            facts.push((
+                format!("{} years", cell(&level["return_period"])),
+                with_limits(level, "estimate"),
+            ));
+        }
+        for flow in objects(&candidate["rarity"]).into_iter().flatten() {
+            facts.push((
+                format!("period of {}", cell(&flow["flow"])),
+                with_limits(flow, "return_period"),
+            ));
+        }
+        // A figure that the families before it lack goes after the one that it follows here.
+        let mut next = 0;
+        for (name, value) in facts {
+            let place = rows.iter().position(|row| row[0] == name).unwrap_or_else(|| {
+                rows.insert(next, [vec![name], vec!["-".to_owned(); candidates.len()]].concat());
+                next
+            });
+            rows[place][column + 1] = value;
+            next = place + 1;
+        }
+    }
+    aligned(out, &rows)
+}
+
+fn aligned(out: &mut String, rows: &[Vec<String>]) -> fmt::Result {
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len))
         .map(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0))
         .collect();
-    for row in &rows {
+    for row in rows {
         row.iter().zip(&widths).try_for_each(|(cell, width)| write!(out, "  {cell:>width$}"))?;
         writeln!(out)?;
     }

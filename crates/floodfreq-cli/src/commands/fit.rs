@@ -6,21 +6,24 @@ use std::process::ExitCode;
 
 use floodfreq::Result;
 use floodfreq::analysis::report::FitReport;
-use floodfreq::analysis::{FitOptions, IntervalName, Law, MethodName, defaults};
+use floodfreq::analysis::{FitOptions, IntervalName, Law, LowOutliers, MethodName, defaults};
 use floodfreq::estimators::ShapePrior;
 
 use crate::arguments::groups::{Levels, Maxima, Peaks, Seed};
 use crate::arguments::input::File;
-use crate::arguments::{choice, or, values};
+use crate::arguments::{choice, or, or_list, values};
 use crate::output::Output;
 
 #[derive(clap::Args)]
 pub struct Fit {
-    /// The family [default: gev, or gpd over a threshold]
-    #[arg(long, value_parser = choice::<Law>())]
-    distribution: Option<Law>,
+    /// The family, or several to set side by side [default: gev, or gpd over a threshold]
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',', value_parser = choice::<Law>())]
+    distribution: Option<Vec<Law>>,
 
-    /// The estimator [default: lmom; mle over a threshold; bayes with historical floods]
+    #[arg(long, help = or_list("Give the average of the families, weighted by their AIC", defaults::AVERAGED))]
+    average: bool,
+
+    /// The estimator [default: lmom; mle over a threshold or with low outliers; bayes with historical floods]
     #[arg(long, value_parser = choice::<MethodName>())]
     method: Option<MethodName>,
 
@@ -30,10 +33,15 @@ pub struct Fit {
 
     #[arg(long, value_name = "MEAN,SD", value_parser = values::shape_prior, allow_hyphen_values = true)]
     #[arg(help = or(
-        "A normal prior on the shape, which is positive for a heavy tail",
-        defaults::SHAPE_PRIOR.as_normal().map(|(mean, sd)| format!("for bayes, {mean},{sd}")).unwrap_or_default(),
+        "A normal prior on the family's shape, which is positive for a heavy tail",
+        ShapePrior::WEAK.as_normal().map(|(mean, sd)| format!("for bayes, {mean},{sd} or its like in the family")).unwrap_or_default(),
     ))]
     shape_prior: Option<ShapePrior>,
+
+    /// Censor the annual maxima below Q; none takes even a zero as an ordinary value [default: zeros are
+    /// censored, or for moments set apart]
+    #[arg(long, value_name = "none|Q", allow_hyphen_values = true)]
+    low_outliers: Option<LowOutliers>,
 
     /// Leave the uncertainty of the rate of peaks out of the intervals
     #[arg(long)]
@@ -158,11 +166,13 @@ impl Fit {
         let Self { history, trend, gradex, .. } = self;
         let (threshold, threshold_sd) = history.perception_threshold.unzip();
         let mut options = for_sites!(FitOptions, output)
+            .with_average(self.average)
             .with_known_rate(self.known_rate)
             .with_joint_likelihood(gradex.joint_likelihood)
             .with_drop_floods_below_threshold(history.drop_floods_below_threshold);
         give!(options {
-            with_distribution: self.distribution,
+            with_low_outliers: self.low_outliers,
+            with_distributions: self.distribution,
             with_method: self.method,
             with_interval: self.interval,
             with_shape_prior: self.shape_prior,

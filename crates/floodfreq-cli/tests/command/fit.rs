@@ -123,7 +123,7 @@ fn wrong_usage_exits_with_2_and_bad_input_with_1() {
         ("--level 90", "between 0 and 1"),
         ("--return-periods 1", "above 1"),
         ("--method lme", "--threshold"),
-        ("--method mle --distribution glo", "lmom"),
+        ("--method mle --distribution kappa", "lmom"),
         ("--interval profile", "mle"),
         ("--shape-prior 0,0.2", "mle"),
         ("--threshold 5 --events-per-year 2", "cannot be used"),

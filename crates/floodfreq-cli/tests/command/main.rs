@@ -2,6 +2,7 @@
 
 mod chains;
 mod checks;
+mod families;
 mod figures;
 mod files;
 mod fit;

@@ -40,11 +40,13 @@ const KINDS: [&str; 27] = [
 ];
 
 /// Each option, with a value that is not its default and that would change any of those results.
-const OPTIONS: [&str; 73] = [
+const OPTIONS: &[&str] = &[
     "--distribution gumbel",
     "--method mom",
     "--interval resampling",
     "--shape-prior 0.1,0.1",
+    "--average",
+    "--low-outliers 2500",
     "--known-rate",
     "--replicates 59",
     "--effective-draws 3000",
@@ -184,7 +186,7 @@ fn results(report: &Value) -> Value {
 
 #[test]
 fn the_table_has_every_option_of_every_command() {
-    let listed: BTreeSet<&str> = OPTIONS.into_iter().flat_map(names).chain(ELSEWHERE).collect();
+    let listed: BTreeSet<&str> = OPTIONS.iter().copied().flat_map(names).chain(ELSEWHERE).collect();
     for command in KINDS.map(command_of).into_iter().collect::<BTreeSet<_>>() {
         let offered = offered(&command);
         assert!(offered.len() > 8);
@@ -222,7 +224,7 @@ fn an_option_changes_the_result_or_is_refused_or_is_said_to_have_no_effect() {
     for kind in KINDS {
         let (offered, plain) = (offered(&command_of(kind)), results(&report(&in_full(kind))));
         let is_offered = |option: &&str| names(option).all(|name| offered.contains(name));
-        for option in OPTIONS.into_iter().filter(is_offered).filter(|option| !kind.contains(option))
+        for option in OPTIONS.iter().copied().filter(is_offered).filter(|option| !kind.contains(option))
         {
             let outcome = run(&in_full(&format!("{} --format json", with_option(kind, option))));
             if outcome.status != 0 {

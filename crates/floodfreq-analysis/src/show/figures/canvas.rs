@@ -2,7 +2,7 @@
 
 use floodfreq_bayes::{Parameter, Posterior, TrendPosterior};
 use floodfreq_core::{Confidence, Result, ReturnPeriod};
-use floodfreq_estimators::{Evidence, ThresholdAids};
+use floodfreq_estimators::{Evidence, FamilyName, ThresholdAids};
 use floodfreq_plot::{self as plot, Figure, ReturnLevels};
 use floodfreq_renewal::CumulatedEvents;
 use floodfreq_samplers::Summary;
@@ -82,7 +82,9 @@ impl Canvas<'_> {
         let Some(Kept { curve, levels, .. }) = &estimate.kept else { return };
         if let Some(posterior) = curve.fit::<Posterior>() {
             for parameter in [Parameter::Location, Parameter::Scale, Parameter::Shape] {
-                let label = match self.unit.filter(|_| parameter != Parameter::Shape) {
+                let is_a_flow = parameter != Parameter::Shape
+                    && posterior.curves()[0].family() != FamilyName::LogPearson3;
+                let label = match self.unit.filter(|_| is_a_flow) {
                     Some(unit) => format!("{parameter:?} ({unit})"),
                     None => format!("{parameter:?}"),
                 };

@@ -1,0 +1,129 @@
+//! Several families side by side, and their average.
+
+use floodfreq_core::{ErrorKind, Result, Warning};
+use floodfreq_estimators::{Average, FamilyName, Sample};
+
+use super::{Fitted, judgement};
+use crate::plan::fit::{Analysis, FitPlan, Several};
+use crate::report::{
+    Candidate, Curve, Estimate, FitDetails, Floods, LMomentRatios, Notes, Values, Warnings,
+};
+
+/// One family's results, and its line of the comparison.
+struct Tried {
+    estimate: Result<Estimate<FitDetails>>,
+    candidate: Candidate,
+}
+
+/// `fit` fits one family.
+pub(crate) fn estimate(
+    plan: &FitPlan,
+    several: &Several,
+    floods: Floods,
+    notes: &mut Notes,
+    fit: impl Fn(&Analysis, &Floods, &mut Notes) -> Result<Fitted<FitDetails>>,
+) -> Result<Estimate<FitDetails>> {
+    let try_family = |(family, analysis): &(FamilyName, Analysis)| {
+        let mut own = Notes::new(true);
+        let estimate = fit(analysis, &floods, &mut own)
+            .and_then(|fitted| fitted.estimate(Some(floods.clone()), &plan.levels, &mut own));
+        let mut candidate = Candidate::new(*family, &estimate);
+        match &estimate {
+            Ok(Estimate { details, .. }) => {
+                let test = judgement::test(*family, plan.method, &floods, &several.replicates);
+                let test = super::levels::unless_cancelled("p-value", test, &mut own)?;
+                let l_moments = judgement::l_moments(*family, details);
+                candidate.aic = judgement::aic(*family, details, &floods);
+                candidate.p_value = test.map(|test| test.p_value());
+                candidate.l_skewness = l_moments.and_then(|own| own.t3());
+                candidate.l_kurtosis = l_moments.and_then(|own| own.t4());
+            }
+            Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error.clone()),
+            Err(error) => own.warn(error.warnings()),
+        }
+        candidate.warnings = own.take_warnings();
+        Ok(Tried { estimate, candidate })
+    };
+    let mut all = several.families.iter().map(try_family).collect::<Result<Vec<Tried>>>()?;
+    pass_on_warnings(&all, several.averages, notes);
+    let average = weigh(&mut all);
+
+    let mut estimate = match (several.averages, average, &all[0].estimate) {
+        (true, Ok(average), _) => averaged(plan, average, &all, &floods, notes)?,
+        (true, Err(error), first) => return Err(first.clone().err().unwrap_or(error)),
+        (false, _, first) => first.clone().map_err(|error| {
+            let family = all[0].candidate.distribution;
+            error.with_context(format_args!("the {family}, which is named first, has no fit"))
+        })?,
+    };
+    estimate.details.l_moment_ratios = ratios(&floods);
+    estimate.details.candidates = all.into_iter().map(|tried| tried.candidate).collect();
+    estimate.kept = estimate.kept.filter(|_| notes.keeps);
+    Ok(estimate)
+}
+
+/// Gives each family that has an AIC its weight.
+fn weigh(all: &mut [Tried]) -> Result<Average<Curve>> {
+    let member = |tried: &Tried| {
+        Some((tried.candidate.aic?, tried.estimate.as_ref().ok()?.curve().ok()?.clone()))
+    };
+    let average = Average::by_aic(all.iter().filter_map(member))?;
+    let members = all.iter_mut().filter(|tried| tried.candidate.aic.is_some());
+    for (tried, &weight) in members.zip(average.weights()) {
+        tried.candidate.weight = Some(weight);
+    }
+    Ok(average)
+}
+
+fn averaged(
+    plan: &FitPlan,
+    average: Average<Curve>,
+    all: &[Tried],
+    floods: &Floods,
+    notes: &mut Notes,
+) -> Result<Estimate<FitDetails>> {
+    let details = FitDetails::new(floods, Values::default(), f64::NAN);
+    let fitted =
+        Fitted { is_checked: true, ..Fitted::steady(Curve::new(average), floods, details) };
+    let mut own = notes.aside();
+    let estimate = fitted.estimate(Some(floods.clone()), &plan.levels, &mut own)?;
+    // Those of its members are passed on already, with their names.
+    let is_new = |warning: &&Warning| {
+        all.iter()
+            .flat_map(|tried| &tried.candidate.warnings)
+            .all(|known| known.kind() != warning.kind())
+    };
+    notes.warn(own.take_warnings().iter().filter(is_new));
+    Ok(estimate)
+}
+
+/// A warning that every family has is the site's. Any other has the name of its family.
+fn pass_on_warnings(all: &[Tried], averages: bool, notes: &mut Notes) {
+    let fitted = || all.iter().filter(|tried| tried.estimate.is_ok());
+    let is_shared =
+        |warning: &Warning| fitted().all(|tried| tried.candidate.warnings.contains(warning));
+    for Tried { estimate, candidate } in all {
+        let family = candidate.distribution.to_string();
+        let (shared, own) = candidate.warnings.iter().cloned().partition::<Vec<_>, _>(is_shared);
+        notes.warn(shared);
+        notes.flag(Warnings(own).at(&family));
+        let (part, reason) = match estimate {
+            Err(error) => (format!("fit of the {family}"), error.to_string()),
+            Ok(_) if averages && candidate.aic.is_none() => (
+                format!("weight for the {family}"),
+                "its likelihood has no maximum, and its fit excludes a flood".to_owned(),
+            ),
+            Ok(_) => continue,
+        };
+        notes.flag([Warning::Unavailable { part, reason }]);
+    }
+}
+
+fn ratios(floods: &Floods) -> Option<LMomentRatios> {
+    let l_moments = Sample::new(&floods.wet()[..]).ok()?.l_moments();
+    Some(LMomentRatios {
+        l_cv: l_moments.l_cv(),
+        l_skewness: l_moments.t3(),
+        l_kurtosis: l_moments.t4(),
+    })
+}
