@@ -16,6 +16,9 @@
 #[cfg_attr(not(feature = "lapack"), path = "native.rs")]
 mod backend;
 
+#[doc(hidden)]
+pub mod small;
+
 use floodfreq_core::{Result, ensure, error};
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis, s};
 

@@ -9,6 +9,7 @@ mod gamma;
 mod incomplete_gamma;
 mod normal;
 mod quotients;
+mod student;
 
 pub use beta::{beta_tails, ln_binomial_term};
 pub use gamma::{
@@ -19,6 +20,9 @@ pub use normal::{LN_SQRT_2PI, erf, normal_cdf, normal_quantile};
 pub use quotients::{
     ShapeMap, exp_m1_quotient, exp_m1_quotient_derivatives, ln_1p_quotient, ln_1p_remainder,
 };
+
+#[doc(hidden)]
+pub use student::{noncentral_student_sf, student_upper_quantile};
 
 /// The probabilities on the two sides of a point, each to full relative precision.
 #[derive(Clone, Copy, Debug, PartialEq)]
