@@ -2,6 +2,8 @@
 //!
 //! With y = ln(1 + ξz) / ξ, the log density of z is ln g(y) − ξy, where g is the density of y.
 
+use std::f64::consts::{LN_2, SQRT_2};
+
 use floodfreq_numerics::Expansion;
 use floodfreq_numerics::special::{LN_SQRT_2PI, ShapeMap, stirling_remainder_by_variation};
 use floodfreq_numerics::vector::{self, Real, Terms};
@@ -32,9 +34,14 @@ const SMALL: f64 = 0.03;
 
 /// The coefficients of that series, from the power `first` on.
 const fn series_from(first: usize) -> [f64; 10] {
+    reciprocals(first, 1)
+}
+
+/// 1 / first, 1 / (first + step), and so on.
+const fn reciprocals(first: usize, step: usize) -> [f64; 10] {
     let (mut series, mut k) = ([0.0; 10], 0);
     while k < series.len() {
-        series[k] = 1.0 / (k + first) as f64;
+        series[k] = 1.0 / (first + k * step) as f64;
         k += 1;
     }
     series
@@ -131,15 +138,27 @@ impl Density for Logistic {
     fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V> {
         let y = kernel.reduced(z);
         let odds = (-y.value.abs()).exp();
-        let larger = (odds + 1.0).recip();
+        let (larger, ln_larger) = reciprocal_and_its_ln(odds + 1.0);
         let smaller = odds * larger;
         let g = LnDensity {
-            value: larger.ln() * 2.0 - y.value.abs(),
+            value: ln_larger * 2.0 - y.value.abs(),
             slope: V::select(y.value.above(0.0), smaller - larger, larger - smaller),
             curvature: smaller * larger * -2.0,
         };
         kernel.through(y, g)
     }
+}
+
+/// 1 / x and −ln x, for x from 1 to 2, at the cost of one division.
+///
+/// ln x = ln √2 + 2 atanh s, with s = (x − √2) / (x + √2), which is within ±0.18.
+#[inline(always)]
+fn reciprocal_and_its_ln<V: Real>(x: V) -> (V, V) {
+    const ATANH_SERIES: [f64; 10] = reciprocals(1, 2);
+    let over_both = (x * (x + SQRT_2)).recip();
+    let s = (x - SQRT_2) * x * over_both;
+    let atanh = s * (s * s).polynomial(&ATANH_SERIES);
+    ((x + SQRT_2) * over_both, atanh * -2.0 - LN_2 / 2.0)
 }
 
 impl Density for Normal {
