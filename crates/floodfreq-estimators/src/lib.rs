@@ -3,7 +3,7 @@
 //! For annual maxima, choose [`MethodOfLMoments`], [`MaximumLikelihood`] or [`MethodOfMoments`], and
 //! a family. Each gives a [`Fit`], which is a frequency curve with intervals. For peaks over a
 //! threshold, a [`GpdMethod`] gives a [`PeaksFit`]. Historical and bounded floods join either as
-//! [`Evidence`]. A [`QuantilePlot`] gives the slope of the tail alone, [`Gradex`] takes it from the
+//! [`Evidence`], which [`Bulletin17c`] also takes. A [`QuantilePlot`] gives the slope of the tail alone, [`Gradex`] takes it from the
 //! rain, and a [`Trend`] lets the law change with covariates. An [`AnyEstimator`] takes its family and
 //! method at run time, an [`Average`] joins several families, and [`Rarity`] gives the return period of a flow with its interval.
 //!
@@ -20,6 +20,7 @@
 //! ```
 
 mod any;
+mod bulletin17c;
 mod evidence;
 mod gradex;
 mod intervals;
@@ -33,8 +34,12 @@ mod tail;
 mod trend;
 
 pub use any::{AnyEstimator, AnyFit, MethodName};
+pub use bulletin17c::{
+    Bulletin17c, Bulletin17cFit, GrubbsBeck, LowOutliers, RegionalSkew, SkewWeighting,
+};
 pub use evidence::{
-    Evidence, EvidenceFit, ExtremeValueCurve, Flood, LikelihoodParts, PerceptionPeriod, PeriodStart,
+    Evidence, EvidenceFit, ExtremeValueCurve, Flood, LikelihoodParts, Observation,
+    PerceptionPeriod, PeriodStart,
 };
 #[doc(no_inline)]
 pub use floodfreq_core::{

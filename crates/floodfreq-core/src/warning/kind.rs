@@ -87,6 +87,9 @@ impl Warning {
             Self::YearDiffers { .. } => "year_differs",
             Self::UnmodifiedProfile { .. } => "unmodified_profile",
             Self::AmongLowOutliers { .. } => "among_low_outliers",
+            Self::ExtremeSkew { .. } => "extreme_skew",
+            Self::RegulatedPeaksDropped { .. } => "regulated_peaks_dropped",
+            Self::KeywordIgnored { .. } => "keyword_ignored",
         }
     }
 }

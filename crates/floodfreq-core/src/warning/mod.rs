@@ -483,6 +483,23 @@ pub enum Warning {
         /// Its return period.
         years: f64,
     },
+    /// A skew of Bulletin 17C lies beyond ±1.4, where its error and the limits are rough.
+    ExtremeSkew {
+        /// That skew.
+        skew: f64,
+    },
+    /// Peaks that are marked as regulated or urban were left out, as PeakFQ does.
+    RegulatedPeaksDropped {
+        /// Their years.
+        years: Vec<i32>,
+    },
+    /// A line of a PeakFQ specification had no effect, as it has none in PeakFQ.
+    KeywordIgnored {
+        /// Its keyword.
+        keyword: String,
+        /// Why.
+        reason: String,
+    },
 }
 
 impl Warning {

@@ -142,6 +142,9 @@ impl fmt::Display for Warning {
             Self::YearDiffers { first_month } => write!(f, "the maxima are of calendar years, while the agency's year starts in month {first_month}; give --year-start {first_month} to follow it"),
             Self::UnmodifiedProfile { reason } => write!(f, "the interval is the plain profile, whose upper limit is a little low, and not the modified one: {reason}"),
             Self::AmongLowOutliers { years } => write!(f, "the {years}-year level lies among the censored low floods, which the fit does not follow"),
+            Self::ExtremeSkew { skew } => write!(f, "the skew {skew:.2} lies beyond the range of -1.4 to 1.4 that Bulletin 17C is meant for, so the curve and its limits are rough; look for low outliers or floods of two kinds, or give a regional skew"),
+            Self::RegulatedPeaksDropped { years } => write!(f, "left out {} marked as regulated or urban, from {} to {}, as PeakFQ does and the other methods do not; --keep-regulated, or Urb/Reg Yes in a specification, keeps them", Count(years.len(), "peak"), years.iter().min().unwrap_or(&0), years.iter().max().unwrap_or(&0)),
+            Self::KeywordIgnored { keyword, reason } => write!(f, "{keyword} had no effect, as in PeakFQ: {reason}"),
             Self::Other(message) => f.write_str(message),
         }
     }

@@ -31,7 +31,7 @@ impl AnyEstimator {
     ///
     /// # Errors
     ///
-    /// `Unsupported` if the method cannot fit the family to annual maxima, or is Bayes.
+    /// `Unsupported` if the method cannot fit the family to annual maxima, or is Bayes or Bulletin 17C.
     pub fn new(family: FamilyName, method: MethodName) -> Result<Self> {
         let recipe = match method {
             MethodName::LMoments | MethodName::UnbiasedPwm => Recipe::LMoments(None),
@@ -40,6 +40,12 @@ impl AnyEstimator {
             MethodName::MaximumLikelihood => Recipe::Likelihood(None),
             MethodName::Penalised => Recipe::Likelihood(Some(ShapePrior::for_penalty(family))),
             MethodName::Bayes => return Err(needs_a_sampler()),
+            MethodName::Bulletin17c => {
+                return Err(error!(
+                    Unsupported,
+                    "b17c has options of its own: use the type Bulletin17c"
+                ));
+            }
             _ => return Err(error!(Unsupported, "{method} is for peaks over a threshold")),
         };
         ensure!(

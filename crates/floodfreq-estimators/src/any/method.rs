@@ -32,6 +32,8 @@ floodfreq_core::named! {
         Medians = "medians" | "med",
         /// Optimal bias-robust, bound 4 (over a threshold)
         OptimalRobust = "obre",
+        /// Bulletin 17C: the log-Pearson III by expected moments, as PeakFQ computes it
+        Bulletin17c = "b17c",
     }
 }
 
@@ -40,13 +42,14 @@ impl MethodName {
     ///
     /// # Errors
     ///
-    /// `Unsupported` for [`Bayes`](Self::Bayes), which the bayes crate has.
+    /// `Unsupported` for [`Bayes`](Self::Bayes), which the bayes crate has, and for Bulletin 17C.
     pub fn for_peaks(self) -> Result<GpdMethod> {
         Ok(match self {
             Self::LMoments => GpdMethod::LMoments,
             Self::MaximumLikelihood => GpdMethod::MaximumLikelihood,
             Self::Penalised => GpdMethod::Penalised(ShapePrior::coles_dixon(1.0, 1.0)?),
             Self::Bayes => return Err(needs_a_sampler()),
+            Self::Bulletin17c => return Err(error!(Unsupported, "b17c is for annual maxima")),
             Self::Moments => GpdMethod::Moments,
             Self::UnbiasedPwm => GpdMethod::UnbiasedPwm,
             Self::BiasedPwm => GpdMethod::BiasedPwm,
@@ -65,6 +68,7 @@ impl MethodName {
             | Self::MaximumLikelihood
             | Self::Penalised
             | Self::Bayes
+            | Self::Bulletin17c
             | Self::Moments
             | Self::UnbiasedPwm
             | Self::BiasedPwm => true,

@@ -1,6 +1,6 @@
 //! Evidence in the form that the likelihood takes.
 
-use floodfreq_core::{Result, ensure};
+use floodfreq_core::Result;
 use floodfreq_distributions::{FamilyName, LMoments};
 use floodfreq_numerics::order;
 
@@ -86,12 +86,7 @@ impl Parts {
     }
 
     fn add_period(&mut self, period: &PerceptionPeriod) -> Result<()> {
-        let (threshold, (years, longest)) = (period.threshold(), period.years().into_inner());
-        ensure!(
-            period.threshold_sd() == 0.0 && years == longest,
-            Unsupported,
-            "an uncertain perception threshold or period needs a Bayesian fit"
-        );
+        let (threshold, years) = period.known()?;
         period.floods().iter().for_each(|&flood| self.add_flood(flood, threshold));
         let unmeasured = period.count() - period.floods().len();
         self.add_within(threshold, f64::INFINITY, unmeasured as f64);

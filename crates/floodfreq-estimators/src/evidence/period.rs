@@ -16,6 +16,7 @@ use super::Flood;
 pub struct PerceptionPeriod {
     threshold: f64,
     threshold_sd: f64,
+    upper_threshold: f64,
     years: RangeInclusive<f64>,
     last_year: Option<i32>,
     floods: Vec<Flood>,
@@ -45,6 +46,7 @@ impl PerceptionPeriod {
         let period = Self {
             threshold,
             threshold_sd: 0.0,
+            upper_threshold: f64::INFINITY,
             years: 1.0..=1.0,
             last_year: None,
             floods: Vec::new(),
@@ -104,6 +106,23 @@ impl PerceptionPeriod {
         Ok(Self { threshold_sd: sd, ..self })
     }
 
+    /// Says that a flood above this flow could not have been measured, and would be known only to have exceeded
+    /// it. That widens the limits of [`Bulletin17c`](crate::Bulletin17c). A likelihood rests on the floods alone.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if it is below the threshold, or below a flood that was measured.
+    pub fn with_upper_threshold(self, upper_threshold: f64) -> Result<Self> {
+        let measured = self.floods.iter().filter(|flood| matches!(flood, Flood::Exact(_)));
+        let least = measured.map(|flood| flood.typical()).fold(self.threshold, f64::max);
+        ensure!(
+            upper_threshold >= least,
+            InvalidArgument,
+            "an upper threshold must reach the lower one and every exact flood, so {least}, not {upper_threshold}"
+        );
+        Ok(Self { upper_threshold, ..self })
+    }
+
     /// Gives the length a uniform prior over this range.
     ///
     /// # Errors
@@ -135,6 +154,11 @@ impl PerceptionPeriod {
         self.threshold_sd
     }
 
+    /// The flow above which a flood could not have been measured, which may be infinite.
+    pub fn upper_threshold(&self) -> f64 {
+        self.upper_threshold
+    }
+
     /// The shortest and longest lengths, which are equal if it is known.
     pub fn years(&self) -> RangeInclusive<f64> {
         self.years.clone()
@@ -157,8 +181,19 @@ impl PerceptionPeriod {
         let is_known = self.threshold_sd == 0.0 && self.unmeasured == 0;
         if self.threshold < level && is_known && self.floods.iter().all(is_settled) {
             self.threshold = level;
+            self.upper_threshold = self.upper_threshold.max(level);
             self.floods.retain(|flood| flood.reaches(level));
         }
+    }
+
+    /// The threshold and the length, or an error if either is uncertain.
+    pub(super) fn known(&self) -> Result<(f64, f64)> {
+        ensure!(
+            self.threshold_sd == 0.0 && self.years.start() == self.years.end(),
+            Unsupported,
+            "an uncertain perception threshold or period needs a Bayesian fit"
+        );
+        Ok((self.threshold, *self.years.end()))
     }
 
     /// The length, or the middle of its range.

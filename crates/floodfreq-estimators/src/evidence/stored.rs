@@ -13,8 +13,11 @@ stored_as!(PerceptionPeriod, |own| {
     last_year: Option<i32> = own.span().map(|span| *span.end()),
     count: usize = own.count(),
     floods: Vec<Flood> = own.floods().to_vec(),
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    upper_threshold: Option<f64> = Some(own.upper_threshold()).filter(|upper| upper.is_finite()),
 } => {
     let period = counted(threshold, longest_years, count, floods)
+        .and_then(|period| period.with_upper_threshold(upper_threshold.unwrap_or(f64::INFINITY)))
         .and_then(|period| period.with_uncertain_threshold(threshold_sd))
         .and_then(|period| period.with_uncertain_years(shortest_years..=longest_years));
     period.map(|period| last_year.into_iter().fold(period, Self::ending_in))

@@ -7,6 +7,7 @@
 use std::array::from_fn;
 
 use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning, error};
+use floodfreq_numerics::linalg::small;
 use floodfreq_numerics::{Expansion, roots};
 
 use super::profile::{Level, Station};
@@ -159,13 +160,10 @@ impl<'a> TangentModel<'a> {
     fn volume(&self, matrix: Matrix) -> f64 {
         let free = self.likelihood.free();
         let entry = |row: usize, column: usize| {
-            let (row, column) = (row % 3, column % 3);
             let is_free = free.contains(&row) && free.contains(&column);
             if is_free { matrix[row][column] } else { f64::from(row == column) }
         };
-        let cofactor =
-            |i: usize| entry(1, i + 1) * entry(2, i + 2) - entry(1, i + 2) * entry(2, i + 1);
-        (0..3).map(|i| entry(0, i) * cofactor(i)).sum::<f64>().abs()
+        small::determinant(from_fn(|row| from_fn(|column| entry(row, column)))).abs()
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod any;
 mod bad_input;
+mod bulletin17c;
 mod families;
 mod gradex;
 mod intervals;
