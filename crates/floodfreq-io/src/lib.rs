@@ -21,7 +21,7 @@
 
 // A file goes through these one way, and each uses only those before it: `text` decodes it, `cells` know a number
 // and a date, `layout` finds the table, `dialects` know an agency's, `roles` gives each column one, and `body` reads
-// the rows into `sites`.
+// the rows into `sites`. A `specification` names such a file.
 mod body;
 mod cells;
 mod dialects;
@@ -30,6 +30,7 @@ mod options;
 mod read;
 mod roles;
 mod sites;
+mod specification;
 mod table;
 mod text;
 
@@ -38,3 +39,12 @@ pub use options::Reader;
 pub use read::read;
 pub use sites::{Bound, SiteData, SpecialPeak};
 pub use table::Table;
+
+/// What the other crates of the workspace share with this one. It is no part of the interface.
+#[doc(hidden)]
+pub mod private {
+    pub use crate::specification::{
+        AddedPeak, FlowRange, LowOutlierOption, SkewOption, Station,
+        is_named_as_one as is_specification,
+    };
+}

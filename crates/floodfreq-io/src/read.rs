@@ -1,12 +1,14 @@
 //! A file's way from bytes to sites.
 
+use std::collections::HashMap;
 use std::io::Read;
 use std::path::Path;
 
-use floodfreq_core::{Result, ensure};
+use floodfreq_core::{Result, ensure, error};
 
 use crate::options::{Reader, option_ignored};
 use crate::sites::SiteData;
+use crate::specification::{self, Specification};
 use crate::text::{Source, with_file};
 use crate::{body, dialects};
 
@@ -46,8 +48,35 @@ impl Reader {
     /// `Io` if the file cannot be read; `Format` if it has no data, if the discharge column is in
     /// doubt, or if it holds several stations and no site column was named.
     pub fn read_sites(&self, path: impl AsRef<Path>) -> Result<Vec<(String, Result<SiteData>)>> {
+        ensure!(
+            !specification::is_named_as_one(path.as_ref()),
+            Format,
+            "{} is a PeakFQ specification, which only fit runs; give the file of peaks that it names",
+            path.as_ref().display()
+        );
         let name = path.as_ref().file_stem().unwrap_or_default().to_string_lossy();
         with_file(path.as_ref(), |file| self.read_sites_from(file, &name))
+    }
+
+    /// For the analysis crate: as [`read_sites`](Self::read_sites), but a PeakFQ specification gives its own
+    /// stations, each with what it says of them.
+    #[doc(hidden)]
+    pub fn read_specified_sites(&self, path: &Path) -> Result<Vec<(String, Result<SiteData>)>> {
+        if !specification::is_named_as_one(path) {
+            return self.read_sites(path);
+        }
+        let Specification { data_file, stations } = Specification::read(path)?;
+        let sites: HashMap<String, Result<SiteData>> =
+            self.read_sites(&data_file)?.into_iter().collect();
+        let specified = |(name, station): (String, Result<_>)| {
+            let absent = || error!(Format, "{} has no peaks of this station", data_file.display());
+            let site = station.and_then(|station| {
+                let site = sites.get(&name).ok_or_else(absent)?.clone()?;
+                Ok(SiteData { specification: Some(station), ..site })
+            });
+            (name, site)
+        };
+        Ok(stations.into_iter().map(specified).collect())
     }
 
     /// As [`read_sites`](Self::read_sites), from any source. `name` stands for the file's.

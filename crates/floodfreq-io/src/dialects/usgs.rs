@@ -6,7 +6,7 @@ use floodfreq_series::WaterYear;
 use super::dialect::{Dialect, column, named};
 use crate::cells;
 use crate::layout::Layout;
-use crate::sites::{Bound, Description, Entry, Remark};
+use crate::sites::{ALTERED, Bound, Description, Entry, Remark};
 use crate::text::Row;
 
 pub(super) fn description(is_list: bool) -> Description {
@@ -24,11 +24,10 @@ pub(super) fn peak(entry: Entry, codes: &[u8], since: &[u8]) -> (Entry, Remark) 
     let remark = Remark {
         rejected: has(b"3O"),
         historic: has(b"7"),
+        regulated: has(b"6C"),
         highest_since: cells::year(since),
         bound: has(b"8").then_some(Bound::Lower).or(has(b"4").then_some(Bound::Upper)),
-        doubt: has(b"56C")
-            .then_some("affected by regulation, diversion or a change of the catchment")
-            .or(has(b"1").then_some("daily means and not peaks")),
+        doubt: has(b"56C").then_some(ALTERED).or(has(b"1").then_some("daily means and not peaks")),
         undated: false,
     };
     (Entry { year: entry.time.map(|time| WaterYear::USGS.of(time)), ..entry }, remark)

@@ -46,6 +46,8 @@ pub(crate) struct Entry {
 pub(crate) struct Remark {
     pub(crate) rejected: bool,
     pub(crate) historic: bool,
+    /// Whether it is known to be affected by regulation or by a town.
+    pub(crate) regulated: bool,
     pub(crate) highest_since: Option<i32>,
     pub(crate) bound: Option<Bound>,
     /// Whether its time and year only stand in for those that it lacks.
@@ -210,7 +212,7 @@ impl Sites {
         covariates: &[f64],
         line: u64,
     ) -> Result<()> {
-        let Remark { rejected, historic, highest_since, bound, doubt, undated } = remark;
+        let Remark { rejected, historic, regulated, highest_since, bound, doubt, undated } = remark;
         let year = entry.year.or(entry.time.map(Time::year)).unwrap_or_default();
         if let (Ok(builder), true) =
             (&mut self.sites[index].builder, entry.flow.is_nan() && historic && !undated)
@@ -218,6 +220,7 @@ impl Sites {
             builder.unsized_years.push(year);
         }
         if let (Ok(builder), false) = (&mut self.sites[index].builder, entry.flow.is_nan()) {
+            builder.site.regulated_years.extend(regulated.then_some(year));
             if rejected || historic || bound.is_some() {
                 builder.site.special.push(SpecialPeak {
                     value: entry.flow,

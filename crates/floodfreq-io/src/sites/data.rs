@@ -1,8 +1,11 @@
+use std::sync::Arc;
+
 use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_series::{Coverage, Peaks, Record, Time, WaterYear};
 use ndarray::ArrayView2;
 
 use super::Description;
+use crate::specification::Station;
 
 /// The flows that a file holds for one site, in the file's order and unit.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,6 +24,8 @@ pub struct SiteData {
     pub(crate) special: Vec<SpecialPeak>,
     pub(crate) continuous: bool,
     pub(crate) repeated_years: Vec<i32>,
+    pub(crate) regulated_years: Vec<i32>,
+    pub(crate) specification: Option<Arc<Station>>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) ignored_options: Vec<Warning>,
 }
@@ -167,6 +172,12 @@ impl SiteData {
     #[doc(hidden)]
     pub fn ignored_options(&self) -> &[Warning] {
         &self.ignored_options
+    }
+
+    /// For the analysis crate: what a PeakFQ specification says of it, if it was read through one.
+    #[doc(hidden)]
+    pub fn specification(&self) -> Option<&Arc<Station>> {
+        self.specification.as_ref()
     }
 
     /// The [`warnings`](Self::warnings), and one if the flows are taken as annual maxima and some

@@ -5,8 +5,10 @@ mod builder;
 mod data;
 mod finish;
 mod quantity;
+mod regulated;
 mod years;
 
 pub(crate) use self::builder::{Description, Entry, Remark, Sites};
 pub use self::data::{Bound, SiteData, SpecialPeak};
 pub(crate) use self::quantity::{Label, Quantity};
+pub(crate) use self::regulated::ALTERED;

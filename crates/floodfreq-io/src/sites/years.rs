@@ -49,6 +49,7 @@ impl SiteData {
         retain_rows(&mut self.covariates, &kept);
         self.missing_times.retain(|&time| keep(kind.of(time)));
         self.special.retain(|peak| keep(peak.year));
+        self.regulated_years.retain(|&year| keep(year));
         self.repeated_years.retain(|&year| keep(year));
         self.warnings.retain_mut(|warning| match warning {
             Warning::RejectedValues { years }

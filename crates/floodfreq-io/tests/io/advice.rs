@@ -123,9 +123,19 @@ fn every_option_that_an_error_names_has_such_a_case() {
 
 #[test]
 fn each_module_uses_only_those_before_it() {
-    const ORDER: [&str; 11] = [
-        "text", "cells", "layout", "options", "sites", "dialects", "roles", "body", "table",
-        "read", "lib",
+    const ORDER: [&str; 12] = [
+        "text",
+        "cells",
+        "layout",
+        "options",
+        "specification",
+        "sites",
+        "dialects",
+        "roles",
+        "body",
+        "table",
+        "read",
+        "lib",
     ];
     for (module, text) in sources() {
         let place = ORDER.iter().position(|own| *own == module).unwrap();
