@@ -29,6 +29,8 @@ pub(crate) type Sites = Vec<(String, Result<SiteData>)>;
 pub struct Input {
     source: Source,
     reader: Reader,
+    /// Whether the analysis can run a PeakFQ specification.
+    runs_specifications: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -39,7 +41,8 @@ enum Source {
 }
 
 impl Input {
-    /// An agency's file, or a table in text or xlsx. It is read when the analysis runs.
+    /// An agency's file, or a table in text or xlsx. It is read when the analysis runs. `fit` also takes a
+    /// PeakFQ specification, whose name ends in `.psf`.
     pub fn file(path: impl Into<PathBuf>) -> Self {
         Self::of(Source::File(path.into()))
     }
@@ -56,7 +59,15 @@ impl Input {
     }
 
     fn of(source: Source) -> Self {
-        Self { source, reader: Reader::new() }
+        Self { source, reader: Reader::new(), runs_specifications: false }
+    }
+
+    pub(crate) fn running_specifications(self) -> Self {
+        Self { runs_specifications: true, ..self }
+    }
+
+    pub(crate) fn is_specification(&self) -> bool {
+        self.path().is_some_and(floodfreq_io::private::is_specification)
     }
 
     pub(crate) fn reader(&self) -> &Reader {
@@ -79,6 +90,9 @@ impl Input {
     /// `adapt` adds what the analysis itself needs of the reader.
     pub(crate) fn read(self, adapt: impl FnOnce(Reader) -> Reader) -> Result<Sites> {
         match self.source {
+            Source::File(path) if self.runs_specifications => {
+                adapt(self.reader).read_specified_sites(&path)
+            }
             Source::File(path) => adapt(self.reader).read_sites(path),
             Source::StandardInput => adapt(self.reader).read_sites_from(std::io::stdin(), "stdin"),
             Source::Memory(sites) => Ok(sites),

@@ -46,12 +46,12 @@ mod show;
 #[doc(no_inline)]
 pub use floodfreq_core::PeriodKind;
 #[doc(no_inline)]
-pub use floodfreq_estimators::{FamilyName, MethodName};
+pub use floodfreq_estimators::{FamilyName, LowOutliers, MethodName, SkewWeighting};
 pub use input::{Input, TableInput};
 pub use options::{
     CompareMethod, CompareOptions, ExtractOptions, FitOptions, HydrographOptions, InspectOptions,
-    IntervalName, Law, LowOutliers, MarkovOptions, RegionOptions, RegionalStudyOptions,
-    StudyOptions, TailMethod, TailOptions, defaults,
+    IntervalName, Law, MarkovOptions, RegionOptions, RegionalStudyOptions, StudyOptions,
+    TailMethod, TailOptions, defaults,
 };
 #[doc(no_inline)]
 pub use report::Report;

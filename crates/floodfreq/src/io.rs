@@ -7,7 +7,7 @@
 pub use floodfreq_io::*;
 
 use crate::Result;
-use crate::analysis::private;
+use crate::analysis::private as analysis;
 use crate::estimators::{Evidence, Flood};
 
 /// A site's annual maxima, with the peaks that its file marks as bounds or as historic.
@@ -22,7 +22,7 @@ use crate::estimators::{Evidence, Flood};
 /// `Unsupported` for a continuous record or a file of peaks over a threshold; those of
 /// [`Evidence::with_period`].
 pub fn evidence(site: &SiteData) -> Result<Evidence> {
-    private::assumed_history(site, |_| true)
+    analysis::assumed_history(site, |_| true)
 }
 
 /// A site's gauged maxima with its bounded peaks, and apart from them each historic peak with its year,
@@ -33,5 +33,5 @@ pub fn evidence(site: &SiteData) -> Result<Evidence> {
 /// `Unsupported` for a continuous record or a file of peaks over a threshold; those of
 /// [`Evidence::from_maxima`].
 pub fn gauged_and_historic(site: &SiteData) -> Result<(Evidence, Vec<(i32, Flood)>)> {
-    private::gauged_and_historic(site)
+    analysis::gauged_and_historic(site)
 }

@@ -67,9 +67,10 @@ pub mod prelude {
         Gumbel, Kappa, LMoments, LogPearson3, Pearson3, Wakeby,
     };
     pub use crate::estimators::{
-        AnyEstimator, AnyFit, Evidence, FamilyName, Fit, Flood, GpdMethod, IntervalMethod,
-        MaximumLikelihood, MethodName, MethodOfLMoments, MethodOfMoments, PeaksFit,
-        PerceptionPeriod, Rarity, Replicates, Sample, ShapePrior, WithShapePrior as _,
+        AnyEstimator, AnyFit, Bulletin17c, Evidence, FamilyName, Fit, Flood, GpdMethod,
+        IntervalMethod, MaximumLikelihood, MethodName, MethodOfLMoments, MethodOfMoments, PeaksFit,
+        PerceptionPeriod, Rarity, RegionalSkew, Replicates, Sample, ShapePrior,
+        WithShapePrior as _,
     };
     pub use crate::regional::{IndexFlood, Neighbourhood, Region, Site};
     pub use crate::samplers::Sampler;

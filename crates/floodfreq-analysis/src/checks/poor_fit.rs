@@ -6,7 +6,7 @@
 use floodfreq_core::{FrequencyCurve, Warning};
 use floodfreq_numerics::order;
 
-use crate::report::{Floods, Low};
+use crate::report::Floods;
 
 /// A fitted law of the right family passes these about once in a hundred samples, or less. The 1% points are
 /// 1.04 for the Gumbel and 1.96 for the exponential (Stephens, 1977 and 1974), and lower with a fitted shape.
@@ -16,11 +16,7 @@ const FEWEST: usize = 10;
 
 pub(super) fn check(curve: &dyn FrequencyCurve, floods: &Floods) -> Option<Warning> {
     // With dry or censored years, the law is held only to the floods above them.
-    let floor = match floods.low {
-        Low::Ordinary => None,
-        Low::Dry(_) => Some(0.0),
-        Low::Censored(low) => Some(low.threshold),
-    };
+    let floor = floods.low.threshold().or(floods.low.dry_years().map(|_| 0.0));
     let mut values = floods.values().to_vec();
     values.retain(|&flood| floor.is_none_or(|floor| flood > floor));
     if values.len() < FEWEST {

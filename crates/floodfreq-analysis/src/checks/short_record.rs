@@ -43,7 +43,7 @@ pub(crate) fn check(floods: &Floods, basis: Basis, levels: &[Reach]) -> Option<W
 
     let fewest = if levels.is_empty() { FEWEST_UNSEEN } else { FEWEST };
     let stands_alone = !matches!(basis, Basis::Rain | Basis::MoreFloods);
-    let floods = floods.count() - floods.low.count();
+    let floods = floods.count().saturating_sub(floods.low.count());
     (reach.is_some() || (stands_alone && floods < fewest))
         .then_some(Warning::ShortRecord { floods, reach })
 }

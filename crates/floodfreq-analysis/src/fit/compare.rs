@@ -3,7 +3,9 @@
 use floodfreq_bayes::{Bayes, Family};
 use floodfreq_core::{Progress, Result};
 use floodfreq_distributions::Gev;
-use floodfreq_estimators::{AnyEstimator, FamilyName, MethodName, MethodOfLMoments, Replicates};
+use floodfreq_estimators::{
+    AnyEstimator, Bulletin17c, FamilyName, MethodName, MethodOfLMoments, Replicates,
+};
 use floodfreq_regional::{IndexFlood, Neighbourhood, Region, Site};
 use floodfreq_samplers::Sampler;
 use floodfreq_validation::{Calibration, Comparison, Scores};
@@ -55,6 +57,9 @@ impl<'a> Contest<'a> {
             CompareMethod::Penalised => (FamilyName::Gev, MethodName::Penalised),
             CompareMethod::Moments => (FamilyName::Gev, MethodName::Moments),
             CompareMethod::Gumbel => (FamilyName::Gumbel, MethodName::LMoments),
+            CompareMethod::Bulletin17c => {
+                return Ok(comparison.with_estimator(name, Bulletin17c::new()));
+            }
             CompareMethod::Bootstrap => {
                 return Ok(comparison.with_predictive(name, move |site| {
                     let replicates =

@@ -4,7 +4,7 @@ use floodfreq_core::Result;
 use floodfreq_distributions::{Continuous, FamilyName, ForFamily, LMoments};
 use floodfreq_estimators::{AndersonDarling, AnyEstimator, GpdMethod, MethodName, Replicates};
 
-use crate::report::{FitDetails, Floods, Low};
+use crate::report::{FitDetails, Floods};
 
 /// Akaike's criterion: the fit's own, or else that of the family's maximum likelihood. If there is no
 /// maximum it is taken at the fitted parameters. A family that has no likelihood has none.
@@ -51,11 +51,11 @@ pub(super) fn test(
     // A family with no shape has nothing to penalise.
     let estimator = AnyEstimator::new(family, method)
         .or_else(|_| AnyEstimator::new(family, MethodName::MaximumLikelihood))?;
-    match floods.low {
-        Low::Censored(low) => {
-            estimator.censored_anderson_darling(floods.values(), low.threshold, replicates)
+    match floods.low.threshold() {
+        Some(threshold) => {
+            estimator.censored_anderson_darling(floods.values(), threshold, replicates)
         }
-        Low::Ordinary | Low::Dry(_) => {
+        None => {
             estimator.fit(&floods.wet()[..])?.with_replicates(replicates.clone()).anderson_darling()
         }
     }

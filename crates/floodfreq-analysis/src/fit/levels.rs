@@ -19,6 +19,7 @@ impl<D> Fitted<D> {
         levels: &Levels,
         notes: &mut Notes,
     ) -> Result<Estimate<D>> {
+        let floods = floods.map(|floods| Floods { low: self.low.unwrap_or(floods.low), ..floods });
         if let Some(floods) = floods.as_ref().filter(|_| !self.is_checked) {
             let curve =
                 self.stand_in.as_ref().map_or(&self.curve as &dyn FrequencyCurve, |own| own);
@@ -32,10 +33,8 @@ impl<D> Fitted<D> {
             self.curve = self.curve.non_negative(values);
         }
 
-        let censored_below = floods
-            .as_ref()
-            .and_then(Floods::censored)
-            .map_or(f64::NEG_INFINITY, |low| low.threshold);
+        let censored_below =
+            floods.as_ref().and_then(|floods| floods.low.threshold()).unwrap_or(f64::NEG_INFINITY);
         let estimates: Vec<Option<f64>> =
             levels.periods.iter().map(|&period| self.level(period, threshold)).collect();
         for (period, estimate) in levels.periods.iter().zip(&estimates) {
@@ -47,7 +46,7 @@ impl<D> Fitted<D> {
         }
         notes.warn(self.curve.warnings());
         let intervals = self.intervals(levels, notes)?;
-        let mut return_levels = rows(&levels.periods, &estimates, intervals.as_deref(), notes);
+        let mut return_levels = rows(levels, &estimates, intervals.as_deref(), notes);
         if let Some(posterior) = self.curve.fit::<Posterior>() {
             add_posterior(posterior, &levels.periods, is_a_river, &mut return_levels)?;
         }
@@ -119,7 +118,7 @@ impl<D> Fitted<D> {
 }
 
 fn rows(
-    periods: &[ReturnPeriod],
+    levels: &Levels,
     estimates: &[Option<f64>],
     intervals: Option<&[Interval]>,
     notes: &mut Notes,
@@ -131,6 +130,7 @@ fn rows(
         let interval = intervals.get(i).filter(|_| is_known);
         ReturnLevel {
             return_period: period.years(),
+            exceedance_probability: levels.with_probabilities.then(|| period.exceedance()),
             estimate: estimates[i].filter(|_| is_known),
             lower: interval.map(Interval::lower),
             upper: interval.map(Interval::upper),
@@ -138,7 +138,7 @@ fn rows(
             declustered: None,
         }
     };
-    periods.iter().enumerate().map(row).collect()
+    levels.periods.iter().enumerate().map(row).collect()
 }
 
 fn reach(row: &ReturnLevel) -> Option<Reach> {

@@ -29,7 +29,7 @@ pub(crate) fn fit(
             let fit = Arc::new(fit);
             Curve::part_of(fit.clone(), WithDryYears::new(fit, wet.len(), dry)?)
         }
-        Low::Ordinary | Low::Censored(_) => Curve::new(fit),
+        Low::Ordinary | Low::NoneFound | Low::Censored { .. } => Curve::new(fit),
     };
     Ok(Fitted::steady(curve, floods, details))
 }

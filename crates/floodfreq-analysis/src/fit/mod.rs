@@ -1,5 +1,6 @@
 //! From floods to a fitted curve and what is said of it, one file for each method.
 
+pub(crate) mod bulletin;
 pub(crate) mod candidates;
 pub(crate) mod compare;
 pub(crate) mod gradex;
@@ -20,7 +21,7 @@ pub(crate) mod trend;
 use floodfreq_estimators::ExtremeValueCurve;
 
 use crate::checks::Basis;
-use crate::report::{Curve, Floods};
+use crate::report::{Curve, Floods, Low};
 
 /// What every method that gives return levels ends in.
 pub(crate) struct Fitted<D> {
@@ -32,12 +33,14 @@ pub(crate) struct Fitted<D> {
     pub(crate) stand_in: Option<ExtremeValueCurve>,
     /// Whether it is made of curves that have had their checks.
     pub(crate) is_checked: bool,
+    /// What became of the low floods, if the fit itself chose that.
+    pub(crate) low: Option<Low>,
     pub(crate) details: D,
 }
 
 impl<D> Fitted<D> {
     pub(crate) fn new(curve: Curve, rate: Option<f64>, basis: Basis, details: D) -> Self {
-        Self { curve, rate, basis, stand_in: None, is_checked: false, details }
+        Self { curve, rate, basis, stand_in: None, is_checked: false, low: None, details }
     }
 
     /// One steady law for these floods, and for any history that they have.

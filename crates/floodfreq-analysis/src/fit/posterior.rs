@@ -8,7 +8,7 @@ use floodfreq_samplers::Summary;
 use ndarray::{Array2, Axis};
 
 use super::Fitted;
-use crate::report::{Curve, FitDetails, Floods, Low, PosteriorParameter};
+use crate::report::{Curve, FitDetails, Floods, PosteriorParameter};
 
 pub(crate) fn fit(
     floods: &Floods,
@@ -58,10 +58,9 @@ fn log_likelihood(evidence: &Evidence, medians: &ExtremeValueCurve) -> f64 {
 /// A year that is censored in the record is so in every realisation.
 fn uncensored(versions: Array2<f64>, floods: &Floods) -> Array2<f64> {
     let values = floods.values();
-    match floods.low {
-        Low::Censored(low) if versions.ncols() == values.len() => {
-            let kept: Vec<usize> =
-                (0..values.len()).filter(|&i| values[i] >= low.threshold).collect();
+    match floods.low.threshold() {
+        Some(threshold) if versions.ncols() == values.len() => {
+            let kept: Vec<usize> = (0..values.len()).filter(|&i| values[i] >= threshold).collect();
             versions.select(Axis(1), &kept)
         }
         _ => versions,

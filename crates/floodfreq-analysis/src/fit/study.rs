@@ -3,14 +3,14 @@
 use floodfreq_bayes::{Bayes, Family};
 use floodfreq_core::{FrequencyCurve, Result, Uncertainty};
 use floodfreq_distributions::{Continuous, Gev, Gpd};
-use floodfreq_estimators::{AnyEstimator, Evidence, GpdMethod, MethodName, Replicates};
+use floodfreq_estimators::{Bulletin17c, Evidence, GpdMethod, MethodName, Replicates};
 use floodfreq_numerics::random::{Stream, open_uniform};
 use floodfreq_renewal::{AnnualMaximum, Process};
 use floodfreq_samplers::Sampler;
 use floodfreq_series::Peaks;
 use floodfreq_validation::Study;
 
-use crate::plan::studies::StudyPlan;
+use crate::plan::studies::{OfMaxima, StudyPlan};
 
 const TRUE_LOCATION: f64 = 100.0;
 const TRUE_SCALE: f64 = 30.0;
@@ -22,15 +22,19 @@ type AnyCurve = Box<dyn Uncertainty>;
 
 pub(crate) fn of_gev<'a>(
     plan: &'a StudyPlan,
-    methods: &'a [(MethodName, Option<AnyEstimator>)],
+    methods: &'a [(MethodName, OfMaxima)],
 ) -> Vec<Study<'a, Vec<f64>>> {
     let generate = |n, shape, rng: &mut Stream| {
         let law = Gev::new(TRUE_LOCATION, TRUE_SCALE, shape)?;
         Ok((draw(&law, n, plan.contamination, rng), law))
     };
     studies("gev", plan, methods, generate, |estimator, maxima, seed| {
-        let Some(estimator) = estimator else {
-            return posterior(Family::Gev, &Evidence::from_maxima(maxima)?, seed);
+        let estimator = match estimator {
+            OfMaxima::Plain(estimator) => estimator,
+            OfMaxima::Bayes => {
+                return posterior(Family::Gev, &Evidence::from_maxima(maxima)?, seed);
+            }
+            OfMaxima::Bulletin17c => return Ok(Box::new(Bulletin17c::new().fit(maxima)?)),
         };
         let mut fit = estimator.fit(maxima)?;
         if let Some(intervals) = plan.intervals {

@@ -70,6 +70,7 @@ fn joined(
                 stated.as_given,
             )?);
         }
+        floods.historical_years = listed.iter().filter_map(|own| own.year.zip(own.size)).collect();
         let mut assembly = Assembly { stated, dropped: Vec::new() };
         let periods = assembly.periods(&listed)?;
         if !assembly.dropped.is_empty() {
@@ -188,7 +189,7 @@ impl Assembly<'_> {
             let own: Vec<ListedFlood> = floods.iter().copied().filter(is_within).collect();
             let length = f64::from(period.years.end() - period.years.start() + 1);
             let undated = self.period(period.threshold, length..=length, period.count, &own)?;
-            Ok(undated.ending_in(*period.years.end()))
+            Ok(undated.with_upper_threshold(period.upper_threshold)?.ending_in(*period.years.end()))
         };
         periods.iter().map(one).collect()
     }

@@ -1,10 +1,10 @@
 //! Dry years and low floods, set apart from the others.
 
 use floodfreq_core::{Result, ensure};
-use floodfreq_estimators::Flood;
+use floodfreq_estimators::{Flood, GrubbsBeck};
 
 use crate::plan::low_floods::LowFloods;
-use crate::report::{Censored, Floods, Low, Notes};
+use crate::report::{Floods, Low, Notes};
 
 /// The fewest floods that must remain.
 const FEWEST: usize = 3;
@@ -17,6 +17,10 @@ pub(crate) fn set_apart(floods: Floods, rule: LowFloods, notes: &mut Notes) -> R
         floods.values().iter().copied().filter(|&value| value > 0.0).reduce(f64::min);
     let threshold = match (rule, least_positive) {
         (LowFloods::CensoredBelow(threshold), _) => threshold,
+        (LowFloods::Tested, _) => match GrubbsBeck::of_evidence(&floods.evidence()?)?.threshold() {
+            Some(threshold) => threshold,
+            None => return Ok(Floods { low: Low::NoneFound, ..floods }),
+        },
         (LowFloods::ZerosCensored | LowFloods::ZerosApart, Some(least)) if dry > 0 => least,
         _ => return Ok(floods),
     };
@@ -38,6 +42,6 @@ pub(crate) fn set_apart(floods: Floods, rule: LowFloods, notes: &mut Notes) -> R
     }
     let evidence = evidence.censored_below(threshold)?;
     let count = evidence.bounded().iter().filter(|&&own| own == Flood::Below(threshold)).count();
-    let low = Low::Censored(Censored { count, threshold });
+    let low = Low::Censored { count, threshold };
     Ok(Floods { evidence: Some(evidence), low, ..floods })
 }

@@ -62,11 +62,11 @@ pub(super) fn historic(site: &SiteData) -> impl Iterator<Item = &SpecialPeak> {
     site.special_peaks().iter().filter(|peak| !peak.rejected && peak.historic)
 }
 
-fn bounded(site: &SiteData) -> impl Iterator<Item = &SpecialPeak> {
+pub(super) fn bounded(site: &SiteData) -> impl Iterator<Item = &SpecialPeak> {
     site.special_peaks().iter().filter(|peak| !peak.rejected && !peak.historic)
 }
 
-fn flood(peak: &SpecialPeak) -> Flood {
+pub(super) fn flood(peak: &SpecialPeak) -> Flood {
     match peak.bound {
         None => Flood::Exact(peak.value),
         Some(Bound::Lower) => Flood::Above(peak.value),

@@ -1,5 +1,6 @@
 //! From a site's flows to the floods that are analysed.
 
+pub(crate) mod bulletin;
 pub(crate) mod covariates;
 pub(crate) mod history;
 pub(crate) mod low;
@@ -9,6 +10,7 @@ pub(crate) mod members;
 mod observed;
 mod peaks;
 pub(crate) mod rain;
+mod specified;
 mod tables;
 
 use floodfreq_core::Result;

@@ -19,6 +19,7 @@ pub(super) struct ListedFlood {
 pub(super) struct ListedPeriod {
     pub(super) years: RangeInclusive<i32>,
     pub(super) threshold: Perception,
+    pub(super) upper_threshold: f64,
     pub(super) count: Option<usize>,
 }
 
@@ -61,6 +62,7 @@ pub(super) fn periods(table: &Table) -> Result<Vec<ListedPeriod>> {
     let to = years(table, "to")?;
     let thresholds = table.complete_numbers("threshold")?;
     let sds = optional(table, "threshold_sd")?;
+    let uppers = optional(table, "upper_threshold")?;
     let counts = optional(table, "count")?;
     let period = |row: usize| {
         let count = cell(&counts, row);
@@ -72,6 +74,7 @@ pub(super) fn periods(table: &Table) -> Result<Vec<ListedPeriod>> {
         Ok(ListedPeriod {
             years: from[row]..=to[row],
             threshold: Perception { flow: thresholds[row], sd: cell(&sds, row).unwrap_or(0.0) },
+            upper_threshold: cell(&uppers, row).unwrap_or(f64::INFINITY),
             count: count.map(|count| count as usize),
         })
     };

@@ -1,8 +1,6 @@
 //! The choices that only an analysis has.
 
-use std::str::FromStr;
-
-use floodfreq_core::{Error, Name, Named, Result, error, named, stored_by_name, text_by_name};
+use floodfreq_core::{Name, Named, named, stored_by_name, text_by_name};
 use floodfreq_estimators::{FamilyName, IntervalMethod};
 
 /// What `fit` fits. A [`FamilyName`] converts into one.
@@ -41,30 +39,6 @@ impl Named for Law {
 }
 
 text_by_name!(Law);
-
-/// Which low annual maxima are censored, so that only their number counts.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum LowOutliers {
-    /// None: even a zero is an ordinary value. Its name is `none`.
-    None,
-    /// Those below this flow.
-    Below(f64),
-}
-
-/// From its name, or a flow.
-impl FromStr for LowOutliers {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text.trim().to_ascii_lowercase().as_str() {
-            "none" => Ok(Self::None),
-            flow => flow.parse().map(Self::Below).map_err(|_| {
-                error!(InvalidArgument, "low outliers are a flow or none, not {text:?}")
-            }),
-        }
-    }
-}
 
 named! {
     /// How intervals are found, if at all. See [`IntervalMethod`].
@@ -146,6 +120,8 @@ named! {
         IndexFlood = "index-flood",
         /// The predictive distribution of the pooled posterior
         Pooled = "pooled",
+        /// Bulletin 17C, with its test for low outliers and the station's own skew
+        Bulletin17c = "b17c",
     }
 }
 

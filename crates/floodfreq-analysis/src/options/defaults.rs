@@ -11,6 +11,8 @@ pub const LEVEL: f64 = 0.9;
 pub const PERIOD_KIND: PeriodKind = PeriodKind::Annual;
 pub const RETURN_PERIODS: &[f64] = &[2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
 
+pub const BULLETIN_PERIODS: &[f64] = &[2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0];
+
 pub const YEAR_START: u8 = 1;
 pub const LEAST_COVERAGE: f64 = 0.9;
 pub const SEPARATION: f64 = 7.0;

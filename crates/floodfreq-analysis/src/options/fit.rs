@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use floodfreq_estimators::{MethodName, ShapePrior};
+use floodfreq_estimators::{LowOutliers, MethodName, ShapePrior, SkewWeighting};
 
-use super::{IntervalName, Law, LowOutliers};
+use super::{IntervalName, Law};
 use crate::{Input, TableInput};
 
 options! {
@@ -47,8 +47,8 @@ options! {
         interval, with_interval: value IntervalName;
         /// Gives the shape this prior, in a likelihood or a posterior.
         shape_prior, with_shape_prior: value ShapePrior;
-        /// Says which low annual maxima are censored. By default only zeros are, and a fit by moments gives
-        /// them a mass of their own.
+        /// Says which low annual maxima are censored. By default only zeros are, a fit by moments gives
+        /// them a mass of their own, and Bulletin 17C makes its test.
         low_outliers, with_low_outliers: value LowOutliers;
         /// Leaves the uncertainty of the rate of peaks out of the intervals.
         known_rate, with_known_rate: flag bool;
@@ -73,14 +73,21 @@ options! {
         /// Gives the historical floods: a year, and a discharge or the columns `lower` and `upper`. With
         /// no threshold they are taken to be the largest of their period.
         historical_floods, with_historical_floods: into TableInput;
-        /// Gives several periods: the columns `from`, `to` and `threshold`, and optionally `threshold_sd`
-        /// and `count`.
+        /// Gives several periods: the columns `from`, `to` and `threshold`, and optionally `threshold_sd`,
+        /// `upper_threshold` and `count`.
         perception_periods, with_perception_periods: into TableInput;
         /// Takes a flood below its perception threshold as a year below it, and not as an error.
         drop_floods_below_threshold, with_drop_floods_below_threshold: flag bool;
         /// Gives other versions of the annual maxima, from an uncertain rating: a column of years, and
         /// one for each version.
         realisations, with_realisations: into TableInput;
+
+        /// Gives Bulletin 17C a regional skew of the base-10 logarithms, and its standard error.
+        regional_skew, with_regional_skew: value (f64, f64);
+        /// Says how that joins the station's skew.
+        skew_weighting, with_skew_weighting: value SkewWeighting;
+        /// Has Bulletin 17C keep the peaks that the USGS marks as regulated or urban, as the other methods do.
+        keep_regulated, with_keep_regulated: flag bool;
 
         /// Makes the location linear in these covariates. A date counts as a decimal year.
         location_covariate, with_location_covariate: names Vec<String>;

@@ -13,7 +13,7 @@ mod records;
 mod regions;
 mod studies;
 
-pub use self::choices::{CompareMethod, IntervalName, Law, LowOutliers, TailMethod};
+pub use self::choices::{CompareMethod, IntervalName, Law, TailMethod};
 pub(crate) use self::declare::{Control, Setting};
 pub use self::fit::FitOptions;
 pub use self::records::{

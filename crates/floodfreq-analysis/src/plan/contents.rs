@@ -8,24 +8,36 @@ use crate::input::Sites;
 /// The sites that were read. There are none if the file could not be, so that a fault in the options
 /// is still found first.
 #[derive(Clone, Copy)]
-pub(crate) struct Contents<'a>(&'a [(String, Result<SiteData>)]);
+pub(crate) struct Contents<'a> {
+    sites: &'a [(String, Result<SiteData>)],
+    /// Whether they come from a PeakFQ specification.
+    is_specified: bool,
+}
 
 impl<'a> Contents<'a> {
     pub(crate) fn of(sites: &'a Result<Sites>) -> Self {
-        Self(sites.as_deref().unwrap_or_default())
+        Self { sites: sites.as_deref().unwrap_or_default(), is_specified: false }
+    }
+
+    pub(crate) fn specified_if(self, is_specified: bool) -> Self {
+        Self { is_specified, ..self }
+    }
+
+    pub(super) fn is_specified(self) -> bool {
+        self.is_specified
     }
 
     pub(super) fn count(self) -> usize {
-        self.0.len()
+        self.sites.len()
     }
 
     pub(super) fn names(self) -> impl Iterator<Item = &'a str> {
-        self.0.iter().map(|(name, _)| name.as_str())
+        self.sites.iter().map(|(name, _)| name.as_str())
     }
 
     /// Those that have no fault, with their names.
     pub(super) fn named_sites(self) -> impl Iterator<Item = (&'a str, &'a SiteData)> {
-        self.0.iter().filter_map(|(name, site)| Some((name.as_str(), site.as_ref().ok()?)))
+        self.sites.iter().filter_map(|(name, site)| Some((name.as_str(), site.as_ref().ok()?)))
     }
 
     pub(super) fn sites(self) -> impl Iterator<Item = &'a SiteData> {

@@ -19,12 +19,13 @@ impl Families {
     pub(super) fn new(
         options: &FitOptions,
         sampling: &Sampling,
+        usual_family: FamilyName,
         settings: &mut Recorder,
     ) -> Result<Self> {
         options.distribution.not_empty()?;
         let averages = options.average.is_given();
         let usual = match (averages, sampling) {
-            (false, _) => &[sampling.usual_family()][..],
+            (false, _) => &[usual_family][..],
             (true, Sampling::Maxima(_)) => defaults::AVERAGED,
             (true, Sampling::Peaks(_)) => &[FamilyName::Gpd, FamilyName::Exponential],
         };

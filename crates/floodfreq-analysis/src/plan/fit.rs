@@ -6,6 +6,7 @@ use floodfreq_estimators::{
 };
 use floodfreq_samplers::Sampler;
 
+use super::bulletin::BulletinOptions;
 use super::gradex::Rainfall;
 use super::history::History;
 use super::levels::Levels;
@@ -87,6 +88,11 @@ pub(crate) enum Analysis {
         history: History,
         realisations: Option<TableInput>,
         bayes: Bayes,
+    },
+    Bulletin17c {
+        maxima: MaximaRule,
+        history: History,
+        options: BulletinOptions,
     },
     Trend {
         sampling: Sampling,

@@ -3,6 +3,7 @@
 use floodfreq_core::{Confidence, PeriodKind, Result, ReturnPeriod};
 
 use super::checks::as_refusal;
+use super::contents::Contents;
 use super::recorder::Recorder;
 use crate::defaults;
 use crate::options::{LevelOptions, Setting};
@@ -15,6 +16,8 @@ pub(crate) struct Levels {
     pub(crate) flows: Vec<f64>,
     pub(crate) confidence: Confidence,
     pub(crate) with_intervals: bool,
+    /// Whether each period has its exceedance probability beside it.
+    pub(crate) with_probabilities: bool,
 }
 
 impl Levels {
@@ -30,9 +33,24 @@ impl Levels {
             flows: flows(&options.flow, settings)?,
             confidence: confidence(&options.level, settings)?,
             with_intervals,
+            with_probabilities: false,
         };
         settings.only_if(with_intervals, &options.level, "there are no intervals");
         Ok(levels)
+    }
+
+    /// With the Bulletin's usual periods, and with the confidence of any specification.
+    pub(super) fn of_bulletin(
+        options: &LevelOptions,
+        with_intervals: bool,
+        contents: Contents<'_>,
+        settings: &mut Recorder,
+    ) -> Result<Self> {
+        let mut options = options.clone();
+        options.return_periods.value.get_or_insert_with(|| defaults::BULLETIN_PERIODS.to_vec());
+        let specified = contents.sites().find_map(|site| site.specification()?.confidence);
+        options.level.value = options.level.value.or(specified);
+        Ok(Self { with_probabilities: true, ..Self::new(&options, with_intervals, settings)? })
     }
 }
 

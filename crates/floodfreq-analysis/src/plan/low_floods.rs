@@ -1,10 +1,11 @@
 //! What becomes of dry years and low floods.
 
 use floodfreq_core::Result;
+use floodfreq_estimators::{LowOutliers, MethodName};
 
-use super::checks::require;
+use super::checks::refusal;
 use super::recorder::Recorder;
-use crate::{FitOptions, LowOutliers};
+use crate::FitOptions;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum LowFloods {
@@ -15,29 +16,44 @@ pub(crate) enum LowFloods {
     /// A fit by moments gives zeros a mass of their own.
     ZerosApart,
     CensoredBelow(f64),
+    /// Those that the multiple Grubbs-Beck test finds are censored.
+    Tested,
 }
 
 impl LowFloods {
-    /// `are_steady_maxima` is false for peaks and for a trend. `can_censor` says whether the method has a
-    /// likelihood.
+    /// `are_steady_maxima` is false for peaks and for a trend.
     pub(super) fn new(
         options: &FitOptions,
+        method: MethodName,
         are_steady_maxima: bool,
-        can_censor: bool,
         settings: &mut Recorder,
     ) -> Result<Self> {
         let option = &options.low_outliers;
-        let Some(LowOutliers::Below(level)) = settings.get(option) else {
-            settings.only_if(are_steady_maxima, option, "it is for annual maxima with no trend");
-            return Ok(match option.value {
-                None if are_steady_maxima && can_censor => Self::ZerosCensored,
-                None if are_steady_maxima => Self::ZerosApart,
-                _ => Self::Ordinary,
-            });
+        let can_censor = matches!(
+            method,
+            MethodName::MaximumLikelihood | MethodName::Penalised | MethodName::Bayes
+        );
+        let rule = match settings.get(option) {
+            Some(LowOutliers::Below(level)) if !level.is_finite() => {
+                return Err(refusal("--low-outliers must be a flow, mgbt or none"));
+            }
+            // That estimator does it itself.
+            _ if method == MethodName::Bulletin17c => return Ok(Self::Ordinary),
+            Some(LowOutliers::Below(level)) => Self::CensoredBelow(level),
+            Some(LowOutliers::Test) => Self::Tested,
+            None if are_steady_maxima && can_censor => return Ok(Self::ZerosCensored),
+            None if are_steady_maxima => return Ok(Self::ZerosApart),
+            _ => {
+                settings.only_if(
+                    are_steady_maxima,
+                    option,
+                    "it is for annual maxima with no trend",
+                );
+                return Ok(Self::Ordinary);
+            }
         };
-        require(level.is_finite(), "--low-outliers must be a flow, or none")?;
         option.needs(are_steady_maxima, "annual maxima with no trend")?;
-        option.needs(can_censor, "--method mle, mple or bayes")?;
-        Ok(Self::CensoredBelow(level))
+        option.needs(can_censor, "--method mle, mple, bayes or b17c")?;
+        Ok(rule)
     }
 }

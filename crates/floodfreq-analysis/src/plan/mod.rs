@@ -4,7 +4,9 @@
 //! step asks which options were given. Planning sees what kinds of record the input holds, and so knows
 //! which options have an effect.
 
+pub(crate) mod bulletin;
 pub(crate) mod checks;
+mod combinations;
 pub(crate) mod contents;
 pub(crate) mod descriptors;
 mod families;

@@ -3,10 +3,12 @@
 use floodfreq_bayes::{Bayes, Family, Independent};
 use floodfreq_core::Result;
 use floodfreq_estimators::{
-    AnyEstimator, FamilyName, GpdMethod, IntervalMethod, MethodName, Replicates, ShapePrior,
+    AnyEstimator, FamilyName, GpdMethod, IntervalMethod, LowOutliers, MethodName, Replicates,
+    ShapePrior,
 };
 use floodfreq_samplers::Sampler;
 
+use super::bulletin::BulletinOptions;
 use super::checks::{EFFECTIVE_DRAWS, REPLICATES, as_refusal, refusal, require};
 use super::contents::Contents;
 use super::families::Families;
@@ -18,15 +20,16 @@ use super::low_floods::LowFloods;
 use super::recorder::Recorder;
 use super::sampling::{NEEDS_PEAKS, Sampling};
 use super::trend::Covariates;
-use crate::{FitOptions, IntervalName, Law, LowOutliers, defaults};
+use crate::{FitOptions, IntervalName, Law, defaults};
 
 const FAMILIES_OF_PEAKS: &str = "over a threshold the distribution is gpd or exponential";
 
 /// The options while they are checked, with the method, on which the rest depend.
-struct Planner<'a> {
-    options: &'a FitOptions,
+pub(super) struct Planner<'a> {
+    pub(super) options: &'a FitOptions,
     settings: &'a mut Recorder,
-    method: MethodName,
+    pub(super) method: MethodName,
+    pub(super) contents: Contents<'a>,
     is_one_of_several: bool,
     replicates: Replicates,
     sampler: Sampler,
@@ -42,12 +45,18 @@ impl FitPlan {
             Sampling::new(&options.period, &options.coverage, &options.peaks, contents, settings)?;
         let history = History::new(options, &years, contents, settings)?;
         let with_intervals = options.interval.value != Some(IntervalName::None);
-        let families = Families::new(options, &sampling, settings)?;
+        let method = settings.or(&options.method, usual_method(options, &sampling, contents));
+        let usual_family = if method == MethodName::Bulletin17c {
+            FamilyName::LogPearson3
+        } else {
+            sampling.usual_family()
+        };
+        let families = Families::new(options, &sampling, usual_family, settings)?;
         let mut marked = contents.sites().flat_map(|site| site.special_peaks());
         let has_marked_peaks = marked.any(|peak| !peak.rejected && years.keeps(peak.year));
-        let mut planner = Planner::new(options, &sampling, contents, settings)?;
+        let mut planner = Planner::new(options, method, contents, settings)?;
         let mut plan = |law: Law, is_one_of_several| {
-            planner.check_combinations(law, &sampling, contents)?;
+            planner.check_combinations(law, &sampling)?;
             planner.is_one_of_several = is_one_of_several;
             planner.analysis(law, sampling.clone(), history.clone(), has_marked_peaks)
         };
@@ -64,11 +73,16 @@ impl FitPlan {
             }
         };
         planner.drop_what_is_not_drawn(&choice, with_intervals);
-        let (method, can_censor) = (planner.method, planner.is_likelihood() || planner.is_bayes());
+        let method = planner.method;
 
         let are_steady_maxima = !sampling.is_of_peaks() && !Covariates::are_asked(options);
-        let low_floods = LowFloods::new(options, are_steady_maxima, can_censor, settings)?;
-        let levels = Levels::new(&options.levels, with_intervals, settings)?;
+        let low_floods = LowFloods::new(options, method, are_steady_maxima, settings)?;
+        let levels = match method {
+            MethodName::Bulletin17c => {
+                Levels::of_bulletin(&options.levels, with_intervals, contents, settings)?
+            }
+            _ => Levels::new(&options.levels, with_intervals, settings)?,
+        };
         if matches!(choice.first(), Analysis::Posterior { .. }) {
             // Its parameters have intervals even if its levels do not.
             settings.set(&options.levels.level, &levels.confidence.probability());
@@ -77,22 +91,28 @@ impl FitPlan {
     }
 }
 
+/// The method that suits the input and the other options.
+fn usual_method(options: &FitOptions, sampling: &Sampling, contents: Contents<'_>) -> MethodName {
+    let needs_a_likelihood = options.interval.value == Some(IntervalName::Modified)
+        || options.low_outliers.value.is_some_and(|rule| rule != LowOutliers::None);
+    if contents.is_specified() || BulletinOptions::are_asked(options) {
+        MethodName::Bulletin17c
+    } else if History::is_asked(options) {
+        MethodName::Bayes
+    } else if sampling.is_of_peaks() || Covariates::are_asked(options) || needs_a_likelihood {
+        MethodName::MaximumLikelihood
+    } else {
+        MethodName::LMoments
+    }
+}
+
 impl<'a> Planner<'a> {
     fn new(
         options: &'a FitOptions,
-        sampling: &Sampling,
-        contents: Contents<'_>,
+        method: MethodName,
+        contents: Contents<'a>,
         settings: &'a mut Recorder,
     ) -> Result<Self> {
-        let needs_a_likelihood = options.interval.value == Some(IntervalName::Modified)
-            || options.low_outliers.value.is_some_and(|rule| rule != LowOutliers::None);
-        let usual_method = if History::is_asked(options) {
-            MethodName::Bayes
-        } else if sampling.is_of_peaks() || Covariates::are_asked(options) || needs_a_likelihood {
-            MethodName::MaximumLikelihood
-        } else {
-            MethodName::LMoments
-        };
         options.effective_draws.within(EFFECTIVE_DRAWS)?;
         options.replicates.within(REPLICATES)?;
         let seed = settings.or(&options.seed, defaults::SEED);
@@ -104,81 +124,20 @@ impl<'a> Planner<'a> {
         Ok(Self {
             options,
             is_one_of_several: false,
-            method: settings.or(&options.method, usual_method),
+            method,
+            contents,
             replicates: heartbeat.iter().cloned().fold(replicates, Replicates::with_progress),
             sampler: heartbeat.into_iter().fold(sampler, Sampler::with_progress),
             settings,
         })
     }
 
-    fn is_likelihood(&self) -> bool {
+    pub(super) fn is_likelihood(&self) -> bool {
         matches!(self.method, MethodName::MaximumLikelihood | MethodName::Penalised)
     }
 
-    fn is_bayes(&self) -> bool {
+    pub(super) fn is_bayes(&self) -> bool {
         self.method == MethodName::Bayes
-    }
-
-    /// The rules that hold whatever the kind of analysis.
-    fn check_combinations(
-        &self,
-        law: Law,
-        sampling: &Sampling,
-        contents: Contents<'_>,
-    ) -> Result<()> {
-        let options = self.options;
-        let has_shape = matches!(law, Law::Family(family) if family.parameters() == 3);
-        options.shape_prior.needs(
-            has_shape && (self.is_likelihood() || self.is_bayes()),
-            "--method mle, mple or bayes, and a family that has a shape",
-        )?;
-        self.check_interval(law, sampling)?;
-
-        let is_gradex = law == Law::Gradex;
-        let (has_trend, has_history) = (Covariates::are_asked(options), History::is_asked(options));
-        require(
-            is_gradex || !Rainfall::is_asked(options),
-            "the options of GRADEX need --distribution gradex",
-        )?;
-        require(
-            [is_gradex, has_trend, has_history].into_iter().filter(|&is_asked| is_asked).count()
-                < 2,
-            "GRADEX, covariates and historical floods cannot be combined",
-        )?;
-        options.known_rate.needs(sampling.is_of_peaks(), NEEDS_PEAKS)?;
-        require(
-            !options.known_rate.is_given() || !(self.is_bayes() || has_trend || has_history),
-            "--known-rate is not for --method bayes, covariates or historical floods",
-        )?;
-        options.realisations.needs(!sampling.is_of_peaks(), "annual maxima, and not peaks")?;
-        options.realisations.needs(self.is_bayes(), "--method bayes")?;
-        require(
-            !has_history || contents.count() <= 1,
-            "historical floods and realisations are for one site, and the file has several",
-        )
-    }
-
-    fn check_interval(&self, law: Law, sampling: &Sampling) -> Result<()> {
-        let has_many_parameters = matches!(law, Law::Family(family) if family.parameters() > 3);
-        match self.options.interval.value {
-            Some(name) if self.is_bayes() => require(
-                name == IntervalName::None,
-                "--method bayes gives credible intervals, so --interval can only be none",
-            ),
-            Some(name @ (IntervalName::Profile | IntervalName::Modified)) => require(
-                self.is_likelihood(),
-                &format!("--interval {name} needs --method mle or mple"),
-            ),
-            Some(IntervalName::Delta) => require(
-                self.is_likelihood() || sampling.is_of_peaks(),
-                "--interval delta needs --method mle or mple, or a threshold",
-            ),
-            Some(IntervalName::Matched) => require(
-                !self.is_likelihood() && !has_many_parameters,
-                "--interval matched is for fits of up to three parameters that are not by likelihood",
-            ),
-            _ => Ok(()),
-        }
     }
 
     /// `has_marked_peaks` says whether the file has historic or bounded annual maxima.
@@ -189,6 +148,9 @@ impl<'a> Planner<'a> {
         history: History,
         has_marked_peaks: bool,
     ) -> Result<Analysis> {
+        if self.method == MethodName::Bulletin17c {
+            return self.bulletin(law, sampling, history);
+        }
         let Law::Family(family) = law else { return self.gradex(sampling) };
         if Covariates::are_asked(self.options) {
             return self.trend(family, sampling);
@@ -199,7 +161,7 @@ impl<'a> Planner<'a> {
         let is_stated = matches!(history, History::Stated(_));
         require(
             !is_stated || self.is_likelihood(),
-            "historical floods need --method bayes, mle or mple",
+            "historical floods need --method bayes, mle, mple or b17c",
         )?;
         Ok(match sampling {
             Sampling::Maxima(maxima) if is_stated || (has_marked_peaks && self.is_likelihood()) => {
@@ -295,10 +257,21 @@ impl<'a> Planner<'a> {
         if family.parameters() > 2 {
             bayes = bayes.with_prior(Independent::on_shape(self.bayesian_prior(family)));
         }
-        self.record_credible_intervals();
+        self.record_intervals("credible");
         let realisations = self.settings.get(&self.options.realisations);
         let bayes = bayes.with_sampler(self.sampler.clone());
         Ok(Analysis::Posterior { sampling, history, realisations, bayes })
+    }
+
+    fn bulletin(&mut self, law: Law, sampling: Sampling, history: History) -> Result<Analysis> {
+        let options = BulletinOptions::new(self.options, self.contents, self.settings)?;
+        let (Sampling::Maxima(maxima), false) = (sampling, Covariates::are_asked(self.options))
+        else {
+            return Err(refusal("--method b17c is for annual maxima with no trend"));
+        };
+        require(law == FamilyName::LogPearson3.into(), "--method b17c fits the lp3 alone")?;
+        self.record_intervals("Cohn's");
+        Ok(Analysis::Bulletin17c { maxima, history, options })
     }
 
     fn trend(&mut self, family: FamilyName, sampling: Sampling) -> Result<Analysis> {
@@ -308,7 +281,7 @@ impl<'a> Planner<'a> {
             "a trend is fitted with the gev, or the gpd over a threshold",
         )?;
         let inference = if self.is_bayes() {
-            self.record_credible_intervals();
+            self.record_intervals("credible");
             Inference::Bayes(self.bayesian_prior(family), self.sampler.clone())
         } else {
             require(
@@ -377,8 +350,9 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn record_credible_intervals(&mut self) {
-        self.settings.set(&self.options.interval, "credible");
+    /// For a method that has intervals of its own.
+    fn record_intervals(&mut self, name: &str) {
+        self.settings.set(&self.options.interval, name);
         self.settings.get(&self.options.interval);
     }
 
@@ -393,6 +367,7 @@ impl<'a> Planner<'a> {
             Analysis::MaximaAndHistory { .. }
             | Analysis::PeaksAndHistory { .. }
             | Analysis::Posterior { .. }
+            | Analysis::Bulletin17c { .. }
             | Analysis::Trend { .. } => false,
         };
         let (options, samples) = (self.options, self.is_bayes());

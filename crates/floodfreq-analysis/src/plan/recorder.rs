@@ -9,7 +9,9 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use floodfreq_core::{Named, PeriodKind, Result, Warning};
-use floodfreq_estimators::{FamilyName, MethodName, ShapePrior, TailKind};
+use floodfreq_estimators::{
+    FamilyName, LowOutliers, MethodName, ShapePrior, SkewWeighting, TailKind,
+};
 use floodfreq_io::Reader;
 use floodfreq_markov::{Margins, Model};
 use floodfreq_regional::RegionalMethod;
@@ -19,7 +21,7 @@ use super::contents::Contents;
 use crate::input::Sites;
 use crate::options::Setting;
 use crate::report::Settings;
-use crate::{CompareMethod, Input, IntervalName, LowOutliers, TableInput, TailMethod};
+use crate::{CompareMethod, Input, IntervalName, TableInput, TailMethod};
 
 pub(crate) struct Recorder {
     entries: Vec<Entry>,
@@ -162,12 +164,13 @@ macro_rules! shown {
 }
 
 shown! {
-    bool, u8, i32, u64, usize, f64, str, String, ShapePrior, (usize, usize) => |own| own;
+    bool, u8, i32, u64, usize, f64, str, String, ShapePrior, (usize, usize), (f64, f64) => |own| own;
     PeriodKind, FamilyName, MethodName, TailKind, Margins, Model, RegionalMethod => |own| own.name();
-    IntervalName, TailMethod, CompareMethod => |own| own.name();
+    IntervalName, TailMethod, CompareMethod, SkewWeighting => |own| own.name();
     LowOutliers => |own| match own {
-        LowOutliers::None => json!("none"),
+        LowOutliers::Test => json!("mgbt"),
         LowOutliers::Below(flow) => json!(flow),
+        _ => json!("none"),
     };
     Option<IntervalName> => |own| own.map_or("each estimator's default", Named::name);
     RangeInclusive<f64> => |own| if own.start() == own.end() {

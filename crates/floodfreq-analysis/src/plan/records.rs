@@ -172,6 +172,7 @@ impl HydrographPlan {
             window_days: settings.or(&options.window, defaults::WINDOW),
             durations: settings.get(&options.durations),
             levels: Levels {
+                with_probabilities: false,
                 kind,
                 periods: levels::periods(&options.return_periods, usual_periods, kind, settings)?,
                 flows: levels::flows(&options.flow, settings)?,

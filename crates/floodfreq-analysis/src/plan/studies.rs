@@ -65,9 +65,15 @@ pub(crate) struct StudyPlan {
     pub(crate) replication: Replication,
 }
 
-/// Each method, with its estimator unless it is Bayes.
+pub(crate) enum OfMaxima {
+    Plain(AnyEstimator),
+    Bayes,
+    Bulletin17c,
+}
+
 pub(crate) enum Estimators {
-    Gev(Vec<(MethodName, Option<AnyEstimator>)>),
+    Gev(Vec<(MethodName, OfMaxima)>),
+    /// Bayes has no estimator.
     Gpd(Vec<(MethodName, Option<GpdMethod>)>),
 }
 
@@ -110,31 +116,31 @@ impl StudyPlan {
 
 impl Estimators {
     fn new(family: FamilyName, methods: &[MethodName]) -> Result<Self> {
-        fn each<E>(
-            methods: &[MethodName],
-            estimator: impl Fn(MethodName) -> Result<E>,
-        ) -> Result<Vec<(MethodName, Option<E>)>> {
-            let one = |&method: &MethodName| {
-                let own = (method != MethodName::Bayes).then(|| estimator(method));
-                Ok((method, as_refusal(own.transpose())?))
-            };
-            methods.iter().map(one).collect()
-        }
-
+        let of_maxima = |&method: &MethodName| match method {
+            MethodName::Bayes => Ok((method, OfMaxima::Bayes)),
+            MethodName::Bulletin17c => Ok((method, OfMaxima::Bulletin17c)),
+            _ => Ok((method, OfMaxima::Plain(AnyEstimator::new(family, method)?))),
+        };
+        let of_peaks = |&method: &MethodName| match method {
+            MethodName::Bayes => Ok((method, None)),
+            _ => Ok((method, Some(method.for_peaks()?))),
+        };
         match family {
-            FamilyName::Gev => {
-                each(methods, |method| AnyEstimator::new(family, method)).map(Self::Gev)
-            }
-            FamilyName::Gpd => each(methods, MethodName::for_peaks).map(Self::Gpd),
+            FamilyName::Gev => as_refusal(methods.iter().map(of_maxima).collect()).map(Self::Gev),
+            FamilyName::Gpd => as_refusal(methods.iter().map(of_peaks).collect()).map(Self::Gpd),
             _ => Err(refusal(format!("a study is of the gev or the gpd, not of the {family}"))),
         }
     }
 
-    /// The default intervals of those that are not Bayesian.
+    /// The default intervals of those that have a choice.
     fn usual_intervals(&self) -> Vec<IntervalMethod> {
         match self {
             Self::Gev(all) => {
-                all.iter().filter_map(|(_, own)| Some((*own)?.interval_method())).collect()
+                let usual = |(_, own): &(MethodName, OfMaxima)| match own {
+                    OfMaxima::Plain(estimator) => Some(estimator.interval_method()),
+                    OfMaxima::Bayes | OfMaxima::Bulletin17c => None,
+                };
+                all.iter().filter_map(usual).collect()
             }
             Self::Gpd(all) => {
                 all.iter().filter_map(|(_, own)| Some((*own)?.interval_method())).collect()
@@ -162,7 +168,8 @@ impl ScoredIntervals {
         settings.only_if(bootstraps, &options.bootstrap_replicates, "no interval is by bootstrap");
         let method = name.and_then(IntervalName::method);
         if method.is_some() && usual.is_empty() {
-            settings.partly(&options.interval, "bayes has its own credible intervals".to_owned());
+            settings
+                .partly(&options.interval, "bayes and b17c have intervals of their own".to_owned());
         }
         are_scored.then_some(Self { method, bootstrap_replicates: count })
     }

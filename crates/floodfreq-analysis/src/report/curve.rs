@@ -25,6 +25,7 @@ impl Curve {
     /// | Annual maxima by moments, with dry years | `AnyFit`, of the wet years |
     /// | A likelihood with history or censored years | `EvidenceFit` |
     /// | An average of families | `Average<Curve>` |
+    /// | Bulletin 17C | `Bulletin17cFit` |
     /// | Bayes | `Posterior` |
     /// | A trend | `TrendFit`, or `TrendPosterior` |
     /// | GRADEX; a tail; a chain | `GradexFit`; `TailCurve`; `MarkovCurve<Model>` |

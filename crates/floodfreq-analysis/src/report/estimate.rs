@@ -62,6 +62,9 @@ impl<D> Estimate<D> {
 pub struct ReturnLevel {
     /// In years.
     pub return_period: f64,
+    /// The chance that a year's maximum exceeds the level, if the method is Bulletin 17C.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exceedance_probability: Option<f64>,
     /// The level. That of a posterior is its median.
     pub estimate: Option<f64>,
     /// Its lower limit, if there are intervals.

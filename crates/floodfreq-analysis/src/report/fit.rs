@@ -7,7 +7,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{Candidate, Censored, Floods, LMomentRatios, Low, Values, by_name};
+use super::{BulletinDetails, Candidate, Censored, Floods, LMomentRatios, Values, by_name};
 use crate::{IntervalName, Law};
 
 /// What `fit` fitted at every site.
@@ -55,6 +55,8 @@ pub struct FitDetails {
     pub trend: Option<TrendDetails>,
     /// The low floods and the dry years that were censored.
     pub low_outliers: Option<Censored>,
+    /// The skews and the years, if the method is Bulletin 17C.
+    pub bulletin17c: Option<BulletinDetails>,
     /// The number of dry years, if they have a mass of their own. The parameters and the log-likelihood are
     /// then those of the wet years.
     pub dry_years: Option<usize>,
@@ -130,8 +132,9 @@ impl FitDetails {
             history: floods.evidence.iter().flat_map(Evidence::periods).cloned().collect(),
             posterior: Vec::new(),
             trend: None,
-            low_outliers: floods.censored(),
-            dry_years: if let Low::Dry(count) = floods.low { Some(count) } else { None },
+            low_outliers: floods.low.censored(),
+            dry_years: floods.low.dry_years(),
+            bulletin17c: None,
             l_moment_ratios: None,
             candidates: Vec::new(),
         }
@@ -184,6 +187,10 @@ impl Serialize for FitDetails {
         }
         if self.low_outliers.is_some() {
             map.serialize_entry("low_outliers", &self.low_outliers)?;
+        }
+        if let Some(own) = &self.bulletin17c {
+            map.serialize_entry("skew", &own.skew)?;
+            map.serialize_entry("observations", &own.observations)?;
         }
         if self.dry_years.is_some() {
             map.serialize_entry("dry_years", &self.dry_years)?;

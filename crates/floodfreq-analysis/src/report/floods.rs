@@ -1,10 +1,14 @@
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use floodfreq_core::{Result, ensure, error};
-use floodfreq_estimators::Evidence;
+use floodfreq_estimators::{Evidence, Flood, Observation};
+use floodfreq_io::private::Station;
 use floodfreq_series::{Peaks, Record, Time};
 use ndarray::{Array2, AsArray};
 use serde::{Serialize, Serializer};
+
+use super::Low;
 
 /// The annual maxima or the independent peaks that were taken from a site, in order of time.
 #[derive(Clone, Debug)]
@@ -23,36 +27,11 @@ pub struct Floods {
     pub(crate) record: Option<Record>,
     pub(crate) covariates: Option<Box<CovariateRows>>,
     pub(crate) low: Low,
-}
-
-/// What became of the lowest of the values.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Low {
-    Ordinary,
-    /// This many zeros have a mass of their own.
-    Dry(usize),
-    /// They are bounded floods of the evidence.
-    Censored(Censored),
-}
-
-impl Low {
-    /// How many are set apart.
-    pub(crate) fn count(self) -> usize {
-        match self {
-            Self::Ordinary => 0,
-            Self::Dry(count) | Self::Censored(Censored { count, .. }) => count,
-        }
-    }
-}
-
-/// Low annual maxima, of which a fit knows only that they lay below a flow.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Censored {
-    /// How many.
-    pub count: usize,
-    /// That flow.
-    pub threshold: f64,
+    /// The historical floods whose years were given.
+    pub(crate) historical_years: Vec<(i32, Flood)>,
+    /// For Bulletin 17C: every year, and what a specification says of the site.
+    pub(crate) observations: Vec<Observation>,
+    pub(crate) station: Option<Arc<Station>>,
 }
 
 /// Each has a column for each covariate.
@@ -152,6 +131,9 @@ impl Floods {
             record: None,
             covariates: None,
             low: Low::Ordinary,
+            historical_years: Vec::new(),
+            observations: Vec::new(),
+            station: None,
         }
     }
 
@@ -171,12 +153,8 @@ impl Floods {
     pub(crate) fn wet(&self) -> Cow<'_, [f64]> {
         match self.low {
             Low::Dry(_) => self.values.iter().copied().filter(|&value| value > 0.0).collect(),
-            Low::Ordinary | Low::Censored(_) => Cow::Borrowed(&self.values),
+            _ => Cow::Borrowed(&self.values),
         }
-    }
-
-    pub(crate) fn censored(&self) -> Option<Censored> {
-        if let Low::Censored(low) = self.low { Some(low) } else { None }
     }
 
     /// Whether anything is known beyond the sizes of gauged floods.

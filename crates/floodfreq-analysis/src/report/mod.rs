@@ -3,6 +3,7 @@
 //! A [`Report`] is a plain value whose fields have the names of the command's JSON, which is what it
 //! serialises to. It shows itself as a table, as CSV and, with the feature `plot`, as figures.
 
+mod bulletin;
 mod candidates;
 mod compare;
 mod curve;
@@ -12,6 +13,7 @@ mod floods;
 mod hydrograph;
 mod inspect;
 mod layout;
+mod low;
 mod markov;
 mod notes;
 mod region;
@@ -23,19 +25,22 @@ mod values;
 use floodfreq_core::{Error, Named, Result, Warning, error};
 use serde::{Serialize, Serializer};
 
+pub use self::bulletin::{BulletinDetails, ObservedYear, Skews};
 pub use self::candidates::{Candidate, LMomentRatios};
 pub use self::compare::Compared;
 pub use self::curve::Curve;
 pub(crate) use self::estimate::Kept;
 pub use self::estimate::{Estimate, FlowRarity, PosteriorLevel, ReturnLevel};
 pub use self::fit::{Coefficient, FitDetails, FitSummary, PosteriorParameter, TrendDetails};
-pub use self::floods::{Censored, Floods};
-pub(crate) use self::floods::{CovariateRows, Low};
+pub(crate) use self::floods::CovariateRows;
+pub use self::floods::Floods;
 pub use self::hydrograph::{
     FittedForm, FloodShape, HydrographPoint, Hydrographs, QdfFlows, QdfModel,
 };
 pub use self::inspect::{Homogeneity, Inspection, RecordKind};
 pub(crate) use self::layout::Layout;
+pub use self::low::Censored;
+pub(crate) use self::low::Low;
 pub(crate) use self::markov::KeptChains;
 pub use self::markov::{Alternative, ChainDetails, MarkovDetails, MarkovSummary, ModelScore};
 pub(crate) use self::notes::Notes;

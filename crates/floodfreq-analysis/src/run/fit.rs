@@ -6,7 +6,7 @@ use floodfreq_io::Reader;
 use super::each_site;
 use crate::checks;
 use crate::fit::{self, Fitted};
-use crate::floods::{self, Observed, covariates, history, low, rain};
+use crate::floods::{self, Observed, bulletin, covariates, history, low, rain};
 use crate::plan::contents::Contents;
 use crate::plan::fit::{Analysis, Choice, FitPlan};
 use crate::plan::recorder::Recorder;
@@ -29,8 +29,11 @@ impl FitOptions {
     fn run_on(&self, input: Input) -> Result<FitReport> {
         let with_covariates =
             |reader| Covariates::names(self).iter().fold(reader, Reader::with_covariate);
-        let (mut settings, sites) = Recorder::reading(self.listed(), input, with_covariates);
-        let plan = FitPlan::new(self, Contents::of(&sites), &mut settings)?;
+        let is_specified = input.is_specification();
+        let (mut settings, sites) =
+            Recorder::reading(self.listed(), input.running_specifications(), with_covariates);
+        let plan =
+            FitPlan::new(self, Contents::of(&sites).specified_if(is_specified), &mut settings)?;
         let sites = each_site(sites?, &plan.years, &self.control, &|site, notes| {
             estimate(&plan, site, notes)
         })?;
@@ -73,6 +76,9 @@ fn take_floods(analysis: &Analysis, site: Observed<'_>, notes: &mut Notes) -> Re
         | Analysis::Posterior { sampling: Sampling::Peaks(rule), history, .. } => {
             history::with_peaks(site, rule, history, notes)
         }
+        Analysis::Bulletin17c { maxima, history, options } => {
+            bulletin::years(site, maxima, history, options.keeps_regulated, notes)
+        }
         Analysis::Trend { sampling, covariates, .. } => {
             covariates::with_floods(site, sampling, covariates, notes)
         }
@@ -108,6 +114,7 @@ fn fit_floods(
             let versions = realisations.as_ref().map(|table| table.read(read)).transpose()?;
             fit::posterior::fit(floods, versions, bayes, confidence)
         }
+        Analysis::Bulletin17c { options, .. } => fit::bulletin::fit(floods, options),
         Analysis::Trend { covariates, inference, .. } => {
             fit::trend::fit(floods, covariates, inference)
         }

@@ -45,7 +45,9 @@ fn write(out: &mut String, object: &Value) -> fmt::Result {
     let mut lists: Vec<_> =
         entries(object).filter_map(|(key, value)| Some((key, objects(value)?))).collect();
     // A fit comes before the others that are set beside it.
-    lists.sort_by_key(|(key, _)| matches!(key.as_str(), "alternatives" | "candidates"));
+    lists.sort_by_key(|(key, _)| {
+        matches!(key.as_str(), "alternatives" | "candidates" | "observations")
+    });
     for (key, items) in lists {
         if key == "candidates" {
             writeln!(out, "\n{key}")?;

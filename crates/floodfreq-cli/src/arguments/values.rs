@@ -10,10 +10,16 @@ fn number<T: FromStr>(text: &str) -> Result<T, String> {
 }
 
 /// `MEAN,SD`.
-pub fn shape_prior(text: &str) -> Result<ShapePrior, String> {
+pub fn mean_and_sd(text: &str) -> Result<(f64, f64), String> {
     let (mean, sd) =
         text.split_once(',').ok_or("give a mean and a standard deviation, such as 0.1,0.2")?;
-    ShapePrior::normal(number(mean)?, number(sd)?).map_err(|error| error.to_string())
+    Ok((number(mean)?, number(sd)?))
+}
+
+/// The same, as a normal prior.
+pub fn shape_prior(text: &str) -> Result<ShapePrior, String> {
+    let (mean, sd) = mean_and_sd(text)?;
+    ShapePrior::normal(mean, sd).map_err(|error| error.to_string())
 }
 
 /// `VALUE` or `VALUE,SD`.

@@ -6,7 +6,9 @@ use std::process::ExitCode;
 
 use floodfreq::Result;
 use floodfreq::analysis::report::FitReport;
-use floodfreq::analysis::{FitOptions, IntervalName, Law, LowOutliers, MethodName, defaults};
+use floodfreq::analysis::{
+    FitOptions, IntervalName, Law, LowOutliers, MethodName, SkewWeighting, defaults,
+};
 use floodfreq::estimators::ShapePrior;
 
 use crate::arguments::groups::{Levels, Maxima, Peaks, Seed};
@@ -38,9 +40,9 @@ pub struct Fit {
     ))]
     shape_prior: Option<ShapePrior>,
 
-    /// Censor the annual maxima below Q; none takes even a zero as an ordinary value [default: zeros are
-    /// censored, or for moments set apart]
-    #[arg(long, value_name = "none|Q", allow_hyphen_values = true)]
+    /// Censor the annual maxima below Q, or those that the multiple Grubbs-Beck test finds [default: mgbt for
+    /// b17c; otherwise zeros are censored, or for moments set apart]
+    #[arg(long, value_name = "mgbt|none|Q", allow_hyphen_values = true)]
     low_outliers: Option<LowOutliers>,
 
     /// Leave the uncertainty of the rate of peaks out of the intervals
@@ -66,6 +68,8 @@ pub struct Fit {
     peaks: Peaks,
     #[command(flatten)]
     history: History,
+    #[command(flatten)]
+    bulletin: Bulletin,
     #[command(flatten)]
     trend: Trend,
     #[command(flatten)]
@@ -96,7 +100,7 @@ struct History {
     #[arg(long, value_name = "FILE")]
     historical_floods: Option<PathBuf>,
 
-    /// Several periods: the columns from, to and threshold, and optionally threshold_sd and count
+    /// Several periods: the columns from, to and threshold, and optionally threshold_sd, upper_threshold and count
     #[arg(long, value_name = "FILE")]
     perception_periods: Option<PathBuf>,
 
@@ -107,6 +111,23 @@ struct History {
     /// Other versions of the annual maxima: a column of years, and one column for each version
     #[arg(long, value_name = "FILE")]
     realisations: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[command(
+    next_help_heading = "Bulletin 17C (--method b17c, or a PeakFQ specification as FILE.psf)"
+)]
+struct Bulletin {
+    /// A regional skew of the base-10 logarithms, and its standard error [default: the station's own skew]
+    #[arg(long, value_name = "G,SD", value_parser = values::mean_and_sd, allow_hyphen_values = true)]
+    regional_skew: Option<(f64, f64)>,
+
+    #[arg(long, value_parser = choice::<SkewWeighting>(), help = or("How it joins the station's", SkewWeighting::InverseMse))]
+    skew_weighting: Option<SkewWeighting>,
+
+    /// Keep the peaks that the USGS marks as regulated or urban, as the other methods do
+    #[arg(long)]
+    keep_regulated: bool,
 }
 
 #[derive(clap::Args)]
@@ -163,10 +184,11 @@ struct Gradex {
 
 impl Fit {
     pub fn run(self, output: &Output) -> Result<ExitCode> {
-        let Self { history, trend, gradex, .. } = self;
+        let Self { history, bulletin, trend, gradex, .. } = self;
         let (threshold, threshold_sd) = history.perception_threshold.unzip();
         let mut options = for_sites!(FitOptions, output)
             .with_average(self.average)
+            .with_keep_regulated(bulletin.keep_regulated)
             .with_known_rate(self.known_rate)
             .with_joint_likelihood(gradex.joint_likelihood)
             .with_drop_floods_below_threshold(history.drop_floods_below_threshold);
@@ -187,6 +209,8 @@ impl Fit {
             with_historical_floods: history.historical_floods,
             with_perception_periods: history.perception_periods,
             with_realisations: history.realisations,
+            with_regional_skew: bulletin.regional_skew,
+            with_skew_weighting: bulletin.skew_weighting,
             with_location_covariate: trend.location_covariate,
             with_scale_covariate: trend.scale_covariate,
             with_at: trend.at,

@@ -1,5 +1,6 @@
 //! Tests of the command, run from the top of the repository as a user would.
 
+mod bulletin17c;
 mod chains;
 mod checks;
 mod families;

@@ -9,10 +9,11 @@ use serde_json::Value;
 use crate::{number, report, run, scratch_file, text_of};
 
 /// Each kind of analysis. `DAILY` is a continuous record in which one year lacks some days.
-const KINDS: [&str; 27] = [
+const KINDS: [&str; 28] = [
     "fit LIST",
     "fit LIST --method mle",
     "fit LIST --interval none",
+    "fit LIST --method b17c --regional-skew 0,0.5",
     "fit LIST --method bayes --effective-draws 100",
     "fit LIST --method mle --perception-threshold 18000 --historical-years 40 --historical-count 3",
     "fit LIST --method mle --historical-years 40 --historical-floods HISTORY",
@@ -47,6 +48,9 @@ const OPTIONS: &[&str] = &[
     "--shape-prior 0.1,0.1",
     "--average",
     "--low-outliers 2500",
+    "--regional-skew 0.3,0.3",
+    "--skew-weighting regional",
+    "--keep-regulated",
     "--known-rate",
     "--replicates 59",
     "--effective-draws 3000",
@@ -224,7 +228,8 @@ fn an_option_changes_the_result_or_is_refused_or_is_said_to_have_no_effect() {
     for kind in KINDS {
         let (offered, plain) = (offered(&command_of(kind)), results(&report(&in_full(kind))));
         let is_offered = |option: &&str| names(option).all(|name| offered.contains(name));
-        for option in OPTIONS.iter().copied().filter(is_offered).filter(|option| !kind.contains(option))
+        for option in
+            OPTIONS.iter().copied().filter(is_offered).filter(|option| !kind.contains(option))
         {
             let outcome = run(&in_full(&format!("{} --format json", with_option(kind, option))));
             if outcome.status != 0 {
@@ -292,6 +297,7 @@ const PARTS: [&[&str]; 7] = [
         "--method mom",
         "--method bayes",
         "--method lme",
+        "--method b17c",
     ],
     &[
         "",
