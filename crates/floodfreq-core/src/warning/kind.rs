@@ -90,6 +90,7 @@ impl Warning {
             Self::ExtremeSkew { .. } => "extreme_skew",
             Self::RegulatedPeaksDropped { .. } => "regulated_peaks_dropped",
             Self::KeywordIgnored { .. } => "keyword_ignored",
+            Self::MostlyCensored { .. } => "mostly_censored",
         }
     }
 }

@@ -500,6 +500,13 @@ pub enum Warning {
         /// Why.
         reason: String,
     },
+    /// Over half of the gauged years of a fit by Bulletin 17C are zeros or low outliers.
+    MostlyCensored {
+        /// How many are.
+        censored: usize,
+        /// The gauged years.
+        years: usize,
+    },
 }
 
 impl Warning {

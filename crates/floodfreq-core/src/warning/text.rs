@@ -145,6 +145,7 @@ impl fmt::Display for Warning {
             Self::ExtremeSkew { skew } => write!(f, "the skew {skew:.2} lies beyond the range of -1.4 to 1.4 that Bulletin 17C is meant for, so the curve and its limits are rough; look for low outliers or floods of two kinds, or give a regional skew"),
             Self::RegulatedPeaksDropped { years } => write!(f, "left out {} marked as regulated or urban, from {} to {}, as PeakFQ does and the other methods do not; --keep-regulated, or Urb/Reg Yes in a specification, keeps them", Count(years.len(), "peak"), years.iter().min().unwrap_or(&0), years.iter().max().unwrap_or(&0)),
             Self::KeywordIgnored { keyword, reason } => write!(f, "{keyword} had no effect, as in PeakFQ: {reason}"),
+            Self::MostlyCensored { censored, years } => write!(f, "{censored} of the {years} gauged years are zeros or low outliers, and Bulletin 17C is meant for at most half, so its skew and limits mean little; try --method bayes, or --method lmom, which fits the wet years alone"),
             Self::Other(message) => f.write_str(message),
         }
     }

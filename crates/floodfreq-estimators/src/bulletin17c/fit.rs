@@ -69,6 +69,7 @@ impl Bulletin17cFit {
         let law = LogPearson3::new(moments.mean, moments.sd, moments.skew)?;
         let mut warnings = warnings.to_vec();
         Warning::add_to(&mut warnings, doubts(&law, &record));
+        Warning::add_to(&mut warnings, mostly_censored(observations, threshold));
         Ok(Self {
             observations: observations.to_vec(),
             threshold,
@@ -147,6 +148,15 @@ fn above_zeros(observations: &[Observation]) -> Option<f64> {
     let uppers = || observations.iter().map(|own| own.flood().bounds().1);
     let least = uppers().filter(|&upper| upper > 0.0).fold(f64::MAX, f64::min);
     observations.iter().any(|own| own.flood() == Flood::Exact(0.0)).then_some(least)
+}
+
+/// The test for low outliers stops at the median, and PeakFQ gives no curve for a record that is drier.
+fn mostly_censored(observations: &[Observation], threshold: Option<f64>) -> Option<Warning> {
+    let threshold = threshold?;
+    let gauged = || observations.iter().filter(|own| own.is_gauged());
+    let years = gauged().count();
+    let censored = gauged().filter(|own| own.flood().bounds().1 < threshold).count();
+    (2 * censored > years + 1).then_some(Warning::MostlyCensored { censored, years })
 }
 
 fn doubts(law: &LogPearson3, record: &Record) -> impl Iterator<Item = Warning> + use<> {

@@ -203,6 +203,17 @@ fn the_limits_pass_smoothly_through_a_skew_of_zero() {
 }
 
 #[test]
+fn a_record_that_is_dry_in_most_years_is_warned_of() {
+    let is_warned = |dry_years: usize| {
+        let wet = [212.0, 148.0, 305.0, 176.0, 251.0, 420.0, 198.0, 167.0, 239.0, 284.0];
+        let flows = [&wet[..], &vec![0.0; dry_years]].concat();
+        let fit = Bulletin17c::new().fit(&flows).unwrap();
+        fit.warnings().iter().any(|warning| warning.kind() == "mostly_censored")
+    };
+    assert!(is_warned(15) && !is_warned(10));
+}
+
+#[test]
 fn bad_records_give_clear_errors() {
     let fails = |flows: &[f64], words: &str| {
         let error = Bulletin17c::new().fit(flows).unwrap_err().to_string();
