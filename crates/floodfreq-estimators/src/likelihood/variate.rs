@@ -60,7 +60,8 @@ impl Variate {
                 let excess = l_skewness - GUMBEL_L_SKEWNESS;
                 excess * (1.556 - 0.44 * excess)
             }
-            Self::Logistic => l_skewness,
+            // That is its own ξ, but on rivers the maximum lies a little further out.
+            Self::Logistic => 1.2 * l_skewness,
             Self::Normal => 2.07 * l_skewness,
             Self::LogGamma => 3.04 * l_skewness,
         }
