@@ -28,6 +28,18 @@ pub(super) fn of_floods(floods: &Floods) -> Option<f64> {
     floods.peaks().map_or_else(|| of_maxima(floods.values()), of_peaks)
 }
 
+/// As the default fit takes them, with any dry years set apart.
+pub(super) fn of_wet_floods(floods: &Floods) -> Option<f64> {
+    let all = floods.values();
+    let wet: Vec<f64> = all.iter().copied().filter(|&flood| flood > 0.0).collect();
+    if floods.peaks().is_some() || all.iter().any(|&flood| flood < 0.0) {
+        return of_floods(floods);
+    }
+    let in_wet_years = century().exceedance() * all.len() as f64 / wet.len() as f64;
+    let law = MethodOfLMoments::<Gev>::new().fit(&wet).ok().filter(|_| in_wet_years < 1.0)?;
+    Some(law.return_level(ReturnPeriod::from_exceedance(in_wet_years)))
+}
+
 /// What the floods above `level` do.
 pub(super) fn effect_of_those_above(level: f64, floods: &Floods) -> Option<Effect> {
     let rest: Vec<f64> = floods.values().iter().copied().filter(|&flood| flood <= level).collect();

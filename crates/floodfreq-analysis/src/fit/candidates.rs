@@ -1,6 +1,6 @@
 //! Several families side by side, and their average.
 
-use floodfreq_core::{ErrorKind, Result, Warning};
+use floodfreq_core::{ErrorKind, FrequencyCurve, Result, Warning};
 use floodfreq_estimators::{Average, FamilyName, Sample};
 
 use super::{Fitted, judgement};
@@ -13,6 +13,23 @@ use crate::report::{
 struct Tried {
     estimate: Result<Estimate<FitDetails>>,
     candidate: Candidate,
+}
+
+impl Tried {
+    /// Its AIC and its curve, or why it has no weight.
+    fn member(&self, largest_flood: f64) -> std::result::Result<(f64, Curve), &'static str> {
+        let curve = self.estimate.as_ref().ok().and_then(|own| own.curve().ok());
+        let curve = curve.ok_or("it has no fit")?;
+        // The AIC is the family's, and says nothing of a curve by moments that is bounded too low.
+        if curve.return_period(largest_flood).years().is_infinite() {
+            return Err("its fit rules out the largest flood");
+        }
+        let aic = self.candidate.aic;
+        Ok((
+            aic.ok_or("its likelihood has no maximum, and its fit excludes a flood")?,
+            curve.clone(),
+        ))
+    }
 }
 
 /// `fit` fits one family.
@@ -45,8 +62,9 @@ pub(crate) fn estimate(
         Ok(Tried { estimate, candidate })
     };
     let mut all = several.families.iter().map(try_family).collect::<Result<Vec<Tried>>>()?;
-    pass_on_warnings(&all, several.averages, notes);
-    let average = weigh(&mut all);
+    let largest_flood = floods.values().iter().copied().fold(f64::MIN, f64::max);
+    pass_on_warnings(&all, several.averages, largest_flood, notes);
+    let average = weigh(&mut all, largest_flood);
 
     let mut estimate = match (several.averages, average, &all[0].estimate) {
         (true, Ok(average), _) => averaged(plan, average, &all, &floods, notes)?,
@@ -62,13 +80,11 @@ pub(crate) fn estimate(
     Ok(estimate)
 }
 
-/// Gives each family that has an AIC its weight.
-fn weigh(all: &mut [Tried]) -> Result<Average<Curve>> {
-    let member = |tried: &Tried| {
-        Some((tried.candidate.aic?, tried.estimate.as_ref().ok()?.curve().ok()?.clone()))
-    };
+/// Gives a weight to each family that can have one.
+fn weigh(all: &mut [Tried], largest_flood: f64) -> Result<Average<Curve>> {
+    let member = |tried: &Tried| tried.member(largest_flood).ok();
     let average = Average::by_aic(all.iter().filter_map(member))?;
-    let members = all.iter_mut().filter(|tried| tried.candidate.aic.is_some());
+    let members = all.iter_mut().filter(|tried| member(tried).is_some());
     for (tried, &weight) in members.zip(average.weights()) {
         tried.candidate.weight = Some(weight);
     }
@@ -98,22 +114,19 @@ fn averaged(
 }
 
 /// A warning that every family has is the site's. Any other has the name of its family.
-fn pass_on_warnings(all: &[Tried], averages: bool, notes: &mut Notes) {
+fn pass_on_warnings(all: &[Tried], averages: bool, largest_flood: f64, notes: &mut Notes) {
     let fitted = || all.iter().filter(|tried| tried.estimate.is_ok());
     let is_shared =
         |warning: &Warning| fitted().all(|tried| tried.candidate.warnings.contains(warning));
-    for Tried { estimate, candidate } in all {
+    for tried @ Tried { estimate, candidate } in all {
         let family = candidate.distribution.to_string();
         let (shared, own) = candidate.warnings.iter().cloned().partition::<Vec<_>, _>(is_shared);
         notes.warn(shared);
         notes.flag(Warnings(own).at(&family));
-        let (part, reason) = match estimate {
-            Err(error) => (format!("fit of the {family}"), error.to_string()),
-            Ok(_) if averages && candidate.aic.is_none() => (
-                format!("weight for the {family}"),
-                "its likelihood has no maximum, and its fit excludes a flood".to_owned(),
-            ),
-            Ok(_) => continue,
+        let (part, reason) = match (estimate, tried.member(largest_flood)) {
+            (Err(error), _) => (format!("fit of the {family}"), error.to_string()),
+            (_, Err(reason)) if averages => (format!("weight for the {family}"), reason.to_owned()),
+            _ => continue,
         };
         notes.flag([Warning::Unavailable { part, reason }]);
     }

@@ -168,6 +168,18 @@ fn the_average_is_a_curve_like_any_other() {
 }
 
 #[test]
+fn a_curve_that_rules_out_the_largest_flood_has_no_weight() {
+    // A few trickles give the logarithms so low a skew that their law ends below the flood of 17,000.
+    let record = text_of("docs/data/big_sandy.csv") + "1974,2\n1975,10\n1976,40\n";
+    let file = scratch_file("trickles.csv", &record);
+    let fit = site(&format!("fit {file} --average --replicates 19 --flow 17000"));
+    let lp3 = &fit["candidates"][3];
+    assert!(has(lp3, "bound_excludes_observation") && lp3["weight"].is_null());
+    assert!(fit["warnings"].to_string().contains("rules out the largest flood"));
+    assert!((20.0..200.0).contains(&number(&fit["rarity"][0]["return_period"])));
+}
+
+#[test]
 fn a_family_with_no_fit_is_named_and_has_no_weight() {
     let options = "--low-outliers 782 --replicates 19 --distribution";
     let fit = orestimba(&format!("{options} pe3,lp3 --average"));
