@@ -66,7 +66,16 @@ pub(super) fn years(
         let threshold = thresholds.iter().rfind(|own| own.years.contains(&year));
         Some(observation(peaks.get(&year).copied(), threshold)?.starting_in(year))
     };
-    Ok((first..=last).filter_map(observation).collect())
+    let observations: Vec<Observation> = (first..=last).filter_map(observation).collect();
+    notes.warn(below_perception(&observations));
+    Ok(observations)
+}
+
+fn below_perception(observations: &[Observation]) -> Option<Warning> {
+    let is_below = |own: &&Observation| matches!(own.flood(), Flood::Exact(flow) if flow < *own.perception().start());
+    let years: Vec<i32> =
+        observations.iter().filter(is_below).filter_map(Observation::first_year).collect();
+    (!years.is_empty()).then_some(Warning::BelowPerception { years })
 }
 
 /// PeakFQ's default. The smallest historic peak is the threshold from each of them until gauging resumes, and after

@@ -186,6 +186,19 @@ fn a_specification_overrides_the_file_and_its_own_earlier_lines() {
 }
 
 #[test]
+fn lines_that_do_nothing_or_contradict_each_other_are_named() {
+    for (lines, words) in [
+        ("GenSkew -0.3", "GenSkew had no effect"),
+        ("BegYear 1955\nPeak 1945 5000", "Peak 1945 had no effect"),
+        ("PCPT_Thresh 1930 1949 1000 1E+20\nPeak 1940 500", "1940 lie below the perception"),
+    ] {
+        let path = specified("idle", &cards(&[]), &format!("SkewOpt Station\n{lines}"));
+        let warnings = site(&format!("fit {path}"))["warnings"].to_string();
+        assert!(warnings.contains(words), "{warnings}");
+    }
+}
+
+#[test]
 fn what_would_change_the_result_and_is_not_supported_is_an_error() {
     for (lines, words) in [
         ("Analyze B17B\nSkewOpt Station", "17B"),
@@ -196,6 +209,7 @@ fn what_would_change_the_result_and_is_not_supported_is_an_error() {
         ("SkewOpt Station\nLOType FIXED", "LoThresh"),
         ("SkewOpt Station\nSkewSD 0.5", "line 5"),
         ("SkewOpt Station\nPCPT_Thresh 1950 1940 0 1E+20", "earlier year"),
+        ("SkewOpt Station\nPCPT_Thresh 1993 19950 1000 1E+20", "future"),
         ("SkewOpt Station\nInterval 1950 x 5", "not a number"),
         ("SkewOpt Station\nO EMA NO", "17B"),
         ("SkewOpt Station\nI WDM peaks.wdm", "text file"),

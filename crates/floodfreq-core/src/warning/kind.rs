@@ -91,6 +91,7 @@ impl Warning {
             Self::RegulatedPeaksDropped { .. } => "regulated_peaks_dropped",
             Self::KeywordIgnored { .. } => "keyword_ignored",
             Self::MostlyCensored { .. } => "mostly_censored",
+            Self::BelowPerception { .. } => "below_perception",
         }
     }
 }

@@ -507,6 +507,11 @@ pub enum Warning {
         /// The gauged years.
         years: usize,
     },
+    /// Exact peaks of a specification lie below the perception threshold of their year.
+    BelowPerception {
+        /// Their years.
+        years: Vec<i32>,
+    },
 }
 
 impl Warning {

@@ -125,7 +125,7 @@ impl fmt::Display for Warning {
             Self::ShortRecord { floods, reach } => write!(f, "a record of {} cannot bound the tail{}; add what else is known, with --method bayes and a --shape-prior or historical floods, or pool similar sites with region", Count(*floods, "flood"), Aside(": an upper limit is ", &reach.map(|reach| format!("{reach:.0} times its estimate")))),
             Self::PoorFit { statistic, limit } => write!(f, "the law fits the floods badly (Anderson-Darling {statistic:.2}, against at most {limit} by chance); look at --plot, and try another family or threshold"),
             Self::HangsOnThreshold { level, threshold, other } => write!(f, "the 100-year flood hangs on the threshold: it is {} here, and {} by L-moments above {}; try higher thresholds until it settles", Short(*level), Short(*other), Short(*threshold)),
-            Self::MethodsDisagree { level, other } => write!(f, "the 100-year flood is {} by this method and {} by L-moments on the same record; look at --plot before relying on either", Short(*level), Short(*other)),
+            Self::MethodsDisagree { level, other } => write!(f, "the 100-year flood is {} by this method and {} by the L-moments of the usual family on the same record; look at --plot before relying on either", Short(*level), Short(*other)),
             Self::NoFlow { years } => write!(f, "the {years}-year level is 0, since such years are dry or the fitted law falls below zero there"),
             Self::CovariateOutOfRange { covariate, value, least, greatest } => write!(f, "covariate {} is {}, far outside the record's {} to {}, and nothing shows that the trend goes on so far; give the levels nearer to the record with --at", covariate + 1, Short(*value), Short(*least), Short(*greatest)),
             Self::HeterogeneousRegion { h1 } => write!(f, "the sites do not share one growth curve (H1 = {h1:.1}, against at most 2), so the levels are biased and the intervals too narrow; pool only similar catchments, with --sites and --station-years"),
@@ -146,6 +146,7 @@ impl fmt::Display for Warning {
             Self::RegulatedPeaksDropped { years } => write!(f, "left out {} marked as regulated or urban, from {} to {}, as PeakFQ does and the other methods do not; --keep-regulated, or Urb/Reg Yes in a specification, keeps them", Count(years.len(), "peak"), years.iter().min().unwrap_or(&0), years.iter().max().unwrap_or(&0)),
             Self::KeywordIgnored { keyword, reason } => write!(f, "{keyword} had no effect, as in PeakFQ: {reason}"),
             Self::MostlyCensored { censored, years } => write!(f, "{censored} of the {years} gauged years are zeros or low outliers, and Bulletin 17C is meant for at most half, so its skew and limits mean little; try --method bayes, or --method lmom, which fits the wet years alone"),
+            Self::BelowPerception { years } => write!(f, "the peaks of {} lie below the perception threshold of their year, and were used as they are; lower the PCPT_Thresh of those years, or strike the peaks out", List(years)),
             Self::Other(message) => f.write_str(message),
         }
     }

@@ -85,7 +85,7 @@ fn nearest(previous: i32, year: i32) -> i32 {
     in_century_up_to(previous.saturating_add(49), year)
 }
 
-fn this_year() -> i32 {
+pub(crate) fn this_year() -> i32 {
     static YEAR: OnceLock<i32> = OnceLock::new();
     *YEAR.get_or_init(|| {
         let seconds = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs());

@@ -7,6 +7,7 @@ mod months;
 mod numbers;
 mod units;
 
+pub(crate) use self::centuries::this_year;
 pub(crate) use self::clocks::clock;
 pub use self::dates::DateOrder;
 pub(crate) use self::dates::{Dates, OTHER_CALENDAR, without_zero_fraction, year};

@@ -74,12 +74,14 @@ pub enum LowOutlierOption {
 impl Station {
     pub(super) fn take(&mut self, keyword: &str, mut words: Words<'_>) -> Result<()> {
         match keyword {
-            "PCPT_THRESH" => self.thresholds.push(range(words.year()?..=words.year()?, words)?),
+            "PCPT_THRESH" => {
+                self.thresholds.push(range(words.past_year()?..=words.past_year()?, words)?)
+            }
             "INTERVAL" => {
-                self.intervals.push(words.year().and_then(|year| range(year..=year, words))?)
+                self.intervals.push(words.past_year().and_then(|year| range(year..=year, words))?)
             }
             "PEAK" => self.peaks.push(AddedPeak {
-                year: words.year()?,
+                year: words.past_year()?,
                 flow: words.number("the peak")?,
                 codes: codes(&words.keyword()),
             }),
@@ -146,7 +148,7 @@ impl Station {
             ensure!(
                 self.regional_skew.is_some() && !self.uses_skew_map,
                 Unsupported,
-                "the skew map of Bulletin 17B is not supported; give GenSkew and SkewSE, or SkewOpt Station"
+                "a weighted skew, which is the default, or a regional one needs GenSkew, since the skew map of Bulletin 17B is not supported; give GenSkew and SkewSE, or SkewOpt Station"
             );
         }
         ensure!(
@@ -156,14 +158,34 @@ impl Station {
         );
         let is_fixed = self.low_outliers == LowOutlierOption::Fixed;
         ensure!(!is_fixed || self.low_threshold > 0.0, Format, "LOType FIXED needs a LoThresh");
-        if !is_fixed && self.low_threshold > 0.0 {
-            self.warnings.push(ignored("LoThresh", "it needs LOType FIXED"));
-        }
+        self.warnings.extend(self.lines_without_effect());
         Ok(Self {
             confidence: general.confidence,
             plotting_constant: general.plotting_constant,
             ..self
         })
+    }
+
+    fn lines_without_effect(&self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        if self.low_outliers != LowOutlierOption::Fixed && self.low_threshold > 0.0 {
+            warnings.push(ignored("LoThresh", "it needs LOType FIXED"));
+        }
+        if self.skew == SkewOption::Station && self.regional_skew.is_some() {
+            warnings.push(ignored("GenSkew", "it needs SkewOpt Weighted or Regional"));
+        }
+        let thresholds = self.thresholds.iter().map(|own| ("PCPT_Thresh", own.years.clone()));
+        let intervals = self.intervals.iter().map(|own| ("Interval", own.years.clone()));
+        let peaks = self.peaks.iter().map(|own| ("Peak", own.year..=own.year));
+        for (keyword, years) in thresholds.chain(intervals).chain(peaks) {
+            let is_early = self.first_year.is_some_and(|first| *years.end() < first);
+            let is_late = self.last_year.is_some_and(|last| *years.start() > last);
+            if is_early || is_late {
+                let line = format!("{keyword} {}", years.start());
+                warnings.push(ignored(&line, "it lies before BegYear or after EndYear"));
+            }
+        }
+        warnings
     }
 }
 

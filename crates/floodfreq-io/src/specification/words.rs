@@ -56,6 +56,14 @@ impl<'a> Words<'a> {
         }
     }
 
+    /// A water year that has begun.
+    pub(super) fn past_year(&mut self) -> Result<i32> {
+        match self.year()? {
+            year if year <= crate::cells::this_year() + 1 => Ok(year),
+            year => Err(error!(Format, "the year {year} lies in the future")),
+        }
+    }
+
     pub(super) fn yes_or_no(&mut self) -> Result<bool> {
         match self.keyword().as_str() {
             "YES" | "Y" => Ok(true),
