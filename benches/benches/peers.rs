@@ -18,10 +18,19 @@ fn time_rust(job: &Job, run: impl Fn(&[f64]) -> f64) -> Timing {
 }
 
 fn time_r(job: &Job, package: &str, expression: &str) -> Result<Option<Timing>, Box<dyn Error>> {
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/peers/time.R");
-    let mut command = Command::new("Rscript");
+    time_script(job, "Rscript", "time.R", [package, expression])
+}
+
+fn time_script(
+    job: &Job,
+    program: &str,
+    script: &str,
+    arguments: [&str; 2],
+) -> Result<Option<Timing>, Box<dyn Error>> {
+    let mut command = Command::new(program);
     command
-        .args([script, package, expression])
+        .arg(format!("{}/peers/{script}", env!("CARGO_MANIFEST_DIR")))
+        .args(arguments)
         .env("OPENBLAS_NUM_THREADS", "1")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped());
@@ -31,7 +40,7 @@ fn time_r(job: &Job, package: &str, expression: &str) -> Result<Option<Timing>, 
         .iter()
         .map(|x| x.iter().map(f64::to_string).collect::<Vec<_>>().join(" ") + "\n")
         .collect();
-    let written = child.stdin.take().ok_or("R has no input")?.write_all(lines.as_bytes());
+    let written = child.stdin.take().ok_or("the peer has no input")?.write_all(lines.as_bytes());
     let output = child.wait_with_output()?;
     if output.status.code() == Some(3) {
         return Ok(None);
@@ -41,7 +50,7 @@ fn time_r(job: &Job, package: &str, expression: &str) -> Result<Option<Timing>, 
         .lines()
         .map(|line| line.parse().unwrap_or(f64::NAN))
         .collect();
-    let (&seconds, answers) = numbers.split_first().ok_or("R gave no answer")?;
+    let (&seconds, answers) = numbers.split_first().ok_or("the peer gave no answer")?;
     Ok(Some((seconds, answers.to_vec())))
 }
 
@@ -75,6 +84,9 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
                     }),
                 )
             }
+            Peer::Python(module, expression) => {
+                (module, time_script(job, "python3", "time_python.py", [module, expression])?)
+            }
             Peer::Rust(name, run) => (name, Some(time_rust(job, run))),
         };
         let Some((theirs, their_answers)) = timing else {
@@ -86,11 +98,11 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
             .zip(&their_answers)
             .filter(|&(a, b)| {
                 (a - b).abs() <= job.tolerance * a.abs()
-                    || (a > b && matches!(job.peer, Peer::Maximiser(..)))
+                    || (a > b && matches!(job.peer, Peer::Maximiser(..) | Peer::Python(..)))
             })
             .count();
         let (ratio, total) = (theirs / ours, answers.len());
-        let digits = usize::from(ratio < 20.0);
+        let digits = usize::from(ratio < 20.0) + usize::from(ratio < 2.0);
         println!(
             "| {} | {} | {name}, {} | {ratio:.digits$}× | {}× | {agreed} of {total} |",
             job.name,

@@ -1,6 +1,6 @@
 use floodfreq::Result;
 use floodfreq::bayes::{Independent, Marginal, Parameter};
-use floodfreq::distributions::LMoments;
+use floodfreq::distributions::{HasLikelihood, LMoments};
 use floodfreq::estimators::Trend;
 use floodfreq::markov::{Bivariate, Dependence, MarkovChain, Model, Series};
 use floodfreq::numerics::random::stream;
@@ -35,6 +35,8 @@ pub enum Peer {
     Sampler(&'static str, &'static str, fn(&[f64]) -> Result<f64>),
     /// An R package, and an expression for a maximum. It is no disagreement if ours is higher.
     Maximiser(&'static str, &'static str),
+    /// A Python module, and an expression for a maximum. It is no disagreement if ours is higher.
+    Python(&'static str, &'static str),
     /// Plain Rust.
     Rust(&'static str, fn(&[f64]) -> f64),
 }
@@ -80,6 +82,45 @@ pub fn jobs() -> Vec<Job> {
             peer: Peer::R("evd", "confint(profile(fgev(x, prob = 0.01), which = 'quantile'))[[2]]"),
             tolerance: 2e-2,
             target: 500.0,
+        },
+        Job {
+            name: "Fit and modified interval for Q100, n = 50",
+            samples: gev_samples(10, 50),
+            run: |x| {
+                let fit = MaximumLikelihood::<Gev>::new().fit(x)?;
+                let fit = fit.with_interval_method(IntervalMethod::ModifiedProfile);
+                Ok(fit.interval(ReturnPeriod::annual(100.0)?, Confidence::new(0.95)?)?.upper())
+            },
+            peer: Peer::R("evd", "confint(profile(fgev(x, prob = 0.01), which = 'quantile'))[[2]]"),
+            // The peer's is the plain profile.
+            tolerance: 0.1,
+            target: 10.0,
+        },
+        family_job::<GeneralisedLogistic>("Generalised logistic by maximum likelihood, n = 50"),
+        family_job::<GeneralisedNormal>("Generalised normal by maximum likelihood, n = 50"),
+        Job {
+            name: "Pearson III by maximum likelihood, n = 50",
+            samples: samples(Pearson3::new(10.0, 3.0, 0.8), 100, 50),
+            run: |x| Ok(MaximumLikelihood::<Pearson3>::new().fit(x)?.log_likelihood()),
+            peer: Peer::Python("scipy.stats", "-stats.pearson3.nnlf(stats.pearson3.fit(x), x)"),
+            tolerance: 1e-6,
+            target: 1000.0,
+        },
+        Job {
+            name: "Bulletin 17C with its test and ten pairs of limits, n = 50",
+            samples: samples(LogPearson3::new(3.0, 0.3, -0.5), 100, 50),
+            run: |x| {
+                let regional = RegionalSkew::new(-0.3, 0.5)?;
+                let fit = Bulletin17c::new().with_regional_skew(regional).fit(x)?;
+                let probabilities = [0.99, 0.9, 0.5, 0.2, 0.1, 0.04, 0.02, 0.01, 0.005, 0.002];
+                let periods = probabilities.map(ReturnPeriod::from_exceedance);
+                std::hint::black_box(fit.intervals(&periods, Confidence::default())?);
+                Ok(fit.distribution().quantile(0.5))
+            },
+            // PeakFQ is in no registry, and takes over 20 times as long as this.
+            peer: Peer::R("evd", "1000 * do.call(qgev, c(0.5, as.list(fgev(x / 1000)$estimate)))"),
+            tolerance: 0.1,
+            target: 2.4,
         },
         Job {
             name: "GEV log-likelihood, n = 1,000",
@@ -150,6 +191,22 @@ pub fn jobs() -> Vec<Job> {
         region_job("D, H and Z, 19 sites of 72, 500 simulations", 19, 72),
         region_job("D, H and Z, 104 sites of 45, 500 simulations", 104, 45),
     ]
+}
+
+/// Beside our own GEV on the same samples. The answer is the median.
+fn family_job<D: HasLikelihood>(name: &'static str) -> Job {
+    fn median<D: HasLikelihood>(maxima: &[f64]) -> Result<f64> {
+        Ok(MaximumLikelihood::<D>::new().fit(maxima)?.distribution().quantile(0.5))
+    }
+    let peer = Peer::Rust("our GEV", |x| median::<Gev>(x).unwrap_or(f64::NAN));
+    Job {
+        name,
+        samples: gev_samples(200, 50),
+        run: median::<D>,
+        peer,
+        tolerance: 0.02,
+        target: 0.67,
+    }
 }
 
 /// Daily flows with logistic dependence and an exponential law, of which 5% exceed 30.
