@@ -27,6 +27,16 @@ pub trait FrequencyCurve {
     {
         curves.iter().map(|curve| curve.return_level(period)).collect()
     }
+
+    /// For the other crates: from a level to the mean of their chances of exceeding it and the mean of their
+    /// densities there, if these curves have a quick way to those.
+    #[doc(hidden)]
+    fn quick_mean_exceedance(_curves: &[Self]) -> Option<Box<dyn Fn(f64) -> [f64; 2]>>
+    where
+        Self: Sized,
+    {
+        None
+    }
 }
 
 /// A curve that knows how sure it is.

@@ -92,6 +92,11 @@ impl Warning {
             Self::KeywordIgnored { .. } => "keyword_ignored",
             Self::MostlyCensored { .. } => "mostly_censored",
             Self::BelowPerception { .. } => "below_perception",
+            Self::MissingPositions { .. } => "missing_positions",
+            Self::SitesAtOneSpot { .. } => "sites_at_one_spot",
+            Self::UnknownDescriptors { .. } => "unknown_descriptors",
+            Self::NoNeighbours { .. } => "no_neighbours",
+            Self::HeterogeneousGroup { .. } => "heterogeneous_group",
         }
     }
 }

@@ -512,6 +512,31 @@ pub enum Warning {
         /// Their years.
         years: Vec<i32>,
     },
+    /// Some sites of a network have no coordinates.
+    MissingPositions {
+        /// Their names.
+        sites: Vec<String>,
+    },
+    /// Sites of a network have the same coordinates.
+    SitesAtOneSpot {
+        /// Their names.
+        sites: Vec<String>,
+    },
+    /// A catchment lacks descriptors, so its prior is wider.
+    UnknownDescriptors {
+        /// How many.
+        count: usize,
+    },
+    /// A catchment lies far outside a network, or has no coordinates.
+    NoNeighbours {
+        /// From the box that holds the sites, in the unit of their positions.
+        distance: Option<f64>,
+    },
+    /// The sites of a pooling group do not share one growth curve.
+    HeterogeneousGroup {
+        /// Its heterogeneity.
+        h1: f64,
+    },
 }
 
 impl Warning {

@@ -147,6 +147,14 @@ impl fmt::Display for Warning {
             Self::KeywordIgnored { keyword, reason } => write!(f, "{keyword} had no effect, as in PeakFQ: {reason}"),
             Self::MostlyCensored { censored, years } => write!(f, "{censored} of the {years} gauged years are zeros or low outliers, and Bulletin 17C is meant for at most half, so its skew and limits mean little; try --method bayes, or --method lmom, which fits the wet years alone"),
             Self::BelowPerception { years } => write!(f, "the peaks of {} lie below the perception threshold of their year, and were used as they are; lower the PCPT_Thresh of those years, or strike the peaks out", List(years)),
+            Self::MissingPositions { sites } => write!(f, "taken to be far from every other site, for lack of coordinates: {}", List(sites)),
+            Self::SitesAtOneSpot { sites } => write!(f, "these sites share their coordinates with another, and were used as near neighbours: {}; if one gauge is listed twice, remove one", List(sites)),
+            Self::UnknownDescriptors { count } => write!(f, "the catchment lacks {}, so its prior allows for any value that the network has", Count(*count, "descriptor")),
+            Self::NoNeighbours { distance } => match distance {
+                Some(distance) => write!(f, "the catchment lies {} outside the network, whose rivers may be unlike it; check its coordinates", Short(*distance)),
+                None => write!(f, "the catchment has no coordinates, so no site counts as its neighbour"),
+            },
+            Self::HeterogeneousGroup { h1 } => write!(f, "the sites of the pooling group differ (H1 = {h1:.1}, against at most 2), so the intervals are too narrow; review its list, and edit it with --pool-drop and --pool-add"),
             Self::Other(message) => f.write_str(message),
         }
     }

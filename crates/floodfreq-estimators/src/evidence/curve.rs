@@ -139,7 +139,13 @@ impl FrequencyCurve for ExtremeValueCurve {
 
     fn return_level_of_each(curves: &[Self], period: ReturnPeriod) -> Vec<f64> {
         let one_by_one = || curves.iter().map(|curve| curve.return_level(period)).collect();
-        super::many::pearson_levels(curves, period).unwrap_or_else(one_by_one)
+        let in_lanes = super::mixture::Mixture::new(curves).and_then(|own| own.levels(period));
+        in_lanes.or_else(|| super::many::pearson_levels(curves, period)).unwrap_or_else(one_by_one)
+    }
+
+    fn quick_mean_exceedance(curves: &[Self]) -> Option<Box<dyn Fn(f64) -> [f64; 2]>> {
+        let mixture = super::mixture::Mixture::new(curves)?;
+        Some(Box::new(move |level| mixture.exceedance_and_density(level)))
     }
 
     fn covers(&self, period: ReturnPeriod) -> bool {

@@ -8,6 +8,7 @@ mod flood;
 mod goodness;
 mod likelihood;
 mod many;
+mod mixture;
 mod observation;
 mod parts;
 mod period;

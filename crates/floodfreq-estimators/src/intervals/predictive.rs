@@ -28,6 +28,19 @@ impl<C: FrequencyCurve> FrequencyCurve for Predictive<C> {
             return highest;
         }
         let step = if upper > lower { upper - lower } else { highest - lowest };
+        let by_newton = |quick: Box<dyn Fn(f64) -> [f64; 2]>| {
+            let gap_and_slope = |level| {
+                let [exceedance, density] = quick(level);
+                ((period.exceedance() / exceedance).ln(), density / exceedance)
+            };
+            // The step that follows the last test squares this error.
+            roots::newton(gap_and_slope, middle, (lowest, highest), 1e-5 * step).ok()
+        };
+        let quick =
+            C::quick_mean_exceedance(self.0.curves()).filter(|_| (highest - lowest).is_finite());
+        if let Some(level) = quick.and_then(by_newton) {
+            return level;
+        }
         let gap = |level| period.exceedance().ln() - self.exceedance(level).ln();
         // The root lies between the curves' own levels, and at the lowest if there is an atom there.
         roots::increasing(gap, middle, 0.5 * step, (lowest, highest), 1e-9 * step)
