@@ -1,4 +1,4 @@
-//! Small dense matrices.
+//! Dense matrices.
 //!
 //! The default build is pure Rust. With the feature `lapack` the same functions call the system's
 //! OpenBLAS through `ndarray-linalg`; this is the only module that knows which is on.
@@ -53,6 +53,19 @@ pub fn positive_inverse(matrix: ArrayView2<'_, f64>) -> Result<Array2<f64>> {
         column.assign(&solved);
     }
     Ok(inverse.dot(&inverse.t()))
+}
+
+/// For the regional crate: L⁻¹ for the [`cholesky`] factor L, at a speed that suits a thousand rows. Only the
+/// lower triangle is read.
+///
+/// # Errors
+///
+/// As for [`cholesky`].
+#[doc(hidden)]
+pub fn inverse_cholesky(matrix: Array2<f64>) -> Result<Array2<f64>> {
+    check_square(matrix.view())?;
+    backend::inverse_cholesky(matrix)
+        .ok_or_else(|| error!(NoSolution, "the matrix is not positive definite"))
 }
 
 /// The x that minimises |`matrix` x − `right`|, by QR factorisation. For a square matrix this
@@ -124,6 +137,9 @@ fn check_square(matrix: ArrayView2<'_, f64>) -> Result<()> {
 
 fn check_entries(matrix: ArrayView2<'_, f64>) -> Result<()> {
     ensure!(!matrix.is_empty(), InvalidArgument, "the matrix is empty");
+    if matrix.fold(true, |all, x| all & x.is_finite()) {
+        return Ok(());
+    }
     match matrix.indexed_iter().find(|(_, x)| !x.is_finite()) {
         Some((index, x)) => Err(error!(InvalidArgument, "the matrix holds {x} at {index:?}")),
         None => Ok(()),

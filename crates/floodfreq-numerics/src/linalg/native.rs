@@ -1,5 +1,8 @@
 //! The factorisations, in Rust.
 
+#[path = "blocked.rs"]
+mod blocked;
+
 use ndarray::{Array1, Array2, ArrayView2, ArrayViewMut2, s};
 
 pub(super) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
@@ -12,6 +15,11 @@ pub(super) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
         }
     }
     Some(lower)
+}
+
+pub(super) fn inverse_cholesky(mut matrix: Array2<f64>) -> Option<Array2<f64>> {
+    blocked::invert_factor(matrix.view_mut())?;
+    Some(matrix)
 }
 
 /// The thin factorisation by Gram-Schmidt. A second pass over each column keeps Q orthogonal to

@@ -67,3 +67,24 @@ fn unusable_matrices_are_errors() {
         assert_eq!(symmetric_eigen(bad.view()).unwrap_err().kind(), ErrorKind::InvalidArgument);
     }
 }
+
+#[test]
+fn the_inverse_factor_of_a_chain_is_its_innovations() {
+    // For the correlations rho^|i - j|, each row takes rho times the value before, and rescales.
+    let rho: f64 = 0.8;
+    let sd = (1.0 - rho * rho).sqrt();
+    for n in [1, 16, 17, 101] {
+        let lower = |(i, j): (usize, usize)| if i < j { 0.0 } else { rho.powi((i - j) as i32) };
+        let want = |(i, j): (usize, usize)| match i.checked_sub(j) {
+            Some(0) if i == 0 => 1.0,
+            Some(0) => 1.0 / sd,
+            Some(1) => -rho / sd,
+            _ => 0.0,
+        };
+        let got =
+            floodfreq_numerics::linalg::inverse_cholesky(Array2::from_shape_fn([n, n], lower));
+        let error = got.unwrap() - Array2::from_shape_fn([n, n], want);
+        assert!(error.iter().all(|own| own.abs() < 1e-12), "{n}");
+    }
+    assert!(floodfreq_numerics::linalg::inverse_cholesky(-Array2::eye(40)).is_err());
+}
