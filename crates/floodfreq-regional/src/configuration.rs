@@ -22,6 +22,8 @@ pub enum RegionalMethod {
     Rev,
     /// [`Neighbourhood::pooled`].
     Pooled,
+    /// [`Network`](crate::Network), for annual maxima.
+    Network,
 }
 
 floodfreq_core::names_of!(RegionalMethod: "regional method" {
@@ -29,6 +31,7 @@ floodfreq_core::names_of!(RegionalMethod: "regional method" {
     Bay = "bay": "The Bayesian estimator of Ribatet and others, for peaks",
     Rev = "rev": "The same with a point mass on the regional shape",
     Pooled = "pooled": "A posterior of the index flood and the growth curve, from the other sites and the site's own floods",
+    Network = "network": "A posterior from a model of all the sites, their descriptors and where they lie, for annual maxima",
 });
 
 /// One of the six kinds of region of Ribatet and others (2007), with generalised Pareto peaks.
@@ -184,6 +187,10 @@ impl Configuration {
             RegionalMethod::Bay => neighbourhood.bay(),
             RegionalMethod::Rev => neighbourhood.rev(),
             RegionalMethod::Pooled => neighbourhood.pooled(),
+            RegionalMethod::Network => Err(error!(
+                Unsupported,
+                "a network is of annual maxima, and these regions have peaks"
+            )),
             RegionalMethod::IndexFlood => {
                 // As annual maxima, the peaks give the curve of one peak.
                 let plain = |site: &Site| {

@@ -5,7 +5,7 @@ use floodfreq_distributions::Continuous;
 use floodfreq_numerics::linalg;
 use floodfreq_numerics::order::percentile;
 use floodfreq_numerics::random::Stream;
-use ndarray::{Array1, Array2, AsArray, Axis};
+use ndarray::{Array1, Array2, ArrayView2, AsArray, Axis};
 use rand::RngExt;
 use rand_distr::StudentT;
 
@@ -120,9 +120,7 @@ impl IndexRegression {
             Array1::from(indices),
         );
         let (centre, mean) = (design.sum_axis(Axis(0)) / n as f64, indices.sum() / n as f64);
-        let widen = |[low, high]: [f64; 2], &x: &f64| [low.min(x), high.max(x)];
-        let ranges: Vec<_> =
-            design.columns().into_iter().map(|column| column.fold([column[0]; 2], widen)).collect();
+        let ranges = ranges(design.view());
         let varies = ranges.iter().all(|[low, high]| low < high);
         let (design, indices) = (design - &centre, indices - mean);
         let inverse =
@@ -181,17 +179,8 @@ impl IndexRegression {
             InvalidArgument,
             "the descriptors {descriptors} are far outside those of the region"
         );
-        let outside = |(descriptor, (&value, &[low, high])): (usize, (&f64, &[f64; 2]))| {
-            ((low - value).max(value - high) > 0.5 * (high - low))
-                .then_some(Warning::DescriptorOutOfRange { descriptor, value, range: [low, high] })
-        };
         Ok(IndexPrediction {
-            warnings: descriptors
-                .iter()
-                .zip(&self.ranges)
-                .enumerate()
-                .filter_map(outside)
-                .collect(),
+            warnings: out_of_range(&descriptors.to_vec(), &self.ranges),
             statistic: self.statistic,
             ln_index,
             of_mean,
@@ -201,10 +190,25 @@ impl IndexRegression {
     }
 }
 
-/// What a regression says of one catchment's index flood: its logarithm has a Student distribution.
+/// The least and the greatest of each column.
+pub(crate) fn ranges(descriptors: ArrayView2<'_, f64>) -> Vec<[f64; 2]> {
+    let widen = |[low, high]: [f64; 2], &x: &f64| [low.min(x), high.max(x)];
+    descriptors.columns().into_iter().map(|column| column.fold([column[0]; 2], widen)).collect()
+}
+
+/// Names each descriptor that lies outside its range by over half of that.
+pub(crate) fn out_of_range(descriptors: &[f64], ranges: &[[f64; 2]]) -> Vec<Warning> {
+    let outside = |(descriptor, (&value, &[low, high])): (usize, (&f64, &[f64; 2]))| {
+        (value.is_finite() && (low - value).max(value - high) > 0.5 * (high - low))
+            .then_some(Warning::DescriptorOutOfRange { descriptor, value, range: [low, high] })
+    };
+    descriptors.iter().zip(ranges).enumerate().filter_map(outside).collect()
+}
+
+/// What a regression or a [network](crate::Network::index) says of one catchment's index flood: its logarithm has a Student distribution.
 #[derive(Clone, Debug, PartialEq)]
 pub struct IndexPrediction {
-    warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<Warning>,
     pub(crate) statistic: IndexStatistic,
     pub(crate) ln_index: f64,
     pub(crate) of_mean: f64,

@@ -4,6 +4,8 @@
 //! - [`Similarity`], [`PrincipalComponents`] and [`CanonicalNeighbourhoods`] form regions.
 //! - [`IndexFlood`] scales one growth curve to each site.
 //! - A [`Neighbourhood`] turns the other sites into a prior for one, which its own floods then update.
+//! - A [`Network`] does so from all the sites, their descriptors and where they lie. It is the best of these at
+//!   a catchment with a short record or none.
 //! - A [`Configuration`] simulates regions, to compare these methods.
 //!
 //! ```
@@ -28,6 +30,7 @@ mod grouping;
 mod homogeneity;
 mod index;
 mod index_flood;
+mod network;
 mod priors;
 mod region;
 mod seasonality;
@@ -38,6 +41,7 @@ pub use grouping::{CanonicalNeighbourhoods, PrincipalComponents, Similarity, sui
 pub use homogeneity::{HomogeneityTest, RegionTests, Verdict};
 pub use index::{IndexPrediction, IndexRegression, IndexStatistic};
 pub use index_flood::{GrowthCurve, IndexFlood, IndexFloodFit};
+pub use network::{Catchment, Network, NetworkPrior, Position};
 pub use priors::{IndexVariance, Neighbourhood, RegionalPrior};
 pub use region::Region;
 pub use seasonality::Seasonality;

@@ -6,6 +6,8 @@ use floodfreq_estimators::{Evidence, Sample};
 use floodfreq_series::Peaks;
 use ndarray::AsArray;
 
+use crate::Position;
+
 /// One gauged site: at least four floods with a positive mean, or their L-moments. It is cheap to
 /// clone.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +21,9 @@ struct Data {
     sample: Option<Sample>,
     peaks: Option<Peaks>,
     descriptors: Vec<f64>,
+    position: Option<Position>,
+    /// In order of time, or empty.
+    dated_maxima: Vec<(i32, f64)>,
 }
 
 impl Site {
@@ -32,6 +37,29 @@ impl Site {
         let sample = Sample::new(maxima)?;
         let site = Self::from_l_moments(name, sample.values().len(), sample.l_moments())?;
         Ok(site.changed(|data| data.sample = Some(sample)))
+    }
+
+    /// From annual maxima and their years, which tell a [`Network`](crate::Network) what it shares with other
+    /// sites.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_maxima`](Self::from_maxima), and `InvalidData` unless each has a year of its own.
+    pub fn from_dated_maxima<'a>(
+        name: impl Into<String>,
+        years: &[i32],
+        maxima: impl AsArray<'a, f64>,
+    ) -> Result<Self> {
+        let maxima = maxima.into();
+        let mut dated: Vec<(i32, f64)> =
+            years.iter().copied().zip(maxima.iter().copied()).collect();
+        dated.sort_by_key(|&(year, _)| year);
+        ensure!(
+            years.len() == maxima.len() && dated.windows(2).all(|pair| pair[0].0 < pair[1].0),
+            InvalidData,
+            "each annual maximum needs a year of its own"
+        );
+        Ok(Self::from_maxima(name, maxima)?.changed(|data| data.dated_maxima = dated))
     }
 
     /// From peaks over a threshold. The sites of a region should have about the same rate.
@@ -74,6 +102,8 @@ impl Site {
             sample: None,
             peaks: None,
             descriptors: Vec::new(),
+            position: None,
+            dated_maxima: Vec::new(),
         })))
     }
 
@@ -82,6 +112,12 @@ impl Site {
     #[must_use]
     pub fn with_descriptors(self, descriptors: &[f64]) -> Self {
         self.changed(|data| data.descriptors = descriptors.to_vec())
+    }
+
+    /// Says where its catchment lies.
+    #[must_use]
+    pub fn with_position(self, position: Position) -> Self {
+        self.changed(|data| data.position = Some(position))
     }
 
     /// Its name.
@@ -124,6 +160,14 @@ impl Site {
     /// The catchment descriptors.
     pub fn descriptors(&self) -> &[f64] {
         &self.0.descriptors
+    }
+
+    pub(crate) fn position(&self) -> Option<Position> {
+        self.0.position
+    }
+
+    pub(crate) fn dated_maxima(&self) -> &[(i32, f64)] {
+        &self.0.dated_maxima
     }
 
     pub(crate) fn is_described(&self) -> bool {

@@ -69,6 +69,11 @@ impl Similarity {
         Ok(Self { points: &points * &factors, factors })
     }
 
+    /// That of two points which need not be among the rows.
+    pub(crate) fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
+        squared_distance(&(&aview1(a) * &self.factors), &(&aview1(b) * &self.factors)).sqrt()
+    }
+
     /// The rows nearest to `target`, nearest first, up to the one at which their `record_lengths` reach
     /// `station_years`.
     ///
@@ -107,8 +112,11 @@ impl Similarity {
     }
 }
 
-fn squared_distance(a: ArrayView1<'_, f64>, b: ArrayView1<'_, f64>) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum()
+pub(crate) fn squared_distance<'a, 'b>(
+    a: impl IntoIterator<Item = &'a f64>,
+    b: impl IntoIterator<Item = &'b f64>,
+) -> f64 {
+    a.into_iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum()
 }
 
 fn check_points(points: ArrayView2<'_, f64>) -> Result<()> {

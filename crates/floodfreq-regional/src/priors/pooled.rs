@@ -114,10 +114,15 @@ impl Pooled {
         if self.peaks {
             return [1.0, 1.0 / (2.0 - shape)].map(|x| x / (1.0 - shape));
         }
-        let map = ShapeMap::new(shape);
-        let mean = map.apply(-gamma_slope(1.0, -shape));
-        [mean, (1.0 + shape * mean) * map.apply(LN_2)]
+        standard_gev(shape)
     }
+}
+
+/// λ₁ and λ₂ of the GEV with location 0 and scale 1.
+pub(crate) fn standard_gev(shape: f64) -> [f64; 2] {
+    let map = ShapeMap::new(shape);
+    let mean = map.apply(-gamma_slope(1.0, -shape));
+    [mean, (1.0 + shape * mean) * map.apply(LN_2)]
 }
 
 /// The weighted means of t and t₃, and their weighted variances and covariance between sites.

@@ -3,6 +3,7 @@
 mod estimates;
 mod grouping;
 mod homogeneity;
+mod network;
 mod published;
 
 use floodfreq_core::ReturnPeriod;

@@ -1,0 +1,303 @@
+//! The sites that inform one target, and the priors that they give it.
+
+use floodfreq_bayes::WithPointMass;
+use floodfreq_core::{Result, Warning, ensure};
+use floodfreq_estimators::Replicates;
+use ndarray::{Array2, aview1};
+
+use super::pooled::Pooled;
+use super::ribatet::{self, Normals};
+use super::{Kind, RegionalPrior};
+use crate::grouping::check_target;
+use crate::{IndexPrediction, IndexRegression, IndexStatistic, Region, Similarity, Site};
+
+/// What BAY and REV take for the variance of the logarithm of the predicted index flood.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum IndexVariance {
+    /// That of a new catchment about the regression.
+    #[default]
+    Prediction,
+    /// That of the regression's fitted mean. It reproduces the tables of Ribatet and others (2007), but
+    /// its intervals are too narrow unless the target lies exactly on the regression.
+    FittedMean,
+}
+
+/// The sites that inform one target, without the target itself.
+///
+/// All of them predict its index flood. Its pooling group gives its growth curve.
+#[derive(Clone, Debug)]
+pub struct Neighbourhood {
+    others: Region,
+    group: Region,
+    /// The names of the sites that may not join it.
+    barred: Vec<String>,
+    descriptors: Vec<f64>,
+    /// The measure by which the group was narrowed.
+    similarity: Option<Similarity>,
+    /// In place of the regression's.
+    index: Option<IndexPrediction>,
+    index_variance: IndexVariance,
+    seed: u64,
+    warnings: Vec<Warning>,
+}
+
+impl Neighbourhood {
+    /// The regions that are simulated for a prior.
+    const SIMULATIONS: usize = 200;
+
+    /// For the region's site of this name. At first the group is every other site. If the site lacks a
+    /// descriptor then none is used, and its priors warn of that.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if there is no such site; `TooFewValues` unless there are two others.
+    pub fn of_site(region: &Region, name: &str) -> Result<Self> {
+        let target = region.site(name)?;
+        let others = region.sites().iter().filter(|site| site.name() != name).cloned().collect();
+        if target.is_described() {
+            return Self::new(others, target.descriptors());
+        }
+        let warnings = vec![Warning::MissingDescriptors { sites: vec![name.to_owned()] }];
+        Ok(Self { warnings, ..Self::new(others, &[])? })
+    }
+
+    /// For a catchment that is not in the region, with these descriptors, which may be none. At first
+    /// the group is every site.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` unless there are two sites; `InvalidArgument` if some descriptors are given but
+    /// not all.
+    pub fn of_new_site(region: &Region, descriptors: &[f64]) -> Result<Self> {
+        Self::new(region.sites().to_vec(), descriptors)
+    }
+
+    fn new(others: Vec<Site>, descriptors: &[f64]) -> Result<Self> {
+        ensure!(
+            others.len() >= 2,
+            TooFewValues,
+            "a regional prior needs at least 2 other sites, and there are {}",
+            others.len()
+        );
+        if !descriptors.is_empty() {
+            check_target(aview1(descriptors), others[0].descriptors().len())?;
+        }
+        let others = Region::new(others)?;
+        Ok(Self {
+            group: others.clone(),
+            others,
+            barred: Vec::new(),
+            descriptors: descriptors.to_vec(),
+            similarity: None,
+            index: None,
+            index_variance: IndexVariance::Prediction,
+            seed: 0,
+            warnings: Vec::new(),
+        })
+    }
+
+    /// Narrows the group to the region of influence: the nearest sites in standardised descriptors that
+    /// hold this many floods, and at least two. With no descriptors it changes nothing.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` unless two other sites have every descriptor.
+    pub fn within(self, station_years: usize) -> Result<Self> {
+        if self.descriptors.is_empty() {
+            return Ok(self);
+        }
+        let is_barred = |site: &Site| self.barred.iter().any(|name| name == site.name());
+        let sites: Vec<_> = self.others.sites().iter().filter(|site| site.is_described()).collect();
+        ensure!(
+            sites.len() >= 2,
+            TooFewValues,
+            "a pooling group needs 2 other sites that have every descriptor"
+        );
+        let points = Array2::from_shape_fn([sites.len(), self.descriptors.len()], |(i, j)| {
+            sites[i].descriptors()[j]
+        });
+        let station_years = station_years.max(2);
+        let count =
+            |site: &Site| if is_barred(site) { 0 } else { site.count().min(station_years - 1) };
+        let counts: Vec<usize> = sites.iter().map(|site| count(site)).collect();
+        let similarity = Similarity::weighted(points.view(), &vec![1.0; self.descriptors.len()])?;
+        let nearest = similarity.region_of_influence(&self.descriptors, &counts, station_years)?;
+        let group = nearest.into_iter().map(|i| sites[i].clone()).filter(|site| !is_barred(site));
+        Ok(Self { group: group_of(group.collect())?, similarity: Some(similarity), ..self })
+    }
+
+    /// Takes a site out of the group, and keeps it out of one that [`within`](Self::within) forms later. It
+    /// still helps to predict the index flood.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless it is one of the other sites; `TooFewValues` unless two remain.
+    pub fn without_site(mut self, name: &str) -> Result<Self> {
+        self.barred.push(self.others.site(name)?.name().to_owned());
+        let rest = self.group.sites().iter().filter(|site| site.name() != name).cloned();
+        Ok(Self { group: group_of(rest.collect())?, ..self })
+    }
+
+    /// Adds a site to the group, unless it is there.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless it is one of the other sites.
+    pub fn with_site(self, name: &str) -> Result<Self> {
+        let added = Some(self.others.site(name)?).filter(|_| self.group.site(name).is_err());
+        Ok(Self { group: Region::new(self.group.sites().iter().chain(added).cloned())?, ..self })
+    }
+
+    /// Takes the target's index flood from this prediction, such as a [network's](crate::Network::index), and
+    /// not from the regression.
+    #[must_use]
+    pub fn with_index(self, prediction: IndexPrediction) -> Self {
+        Self { index: Some(prediction), ..self }
+    }
+
+    /// How unlike the target a site is, in standardised descriptors, if the group was narrowed by those.
+    pub fn distance(&self, site: &Site) -> Option<f64> {
+        let is_comparable =
+            site.is_described() && site.descriptors().len() == self.descriptors.len();
+        let similarity = self.similarity.as_ref().filter(|_| is_comparable)?;
+        Some(similarity.distance(&self.descriptors, site.descriptors()))
+    }
+
+    /// Sets the variance that BAY and REV give the index flood.
+    #[must_use]
+    pub fn with_index_variance(self, index_variance: IndexVariance) -> Self {
+        Self { index_variance, ..self }
+    }
+
+    /// Seeds the simulations behind REV and the pooled prior.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The pooling group.
+    pub fn group(&self) -> &Region {
+        &self.group
+    }
+
+    /// The pooling group with the target as its first site, for the index-flood method.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Region::new`].
+    pub fn group_with(&self, target: Site) -> Result<Region> {
+        Region::new([target].into_iter().chain(self.group.sites().iter().cloned()))
+    }
+
+    /// The target's index flood: the one that was [given](Self::with_index), or else from the regression over
+    /// all the other sites.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` if that of another statistic was given; those of [`IndexRegression::fit`] and
+    /// [`IndexRegression::predict`].
+    pub fn predict(&self, statistic: IndexStatistic) -> Result<IndexPrediction> {
+        if let Some(index) = &self.index {
+            ensure!(
+                index.statistic == statistic,
+                InvalidArgument,
+                "the index flood that was given is the {:?}, and the {statistic:?} is needed",
+                index.statistic
+            );
+            return Ok(index.clone());
+        }
+        IndexRegression::fit(&self.others, statistic)?.predict(&self.descriptors)
+    }
+
+    /// The pooled prior, for GEV maxima or generalised Pareto peaks. A site is its mean flood times a
+    /// growth curve, and the two are independent.
+    ///
+    /// The logarithm of the mean has the regression's prediction law, or is flat if there are no
+    /// descriptors. The L-CV and the shape are normal about the group's, corrected for their
+    /// small-sample bias. Their covariance is the spread between sites less what sampling explains,
+    /// shrunk when it is within its own noise and at least 0.02² in L-CV and L-skewness, plus that of the group's mean.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`predict`](Self::predict); `NoSolution` if the group's L-moments fit no distribution.
+    pub fn pooled(&self) -> Result<RegionalPrior> {
+        let index = (self.index.is_some() || !self.descriptors.is_empty())
+            .then(|| self.predict(IndexStatistic::Mean))
+            .transpose()?;
+        let warnings = index.as_ref().map_or(&[][..], IndexPrediction::warnings).to_vec();
+        Ok(self
+            .prior(Kind::Pooled(Pooled::new(&self.group, index, &self.replicates()?)?), warnings))
+    }
+
+    /// BAY (Ribatet and others, 2007), for peaks. The logarithms of the location and the scale, and the
+    /// shape, are independent normals about the group's estimates, rescaled to the predicted median.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` for annual maxima; `TooFewValues` unless two sites can be fitted; those of
+    /// [`predict`](Self::predict).
+    pub fn bay(&self) -> Result<RegionalPrior> {
+        let (normals, warnings) = self.normals()?;
+        Ok(self.prior(Kind::Bay(normals, ribatet::independent(normals)?), warnings))
+    }
+
+    /// REV (Ribatet and others, 2007): BAY with a point mass on the regional shape, of probability
+    /// 1 / (1 + exp H1).
+    ///
+    /// # Errors
+    ///
+    /// As for [`bay`](Self::bay).
+    pub fn rev(&self) -> Result<RegionalPrior> {
+        let (normals, mut warnings) = self.normals()?;
+        let tests = self.group.test(&self.replicates()?)?;
+        warnings.extend_from_slice(tests.warnings());
+        let probability = (1.0 + tests.heterogeneity()?[0].exp()).recip();
+        Ok(self.prior(
+            Kind::Rev(
+                normals,
+                WithPointMass::new(
+                    ribatet::independent(normals)?,
+                    ribatet::regional_shape(&self.group)?,
+                    probability,
+                )?,
+            ),
+            warnings,
+        ))
+    }
+
+    fn normals(&self) -> Result<(Normals, Vec<Warning>)> {
+        ensure!(
+            self.group.rate().is_some(),
+            Unsupported,
+            "BAY and REV are for peaks over a threshold; for annual maxima use the pooled prior"
+        );
+        let index = self.predict(IndexStatistic::Median)?;
+        let variance = if self.index_variance == IndexVariance::FittedMean {
+            index.of_mean
+        } else {
+            index.variance
+        };
+        let (normals, warnings) = ribatet::prior(&self.group, index.ln_index, variance)?;
+        Ok((normals, [index.warnings(), &warnings].concat()))
+    }
+
+    fn replicates(&self) -> Result<Replicates> {
+        // Other streams than those of a sampler with the same seed.
+        Ok(Replicates::new(Self::SIMULATIONS)?.with_seed(self.seed ^ (1 << 63)))
+    }
+
+    fn prior(&self, kind: Kind, warnings: Vec<Warning>) -> RegionalPrior {
+        RegionalPrior {
+            kind,
+            rate: self.group.rate(),
+            warnings: [self.warnings.clone(), warnings].concat(),
+        }
+    }
+}
+
+fn group_of(sites: Vec<Site>) -> Result<Region> {
+    let count = sites.len();
+    ensure!(count >= 2, TooFewValues, "a pooling group needs 2 sites, and {count} would remain");
+    Region::new(sites)
+}
