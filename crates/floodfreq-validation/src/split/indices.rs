@@ -5,7 +5,7 @@ use floodfreq_distributions::{Binomial, Discrete};
 use floodfreq_numerics::order::percentile;
 use floodfreq_numerics::random::{open_uniform, stream};
 
-use super::Calibration;
+use super::calibration::{Calibration, Record};
 
 pub(super) struct Fitted<'a> {
     pub(super) curve: Box<dyn FrequencyCurve + 'a>,
@@ -32,37 +32,50 @@ pub(super) struct SiteIndices {
 #[derive(Clone, Debug)]
 pub(super) struct LevelIndices {
     pub(super) exceedances: f64,
+    /// The number of years above the level.
+    pub(super) exceeded: f64,
     pub(super) loss: f64,
+    pub(super) median_loss: Option<f64>,
     pub(super) span: Option<f64>,
     pub(super) cover: Option<f64>,
 }
 
 impl SiteIndices {
+    /// `mean` is that of the site's whole record.
     pub(super) fn new<'a>(
         fit: &dyn Fn(&Calibration) -> Result<Fitted<'a>>,
         calibration: &Calibration,
-        validation: &[f64],
+        scored: &Record,
+        mean: f64,
         periods: &[ReturnPeriod],
         confidence: Confidence,
         seed: u64,
     ) -> Result<Self> {
-        let (own, n) = (calibration.values(), validation.len() as f64);
+        let (own, validation) = (calibration.values(), &scored.values[..]);
+        let n = validation.len() as f64;
         let mut first = fit(calibration)?;
         // Stability compares two calibrations of one length that share no year.
-        let refit = |values: Option<&[f64]>| {
-            fit(&calibration.with_values(values.filter(|_| !own.is_empty())?)).ok()
+        let refit = |count: usize| {
+            let can_refit = !own.is_empty() && count <= validation.len();
+            can_refit.then(|| fit(&calibration.with_record(scored.select(0..count))).ok())?
         };
-        let mut second = refit(validation.get(..own.len()));
-        let mean = own.iter().chain(validation).sum::<f64>() / (own.len() as f64 + n);
+        let mut second = refit(own.len());
         let mut rng = stream(seed, calibration.target() as u64);
         let at = |(i, &period): (usize, &ReturnPeriod)| {
             let (level, exceedance) = (first.curve.return_level(period), period.exceedance());
             ensure!(level.is_finite(), InvalidData, "the {}-year level is {level}", period.years());
             let count = validation.iter().filter(|&&value| value >= level).count() as u64;
             let law = Binomial::new(validation.len() as u64, exceedance)?;
-            let losses = validation
-                .iter()
-                .map(|value| (value - level) / mean * (f64::from(*value >= level) - exceedance));
+            let loss = |level: f64| {
+                let of_year =
+                    |value: &f64| (value - level) * (f64::from(*value >= level) - exceedance);
+                validation.iter().map(of_year).sum::<f64>() / (n * mean)
+            };
+            let median = first
+                .draws
+                .get_mut(i)
+                .filter(|own| !own.is_empty())
+                .map(|own| percentile(own, 0.5));
             let other = second.as_ref().map(|second| second.curve.return_level(period));
             let draws = first
                 .draws
@@ -70,7 +83,9 @@ impl SiteIndices {
                 .zip(second.as_mut().and_then(|second| second.draws.get_mut(i)));
             Ok(LevelIndices {
                 exceedances: law.cdf(count) - open_uniform(&mut rng) * law.pmf(count),
-                loss: losses.sum::<f64>() / n,
+                exceeded: count as f64,
+                loss: loss(level),
+                median_loss: median.map(loss),
                 span: other
                     .map(|other| 2.0 * (level - other).abs() / (level.abs() + other.abs()))
                     .filter(|span| span.is_finite()),
@@ -89,7 +104,7 @@ impl SiteIndices {
         Ok(Self {
             pvals,
             ff: ff(&first),
-            refitted_ff: refit(Some(validation)).map(|fitted| ff(&fitted)),
+            refitted_ff: refit(validation.len()).map(|fitted| ff(&fitted)),
             levels,
         })
     }

@@ -8,7 +8,6 @@ mod tabulated;
 use std::borrow::Borrow;
 use std::fmt;
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use floodfreq_core::{
@@ -17,6 +16,7 @@ use floodfreq_core::{
 use floodfreq_estimators::Ensemble;
 use rayon::prelude::*;
 
+use self::calibration::Record;
 pub use self::calibration::{Calibration, Split};
 use self::indices::{Fitted, SiteIndices};
 pub use self::scores::{Index, Scores};
@@ -46,7 +46,7 @@ type Method<'a> =
 /// # Ok::<(), floodfreq_core::Error>(())
 /// ```
 pub struct Comparison<'a> {
-    sites: Arc<[Vec<f64>]>,
+    sites: Vec<Record>,
     split: Split,
     methods: Vec<(String, Method<'a>)>,
     periods: Vec<ReturnPeriod>,
@@ -59,8 +59,9 @@ impl<'a> Comparison<'a> {
     /// From each site's annual maxima, in order of time.
     pub fn new(sites: impl IntoIterator<Item: AsRef<[f64]>>, split: Split) -> Self {
         let periods = [0.1, 0.02, 0.01].map(ReturnPeriod::from_exceedance).to_vec();
+        let record = |values: &[f64]| Record { values: values.to_vec(), years: Vec::new() };
         Self {
-            sites: sites.into_iter().map(|site| site.as_ref().to_vec()).collect(),
+            sites: sites.into_iter().map(|site| record(site.as_ref())).collect(),
             split,
             methods: Vec::new(),
             periods,
@@ -68,6 +69,15 @@ impl<'a> Comparison<'a> {
             seed: 0,
             progress: Progress::default(),
         }
+    }
+
+    /// Gives the year of each flood of each site, as a split by the calendar needs.
+    #[must_use]
+    pub fn with_years(mut self, years: impl IntoIterator<Item: AsRef<[i32]>>) -> Self {
+        for (site, years) in self.sites.iter_mut().zip(years) {
+            site.years = years.as_ref().to_vec();
+        }
+        self
     }
 
     /// Scores an estimator of either a slice or a whole [`Calibration`].
@@ -161,29 +171,32 @@ impl<'a> Comparison<'a> {
     ///
     /// # Errors
     ///
-    /// `InvalidArgument` unless there are estimators of different names; `InvalidData` for a value that
+    /// `InvalidArgument` unless there are estimators of different names, and any years that the split needs; `InvalidData` for a value that
     /// is not finite or a site whose mean is not positive; `TooFewValues` if no site is long enough;
     /// `Cancelled` by the progress callback. An estimator's own errors are listed in its scores.
     pub fn run(&self) -> Result<Vec<Scores>> {
         crate::check_names(&self.methods)?;
         let splits = self.split.apply(&self.sites, self.seed)?;
-        for (calibration, _) in &splits {
-            let (site, total) =
-                (calibration.target(), self.sites[calibration.target()].iter().sum::<f64>());
+        let mean = |site: usize| {
+            let values = &self.sites[site].values;
+            values.iter().sum::<f64>() / values.len() as f64
+        };
+        for site in splits.iter().map(|(calibration, _)| calibration.target()) {
             ensure!(
-                total.is_finite() && total > 0.0,
+                mean(site).is_finite() && mean(site) > 0.0,
                 InvalidData,
                 "the values of site {site} must be finite, with a positive mean"
             );
         }
         let (done, total) = (AtomicUsize::new(0), splits.len() * self.methods.len());
         let score = |(name, method): &(String, Method<'a>)| {
-            let one = |(calibration, validation): &(Calibration, Vec<f64>)| {
+            let one = |(calibration, validation): &(Calibration, Record)| {
                 let fit = |calibration: &Calibration| method(calibration, &self.periods);
                 let indices = SiteIndices::new(
                     &fit,
                     calibration,
                     validation,
+                    mean(calibration.target()),
                     &self.periods,
                     self.confidence,
                     self.seed,

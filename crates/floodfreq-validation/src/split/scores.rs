@@ -130,6 +130,22 @@ impl Scores {
             .map(|sum| sum / self.sites.len() as f64)
     }
 
+    /// The [`quantile_loss`](Self::quantile_loss) of the median of its draws, for an estimator that has them.
+    /// The gap between the two is what counting the uncertainty gains.
+    pub fn median_loss(&self, period: ReturnPeriod) -> Option<f64> {
+        let losses: Vec<f64> = self.at(period).filter_map(|level| level.median_loss).collect();
+        (!losses.is_empty()).then(|| losses.iter().sum::<f64>() / losses.len() as f64)
+    }
+
+    /// The share of all the validation years in which the level was reached. It should be 1/T.
+    pub fn share_exceeded(&self, period: ReturnPeriod) -> Option<f64> {
+        let years: usize = self.sites.iter().map(|site| site.pvals.len()).sum();
+        self.at(period)
+            .map(|level| level.exceeded)
+            .reduce(|a, b| a + b)
+            .map(|sum| sum / years as f64)
+    }
+
     fn at(&self, period: ReturnPeriod) -> impl Iterator<Item = &LevelIndices> {
         let index =
             self.periods.iter().position(|own| (own.rate() / period.rate() - 1.0).abs() < 1e-12);

@@ -167,3 +167,39 @@ fn intervals_overlap_as_the_draws_behind_them_do() {
     assert!(comparison().run().is_err());
     assert!(both.with_predictive("draws", draw).run().is_err());
 }
+
+#[test]
+fn a_split_by_the_calendar_hides_the_scored_years_of_every_site() {
+    // Each flood is its year, so what an estimator sees says when it came.
+    let years: Vec<Vec<i32>> =
+        vec![(1960..2020).collect(), (1950..2030).collect(), (1985..2005).collect()];
+    let floods =
+        || years.iter().map(|own| own.iter().map(|&year| f64::from(year)).collect::<Vec<_>>());
+    for (split, own) in [
+        (Split::odd_years(), (1961..2020).step_by(2).collect()),
+        (Split::odd_years().with_calibration_years(2), vec![2017, 2019]),
+        (Split::before(1990).with_calibration_years(3), vec![1987, 1988, 1989]),
+        (Split::before(1990).with_calibration_years(0), vec![]),
+    ] {
+        let seen = std::sync::Mutex::new(None);
+        let estimator = |site: &Calibration| {
+            assert!(site.others().flat_map(|(_, all)| all).all(|&flood| split.shows(flood as i32)));
+            assert!(
+                site.values().iter().map(|&flood| flood as i32).eq(site.years().iter().copied())
+            );
+            if site.target() == 0 {
+                seen.lock().unwrap().get_or_insert(site.years().to_vec());
+            }
+            Gev::new(1000.0, 1.0, 0.0)
+        };
+        let comparison = Comparison::new(floods(), split).with_estimator("spy", estimator);
+        assert!(comparison.run().is_err());
+        let scores = comparison.with_years(&years).run().unwrap().remove(0);
+        assert_eq!(scores.sites(), 2);
+        assert_eq!(
+            scores.share_exceeded(floodfreq_core::ReturnPeriod::annual(50.0).unwrap()),
+            Some(1.0)
+        );
+        assert_eq!(seen.into_inner().unwrap(), Some(own));
+    }
+}
