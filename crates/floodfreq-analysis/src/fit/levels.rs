@@ -4,13 +4,16 @@ use floodfreq_bayes::Posterior;
 use floodfreq_core::{
     ErrorKind, FrequencyCurve, Interval, PeriodKind, Result, ReturnPeriod, Uncertainty, Warning,
 };
-use floodfreq_estimators::Rarity;
+use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Predictive, Rarity};
+use ndarray::Array1;
 
 use super::Fitted;
 use crate::checks::short_record::Reach;
 use crate::checks::{self, short_record};
 use crate::plan::levels::Levels;
-use crate::report::{Estimate, Floods, FlowRarity, Kept, Notes, PosteriorLevel, ReturnLevel};
+use crate::report::{
+    Curve, Estimate, Floods, FlowRarity, Kept, Notes, PosteriorLevel, ReturnLevel,
+};
 
 impl<D> Fitted<D> {
     pub(crate) fn estimate(
@@ -47,8 +50,8 @@ impl<D> Fitted<D> {
         notes.warn(self.curve.warnings());
         let intervals = self.intervals(levels, notes)?;
         let mut return_levels = rows(levels, &estimates, intervals.as_deref(), notes);
-        if let Some(posterior) = self.curve.fit::<Posterior>() {
-            add_posterior(posterior, &levels.periods, is_a_river, &mut return_levels)?;
+        if let Some(draws) = Draws::of(&self.curve) {
+            draws.add_to(&mut return_levels, &levels.periods, is_a_river);
         }
         if let Some(floods) = &floods {
             let reaches: Vec<Reach> = return_levels.iter().filter_map(reach).collect();
@@ -168,25 +171,43 @@ pub(super) fn unless_cancelled<T>(
     }
 }
 
-fn add_posterior(
-    posterior: &Posterior,
-    periods: &[ReturnPeriod],
-    is_a_river: bool,
-    rows: &mut [ReturnLevel],
-) -> Result<()> {
-    let mode = posterior.mode().ok();
-    let predictive = posterior.predictive();
-    for (row, &period) in rows.iter_mut().zip(periods).filter(|(row, _)| row.estimate.is_some()) {
-        let level = posterior.level(period)?;
-        let has_no_flow = row.estimate == Some(0.0);
-        let flow =
-            |level: f64| if is_a_river && (has_no_flow || level < 0.0) { 0.0 } else { level };
-        row.posterior = Some(PosteriorLevel {
-            mean: flow(level.mean()),
-            sd: level.sd(),
-            mode: mode.map(|mode| flow(mode.return_level(period))),
-            predictive: flow(predictive.return_level(period)),
-        });
+/// A posterior, whether or not its chains are kept.
+struct Draws<'a> {
+    curves: &'a [ExtremeValueCurve],
+    predictive: Predictive<ExtremeValueCurve>,
+    mode: Option<ExtremeValueCurve>,
+}
+
+impl<'a> Draws<'a> {
+    fn of(curve: &'a Curve) -> Option<Self> {
+        if let Some(posterior) = curve.fit::<Posterior>() {
+            let (curves, predictive) = (posterior.curves(), posterior.predictive());
+            return Some(Self { curves, predictive, mode: posterior.mode().ok() });
+        }
+        let ensemble = curve.fit::<Ensemble<ExtremeValueCurve>>()?;
+        Some(Self {
+            curves: ensemble.curves(),
+            predictive: ensemble.clone().predictive(),
+            mode: None,
+        })
     }
-    Ok(())
+
+    fn add_to(&self, rows: &mut [ReturnLevel], periods: &[ReturnPeriod], is_a_river: bool) {
+        for (row, &period) in rows.iter_mut().zip(periods).filter(|(row, _)| row.estimate.is_some())
+        {
+            let levels = Array1::from(ExtremeValueCurve::return_level_of_each(self.curves, period));
+            let count = levels.len() as f64;
+            let mean = levels.sum() / count;
+            let away = levels - mean;
+            let has_no_flow = row.estimate == Some(0.0);
+            let flow =
+                |level: f64| if is_a_river && (has_no_flow || level < 0.0) { 0.0 } else { level };
+            row.posterior = Some(PosteriorLevel {
+                mean: flow(mean),
+                sd: (away.dot(&away) / (count - 1.0)).sqrt(),
+                mode: self.mode.map(|mode| flow(mode.return_level(period))),
+                predictive: flow(self.predictive.return_level(period)),
+            });
+        }
+    }
 }

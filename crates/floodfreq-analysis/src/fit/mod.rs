@@ -4,6 +4,7 @@ pub(crate) mod bulletin;
 pub(crate) mod candidates;
 pub(crate) mod compare;
 pub(crate) mod gradex;
+mod group;
 pub(crate) mod hydrograph;
 pub(crate) mod inspect;
 mod judgement;

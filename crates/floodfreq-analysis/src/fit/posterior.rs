@@ -56,7 +56,7 @@ fn log_likelihood(evidence: &Evidence, medians: &ExtremeValueCurve) -> f64 {
 }
 
 /// A year that is censored in the record is so in every realisation.
-fn uncensored(versions: Array2<f64>, floods: &Floods) -> Array2<f64> {
+pub(super) fn uncensored(versions: Array2<f64>, floods: &Floods) -> Array2<f64> {
     let values = floods.values();
     match floods.low.threshold() {
         Some(threshold) if versions.ncols() == values.len() => {

@@ -2,82 +2,67 @@
 
 use std::collections::HashMap;
 
+use floodfreq_bayes::Bayes;
 use floodfreq_core::{Result, error};
-use floodfreq_distributions::{Continuous, FamilyName, ForFamily};
-use floodfreq_estimators::Replicates;
-use floodfreq_regional::{IndexFlood, IndexStatistic, Neighbourhood, Region, RegionTests};
-use floodfreq_samplers::Sampler;
+use floodfreq_distributions::{Continuous, ForFamily};
+use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Replicates};
+use floodfreq_regional::{IndexFlood, IndexStatistic, Neighbourhood, Network, Region};
+use ndarray::{Array2, aview1};
 
-use super::Fitted;
-use crate::checks::{Basis, heterogeneity};
+use super::{Fitted, group};
+use crate::checks::Basis;
 use crate::floods::members::Member;
-use crate::plan::regions::{Pool, PriorKind, RegionPlan, RegionalEstimator};
-use crate::report::{Curve, Notes, RegionSummary, RegionalDetails};
+use crate::floods::{self, low};
+use crate::plan::low_floods::LowFloods;
+use crate::plan::region::{Draws, Pool, PriorKind, RegionPlan, RegionalEstimator};
+use crate::report::{Curve, Floods, Notes, RegionSummary, RegionalDetails};
 
 /// The draws from its prior that stand for an ungauged site.
 const UNGAUGED_DRAWS: usize = 20_000;
 
-/// The families whose Z is reported (Hosking and Wallis, 1997, §5.2).
-const CANDIDATES: [FamilyName; 5] = [
-    FamilyName::GeneralisedLogistic,
-    FamilyName::Gev,
-    FamilyName::GeneralisedNormal,
-    FamilyName::Pearson3,
-    FamilyName::Gpd,
-];
-
-pub(crate) fn summarise(
-    region: &Region,
-    plan: &RegionPlan,
-    notes: &mut Notes,
-) -> Result<RegionSummary> {
-    struct Z<'a>(&'a RegionTests);
-
-    impl ForFamily for Z<'_> {
-        type Output = Result<f64>;
-
-        fn call<D: Continuous>(self) -> Result<f64> {
-            self.0.z::<D>()
-        }
-    }
-
-    let average = region.average()?;
-    let tests = region.test(&plan.simulations)?;
-    notes.warn(tests.warnings());
-    if matches!(plan.estimator, RegionalEstimator::IndexFlood { over: Pool::WholeRegion, .. }) {
-        notes.warn(heterogeneity::check(&tests));
-    }
-    let heterogeneity = notes.optional("heterogeneity", tests.heterogeneity());
-    let z = |family: FamilyName| (family.to_string(), notes.optional("Z", family.apply(Z(&tests))));
-    Ok(RegionSummary {
-        method: plan.method,
-        distribution: plan.family,
-        period_kind: plan.levels.kind,
-        level: plan.levels.confidence.probability(),
-        descriptors: plan.descriptors.names.clone(),
-        average,
-        heterogeneity,
-        verdict: tests.verdict().ok(),
-        z: CANDIDATES.into_iter().map(z).collect(),
-        region: region.clone(),
-    })
-}
-
 /// From a site's name and its part of the file, which an ungauged site lacks, to its curve.
 pub(crate) type SiteEstimator<'a> =
-    Box<dyn Fn(&str, Option<&Member>) -> Result<Fitted<RegionalDetails>> + Sync + 'a>;
+    Box<dyn Fn(&str, Option<&Member>, &mut Notes) -> Result<Fitted<RegionalDetails>> + Sync + 'a>;
 
 pub(crate) struct Regional<'a> {
     region: &'a Region,
     plan: &'a RegionPlan,
     discordancy: HashMap<&'a str, f64>,
+    /// For that method, or to krige an index flood.
+    network: Option<Network>,
 }
 
 impl<'a> Regional<'a> {
-    pub(crate) fn new(region: &'a Region, plan: &'a RegionPlan, notes: &mut Notes) -> Self {
-        let discordancy = notes.optional("discordancy", region.discordancy()).unwrap_or_default();
-        let names = region.sites().iter().map(|site| site.name());
-        Self { region, plan, discordancy: names.zip(discordancy).collect() }
+    pub(crate) fn new(region: &'a Region, plan: &'a RegionPlan, notes: &mut Notes) -> Result<Self> {
+        let network = plan.needs_a_network().then(|| Network::fit(region)).transpose()?;
+        notes.warn(network.iter().flat_map(Network::warnings));
+        Ok(Self { region, plan, discordancy: HashMap::new(), network })
+    }
+
+    /// Tests the pooling group of a lone target, and otherwise all the sites. Gives each site its D among all.
+    pub(crate) fn summarise(&mut self, notes: &mut Notes) -> Result<RegionSummary> {
+        let plan = self.plan;
+        let group = |target| {
+            group::with_target(self.region, &self.neighbourhood(target).ok()?, target).ok()
+        };
+        let sites = plan.lone_target().filter(|_| plan.estimator.pools()).and_then(group);
+        let sites = sites.unwrap_or_else(|| self.region.clone());
+        let (likeness, unlike) = group::likeness(&sites, plan, notes)?;
+        if matches!(plan.estimator, RegionalEstimator::IndexFlood { over: Pool::WholeRegion, .. }) {
+            notes.warn(unlike);
+        }
+        let discordancy = notes.optional("discordancy", self.region.discordancy());
+        let names = self.region.sites().iter().map(|site| site.name());
+        self.discordancy = names.zip(discordancy.unwrap_or_default()).collect();
+        Ok(RegionSummary {
+            method: plan.method,
+            distribution: plan.family,
+            period_kind: plan.levels.kind,
+            level: plan.levels.confidence.probability(),
+            descriptors: plan.descriptors.names.clone(),
+            likeness,
+            region: sites,
+        })
     }
 
     pub(crate) fn estimator(&'a self) -> Result<SiteEstimator<'a>> {
@@ -86,70 +71,161 @@ impl<'a> Regional<'a> {
                 .plan
                 .family
                 .apply(ByIndexFlood { regional: self, statistic, correlation, over }),
-            RegionalEstimator::Posterior { prior, ref sampler } => {
-                Ok(Box::new(move |name, member| self.by_bayes(prior, sampler, name, member)))
+            RegionalEstimator::Posterior { prior, draws } => {
+                Ok(Box::new(move |name, member, notes| {
+                    self.by_bayes(prior, draws, name, member, notes)
+                }))
+            }
+            RegionalEstimator::Network { draws } => {
+                Ok(Box::new(move |name, member, notes| self.by_network(draws, name, member, notes)))
             }
         }
     }
 
+    /// With the user's edits, and with a kriged index flood if there is a network.
     fn neighbourhood(&self, name: &str) -> Result<Neighbourhood> {
-        let all = match self.region.site(name) {
+        let plan = self.plan;
+        let mut near = match self.region.site(name) {
             Ok(_) => Neighbourhood::of_site(self.region, name),
-            Err(_) => Neighbourhood::of_new_site(self.region, self.plan.descriptors.complete(name)),
-        };
-        all?.with_seed(self.plan.simulations.seed()).within(self.plan.station_years)
+            Err(_) => Neighbourhood::of_new_site(self.region, plan.descriptors.complete(name)),
+        }?;
+        for site in plan.pooling.dropped.iter().filter(|&site| site != name) {
+            near = near.without_site(site)?;
+        }
+        near = near.with_seed(plan.simulations.seed()).within(plan.pooling.station_years)?;
+        for site in plan.pooling.added.iter().filter(|&site| site != name) {
+            near = near.with_site(site)?;
+        }
+        Ok(match &self.network {
+            Some(network) => {
+                near.with_index(network.index(&plan.descriptors.catchment(self.region, name))?)
+            }
+            None => near,
+        })
     }
 
-    fn details(&self, name: &str, n: usize, events_per_year: Option<f64>) -> RegionalDetails {
+    /// `near` is its neighbourhood, if it has a pooling group.
+    fn details(
+        &self,
+        name: &str,
+        near: Option<&Neighbourhood>,
+        notes: &mut Notes,
+    ) -> Result<RegionalDetails> {
+        let mut pooling_group = None;
+        if let Some(near) = near {
+            let group = group::with_target(self.region, near, name)?;
+            // A group of all the sites is not repeated for each of them.
+            if group.sites().len() < self.region.sites().len() || !self.plan.targets.is_empty() {
+                pooling_group = Some(group::describe(&group, near, self.plan, notes)?);
+            }
+        }
         let discordancy = self.discordancy.get(name).copied();
-        RegionalDetails {
-            n,
-            events_per_year,
+        Ok(RegionalDetails {
+            n: 0,
+            events_per_year: None,
             index: None,
             pooled_sites: None,
             discordancy,
             discordant: discordancy.map(|own| own > self.region.critical_discordancy()),
-        }
+            flood_richness: None,
+            pooling_group,
+        })
     }
 
     fn by_bayes(
         &self,
         kind: PriorKind,
-        sampler: &Sampler,
+        draws: Draws,
         name: &str,
         member: Option<&Member>,
+        notes: &mut Notes,
     ) -> Result<Fitted<RegionalDetails>> {
-        let neighbourhood = self.neighbourhood(name)?;
+        let near = self.neighbourhood(name)?;
         let prior = match kind {
-            PriorKind::Bay => neighbourhood.bay(),
-            PriorKind::Rev => neighbourhood.rev(),
-            PriorKind::Pooled => neighbourhood.pooled(),
+            PriorKind::Bay => near.bay(),
+            PriorKind::Rev => near.rev(),
+            PriorKind::Pooled => near.pooled(),
         }?;
-        let (draws, n, rate) = match member {
-            Some(Member { floods: Some(floods), .. }) => {
-                let posterior = prior
-                    .bayes()
-                    .with_sampler(sampler.clone())
-                    .fit_evidence(&floods.evidence()?)?;
-                (posterior.ensemble(), floods.values().len(), floods.rate())
-            }
-            Some(Member { site: Err(fault), .. }) => return Err(fault.clone()),
-            Some(_) => {
-                return Err(error!(
-                    InvalidData,
-                    "this method needs the floods, not their L-moments"
-                ));
-            }
-            None => {
-                let draws =
-                    prior.ungauged(&Replicates::new(UNGAUGED_DRAWS)?.with_seed(sampler.seed()))?;
-                let rate = draws.curves()[0].rate();
-                (draws, 0, rate)
-            }
+        let floods = member.map(floods_of).transpose()?;
+        let curves = match floods {
+            Some(floods) => self.by_chains(prior.bayes(), draws, floods, <[f64]>::to_vec)?,
+            None => prior.ungauged(&Replicates::new(UNGAUGED_DRAWS)?.with_seed(draws.seed))?,
         };
-        let pooled_sites = Some(neighbourhood.group().sites().len());
-        let details = RegionalDetails { pooled_sites, ..self.details(name, n, rate) };
-        Ok(Fitted::new(Curve::new(draws), rate, Basis::MoreFloods, details))
+        let rate = floods.map_or_else(|| curves.curves()[0].rate(), Floods::rate);
+        let details = RegionalDetails {
+            n: floods.map_or(0, |floods| floods.values().len()),
+            events_per_year: rate,
+            pooled_sites: Some(near.group().sites().len()),
+            ..self.details(name, Some(&near), notes)?
+        };
+        Ok(Fitted::new(Curve::new(curves), rate, Basis::MoreFloods, details))
+    }
+
+    fn by_network(
+        &self,
+        draws: Draws,
+        name: &str,
+        member: Option<&Member>,
+        notes: &mut Notes,
+    ) -> Result<Fitted<RegionalDetails>> {
+        let network = self
+            .network
+            .as_ref()
+            .ok_or_else(|| error!(InvalidArgument, "no network was fitted"))?;
+        let floods = member.map(floods_of).transpose()?.cloned().unwrap_or_else(Floods::none);
+        let years = floods.years().unwrap_or_default();
+        let catchment = self.plan.descriptors.catchment(self.region, name).with_years(years);
+        let prior = network.prior(&catchment, self.plan.family)?;
+        let details = RegionalDetails {
+            n: floods.values().len(),
+            flood_richness: (!years.is_empty()).then(|| prior.flood_richness()),
+            ..self.details(name, None, notes)?
+        };
+        let floods = low::set_apart(floods, LowFloods::ZerosCensored, notes).map_err(|_| {
+            error!(TooFewValues, "a record with dry years needs three that are not")
+        })?;
+        let curves = if self.plan.realisations.is_some() {
+            self.by_chains(prior.bayes(), draws, &floods, |maxima| prior.in_usual_years(maxima))?
+        } else {
+            prior.posterior(&floods.evidence()?, &draws.replicates()?)?
+        };
+        Ok(Fitted {
+            low: Some(floods.low),
+            ..Fitted::new(Curve::new(curves), None, Basis::MoreFloods, details)
+        })
+    }
+
+    /// `adjust` is applied to the gauged floods, and to each realisation of them.
+    fn by_chains(
+        &self,
+        bayes: Bayes,
+        draws: Draws,
+        floods: &Floods,
+        adjust: impl Fn(&[f64]) -> Vec<f64>,
+    ) -> Result<Ensemble<ExtremeValueCurve>> {
+        let (bayes, evidence) = (bayes.with_sampler(draws.sampler()), floods.evidence()?);
+        let Some(table) = &self.plan.realisations else {
+            return Ok(bayes.fit_evidence(&evidence)?.ensemble());
+        };
+        let versions: Array2<f64> =
+            table.read(|table| floods::realisations(table, floods.years()))?;
+        let mut versions = super::posterior::uncensored(versions, floods);
+        for mut version in versions.rows_mut() {
+            let adjusted = adjust(&version.to_vec());
+            version.assign(&aview1(&adjusted));
+        }
+        let evidence = evidence.clone().with_exact(&adjust(evidence.exact()))?;
+        Ok(bayes.fit_realisations(&evidence, versions.view())?.ensemble())
+    }
+}
+
+fn floods_of(member: &Member) -> Result<&Floods> {
+    match (&member.floods, &member.site) {
+        (Some(floods), _) => Ok(floods),
+        (None, Err(fault)) => Err(fault.clone()),
+        (None, Ok(_)) => {
+            Err(error!(InvalidData, "this method needs the floods, not their L-moments"))
+        }
     }
 }
 
@@ -171,24 +247,29 @@ impl<'a> ForFamily for ByIndexFlood<'a> {
             .with_replicates(regional.plan.simulations.clone());
         let of_all =
             (over == Pool::WholeRegion).then(|| method.fit(regional.region)).transpose()?;
-        Ok(Box::new(move |name, member| {
+        Ok(Box::new(move |name, member, notes| {
             let site = member.map(|member| member.site.clone()).transpose()?;
-            let near = || regional.neighbourhood(name);
-            let fit = match (&of_all, &site) {
-                (Some(growth), Some(_)) => growth.at_site(name),
-                (Some(growth), None) => growth.ungauged(&near()?.predict(statistic)?),
-                (None, Some(site)) => method.fit(&near()?.group_with(site.clone())?)?.at_site(name),
-                (None, None) => {
-                    let near = near()?;
-                    method.fit(near.group())?.ungauged(&near.predict(statistic)?)
+            let (fit, near) = match (&of_all, &site) {
+                (Some(growth), Some(_)) => (growth.at_site(name)?, None),
+                (Some(growth), None) => {
+                    (growth.ungauged(&regional.neighbourhood(name)?.predict(statistic)?)?, None)
                 }
-            }?;
-            let n = site.map_or(0, |site| site.count());
-            let details = RegionalDetails {
-                index: Some(fit.index()),
-                ..regional.details(name, n, fit.rate())
+                (None, Some(site)) => {
+                    let near = regional.neighbourhood(name)?;
+                    (method.fit(&near.group_with(site.clone())?)?.at_site(name)?, Some(near))
+                }
+                (None, None) => {
+                    let near = regional.neighbourhood(name)?;
+                    (method.fit(near.group())?.ungauged(&near.predict(statistic)?)?, Some(near))
+                }
             };
             let rate = fit.rate();
+            let details = RegionalDetails {
+                n: site.map_or(0, |site| site.count()),
+                events_per_year: rate,
+                index: Some(fit.index()),
+                ..regional.details(name, near.as_ref(), notes)?
+            };
             Ok(Fitted::new(Curve::new(fit), rate, Basis::MoreFloods, details))
         }))
     }

@@ -6,8 +6,9 @@ use floodfreq_estimators::Evidence;
 use floodfreq_io::{SiteData, Table};
 use floodfreq_regional::Site;
 
-use super::Observed;
+use super::{Observed, history};
 use crate::checks;
+use crate::plan::history::History;
 use crate::plan::sampling::Sampling;
 use crate::plan::years::Years;
 use crate::report::{Floods, Notes};
@@ -22,24 +23,43 @@ pub(crate) struct Member {
     pub(crate) notes: Notes,
 }
 
+/// A site of the annual maxima whose year is `wanted`, or of all if they have no year each.
+pub(crate) fn of_maxima(name: &str, floods: &Floods, wanted: impl Fn(i32) -> bool) -> Result<Site> {
+    let is_one_a_year = |years: &&[i32]| years.is_sorted_by(|a, b| a < b);
+    let Some(years) = floods.years().filter(is_one_a_year) else {
+        return Site::from_maxima(name, floods.values());
+    };
+    let dated = years.iter().copied().zip(floods.values().iter().copied());
+    let (years, maxima): (Vec<i32>, Vec<f64>) = dated.filter(|&(year, _)| wanted(year)).unzip();
+    Site::from_dated_maxima(name, &years, &maxima)
+}
+
 impl Member {
+    /// Only a stated `history` is used, and not one that the file would suggest.
     pub(crate) fn new(
         name: String,
         data: Result<SiteData>,
         years: &Years,
         sampling: &Sampling,
+        history: &History,
     ) -> Self {
         let mut notes = Notes::default();
         let floods = data.and_then(|data| {
-            let floods =
-                super::gauged(Observed::new(data, years, &mut notes)?, sampling, &mut notes)?;
+            let site = Observed::new(data, years, &mut notes)?;
+            let floods = match (history, sampling) {
+                (History::OfFile, _) => super::gauged(site, sampling, &mut notes),
+                (_, Sampling::Maxima(rule)) => {
+                    history::with_maxima(site, rule, history, &mut notes)
+                }
+                (_, Sampling::Peaks(rule)) => history::with_peaks(site, rule, history, &mut notes),
+            }?;
             notes.warn(floods.evidence().iter().flat_map(Evidence::warnings));
             notes.flag(checks::of_values(&floods));
             Ok(Floods { record: None, ..floods })
         });
         let site = match &floods {
             Ok(Floods { peaks: Some(peaks), .. }) => Site::from_peaks(&name, peaks),
-            Ok(floods) => Site::from_maxima(&name, floods.values()),
+            Ok(floods) => of_maxima(&name, floods, |_| true),
             Err(error) => Err(error.clone()),
         };
         Self { name, site, floods: floods.ok(), notes }

@@ -122,6 +122,8 @@ named! {
         Pooled = "pooled",
         /// Bulletin 17C, with its test for low outliers and the station's own skew
         Bulletin17c = "b17c",
+        /// The predictive distribution of the network's posterior
+        Network = "network",
     }
 }
 

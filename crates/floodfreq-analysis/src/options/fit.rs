@@ -1,11 +1,9 @@
 //! The options of `fit`.
 
-use std::ops::RangeInclusive;
-
 use floodfreq_estimators::{LowOutliers, MethodName, ShapePrior, SkewWeighting};
 
 use super::{IntervalName, Law};
-use crate::{Input, TableInput};
+use crate::Input;
 
 options! {
     /// The options of `fit`: return levels from one site's annual maxima or peaks, with any historical
@@ -33,7 +31,8 @@ options! {
         levels: LevelOptions = level_options,
         period: YearOptions = year_options,
         coverage: CoverageOptions = coverage_options,
-        peaks: PeakOptions = peak_options
+        peaks: PeakOptions = peak_options,
+        history: HistoryOptions = history_options
     ] {
         /// Fits each of these families, and sets them side by side. The site's own results are the first's.
         distribution, with_distributions: list Vec<Law>;
@@ -58,29 +57,6 @@ options! {
         effective_draws, with_effective_draws: value usize;
         /// Sets the seed of the random numbers.
         seed, with_seed: value u64;
-
-        /// Says that every historical flood above this flow left a record.
-        perception_threshold, with_perception_threshold: value f64;
-        /// Makes that threshold uncertain, with this standard deviation.
-        perception_threshold_sd, with_perception_threshold_sd: value f64;
-        /// Gives the range in which the length of the historical period lies: `40.0..=40.0` if it is
-        /// known.
-        historical_years, with_historical_years: value RangeInclusive<f64>;
-        /// Instead gives the first and the last calendar year of that period.
-        historical_period, with_historical_period: value RangeInclusive<i32>;
-        /// Gives the number of floods above the perception threshold, if their sizes are unknown.
-        historical_count, with_historical_count: value usize;
-        /// Gives the historical floods: a year, and a discharge or the columns `lower` and `upper`. With
-        /// no threshold they are taken to be the largest of their period.
-        historical_floods, with_historical_floods: into TableInput;
-        /// Gives several periods: the columns `from`, `to` and `threshold`, and optionally `threshold_sd`,
-        /// `upper_threshold` and `count`.
-        perception_periods, with_perception_periods: into TableInput;
-        /// Takes a flood below its perception threshold as a year below it, and not as an error.
-        drop_floods_below_threshold, with_drop_floods_below_threshold: flag bool;
-        /// Gives other versions of the annual maxima, from an uncertain rating: a column of years, and
-        /// one for each version.
-        realisations, with_realisations: into TableInput;
 
         /// Gives Bulletin 17C a regional skew of the base-10 logarithms, and its standard error.
         regional_skew, with_regional_skew: value (f64, f64);

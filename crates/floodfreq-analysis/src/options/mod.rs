@@ -21,6 +21,7 @@ pub use self::records::{
 };
 pub use self::regions::{CompareOptions, RegionOptions};
 pub(crate) use self::shared::{
-    CatchmentOptions, CoverageOptions, LevelOptions, PeakOptions, ReplicateOptions, YearOptions,
+    CatchmentOptions, CoverageOptions, HistoryOptions, LevelOptions, PeakOptions, ReplicateOptions,
+    YearOptions,
 };
 pub use self::studies::{RegionalStudyOptions, StudyOptions};

@@ -13,13 +13,21 @@ options! {
         levels: LevelOptions = level_options,
         period: YearOptions = year_options,
         coverage: CoverageOptions = coverage_options,
-        peaks: PeakOptions = peak_options
+        peaks: PeakOptions = peak_options,
+        history: HistoryOptions = history_options
     ] {
         /// Estimates by this method.
         method, with_method: value RegionalMethod;
-        /// Estimates this site alone. One that has descriptors and no floods is taken as ungauged.
-        target, with_target: into String;
-        /// Sets the family of the index flood's growth curve. By default it is the GEV, or the GPD over a
+        /// Estimates only these sites. One that has descriptors and no floods is taken as ungauged. Historical
+        /// floods are those of a lone target.
+        target, with_targets: names Vec<String>;
+        /// Also estimates every site that has descriptors and no floods.
+        ungauged, with_ungauged: flag bool;
+        /// Adds these sites to each pooling group.
+        pool_add, with_pool_add: names Vec<String>;
+        /// Keeps these sites out of each pooling group. The next most similar take their place.
+        pool_drop, with_pool_drop: names Vec<String>;
+        /// Sets the family of an index flood or a network. By default it is the GEV, or the GPD over a
         /// threshold.
         distribution, with_distribution: value FamilyName;
         /// Takes the median as the index flood, and not the mean.
@@ -37,6 +45,14 @@ options! {
 
 for_sites!(RegionOptions);
 
+impl RegionOptions {
+    /// Estimates this site alone.
+    #[must_use]
+    pub fn with_target(self, site: impl Into<String>) -> Self {
+        self.with_targets([site])
+    }
+}
+
 options! {
     /// The options of `compare`: methods fitted to each site's first years, and scored on the rest.
     pub struct CompareOptions [
@@ -46,10 +62,17 @@ options! {
     ] {
         /// Compares these methods.
         methods, with_methods: into Vec<CompareMethod>;
-        /// Fits this many of each site's annual maxima. A site needs 15 more to be scored.
+        /// Sets the family of the network: the GEV, by default, or the generalised logistic.
+        distribution, with_distribution: value FamilyName;
+        /// Fits this many of each site's annual maxima. A site needs 15 more to be scored. In a split by the
+        /// calendar they are its last calibration years, and may be none; by default it has them all.
         calibration_years, with_calibration_years: value usize;
         /// Draws those years at random, where they are otherwise the first.
         random_split, with_random_split: flag bool;
+        /// Calibrates every site on the odd years, and scores the even.
+        odd_split, with_odd_split: flag bool;
+        /// Calibrates every site on the years before this one, and scores the rest.
+        split_year, with_split_year: value i32;
         /// Scores the levels of these return periods, in years.
         return_periods, with_return_periods: into Vec<f64>;
         /// Sets the probability of the intervals whose overlap is scored.

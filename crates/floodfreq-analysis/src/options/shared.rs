@@ -65,6 +65,35 @@ macro_rules! peak_options {
     };
 }
 
+macro_rules! history_options {
+    ($use:ident $head:tt) => {
+        $use! { $head
+            /// Says that every historical flood above this flow left a record.
+            perception_threshold, with_perception_threshold: value f64;
+            /// Makes that threshold uncertain, with this standard deviation.
+            perception_threshold_sd, with_perception_threshold_sd: value f64;
+            /// Gives the range in which the length of the historical period lies: `40.0..=40.0` if it is
+            /// known.
+            historical_years, with_historical_years: value std::ops::RangeInclusive<f64>;
+            /// Instead gives the first and the last calendar year of that period.
+            historical_period, with_historical_period: value std::ops::RangeInclusive<i32>;
+            /// Gives the number of floods above the perception threshold, if their sizes are unknown.
+            historical_count, with_historical_count: value usize;
+            /// Gives the historical floods: a year, and a discharge or the columns `lower` and `upper`. With
+            /// no threshold they are taken to be the largest of their period.
+            historical_floods, with_historical_floods: into $crate::TableInput;
+            /// Gives several periods: the columns `from`, `to` and `threshold`, and optionally `threshold_sd`,
+            /// `upper_threshold` and `count`.
+            perception_periods, with_perception_periods: into $crate::TableInput;
+            /// Takes a flood below its perception threshold as a year below it, and not as an error.
+            drop_floods_below_threshold, with_drop_floods_below_threshold: flag bool;
+            /// Gives other versions of the annual maxima, from an uncertain rating: a column of years, and
+            /// one for each version.
+            realisations, with_realisations: into $crate::TableInput;
+        }
+    };
+}
+
 macro_rules! catchment_options {
     ($use:ident $head:tt) => {
         $use! { $head
@@ -73,6 +102,9 @@ macro_rules! catchment_options {
             /// Uses these columns of that table, with `ln:` before one for its logarithm. By default every
             /// numeric one is used, as its logarithm if it is positive and skewed.
             descriptors, with_descriptors: names Vec<String>;
+            /// Takes each catchment's position from these two columns of that table: an easting and a northing,
+            /// or a longitude and a latitude if they are named so.
+            coordinates, with_coordinates: names Vec<String>;
             /// Pools the most similar catchments up to this many floods.
             station_years, with_station_years: value usize;
         }
@@ -103,5 +135,6 @@ level_options!(fields [pub(crate) LevelOptions,]);
 year_options!(fields [pub(crate) YearOptions,]);
 coverage_options!(fields [pub(crate) CoverageOptions,]);
 peak_options!(fields [pub(crate) PeakOptions,]);
+history_options!(fields [pub(crate) HistoryOptions,]);
 catchment_options!(fields [pub(crate) CatchmentOptions,]);
 replicate_options!(fields [pub(crate) ReplicateOptions,]);

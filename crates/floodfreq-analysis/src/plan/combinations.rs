@@ -33,7 +33,8 @@ impl Planner<'_> {
         self.check_interval(law, sampling)?;
 
         let is_gradex = law == Law::Gradex;
-        let (has_trend, has_history) = (Covariates::are_asked(options), History::is_asked(options));
+        let (has_trend, has_history) =
+            (Covariates::are_asked(options), History::is_asked(&options.history));
         require(
             is_gradex || !Rainfall::is_asked(options),
             "the options of GRADEX need --distribution gradex",
@@ -48,8 +49,11 @@ impl Planner<'_> {
             !options.known_rate.is_given() || !(self.is_bayes() || has_trend || has_history),
             "--known-rate is not for --method bayes, covariates or historical floods",
         )?;
-        options.realisations.needs(!sampling.is_of_peaks(), "annual maxima, and not peaks")?;
-        options.realisations.needs(self.is_bayes(), "--method bayes")?;
+        options
+            .history
+            .realisations
+            .needs(!sampling.is_of_peaks(), "annual maxima, and not peaks")?;
+        options.history.realisations.needs(self.is_bayes(), "--method bayes")?;
         require(
             !has_history || contents.count() <= 1,
             "historical floods and realisations are for one site, and the file has several",

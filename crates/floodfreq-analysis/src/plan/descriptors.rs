@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use floodfreq_core::{Result, ensure};
 use floodfreq_io::Table;
-use floodfreq_regional::suits_logarithm;
+use floodfreq_regional::{Catchment, Position, Region, Site, suits_logarithm};
 
+use super::checks::require;
 use super::contents::Contents;
 use super::recorder::Recorder;
 use crate::options::CatchmentOptions;
@@ -17,7 +18,10 @@ const LOGARITHM: &str = "ln:";
 #[derive(Default)]
 pub(crate) struct Descriptors {
     pub(crate) names: Vec<String>,
+    /// In the order of the table.
+    pub(crate) sites: Vec<String>,
     rows: HashMap<String, Vec<f64>>,
+    positions: HashMap<String, Position>,
 }
 
 impl Descriptors {
@@ -30,34 +34,77 @@ impl Descriptors {
     ) -> Result<Self> {
         options.descriptors.needs_option(&options.sites)?;
         options.station_years.needs_option(&options.sites)?;
+        options.coordinates.needs_option(&options.sites)?;
+        let coordinates = settings.get(&options.coordinates).unwrap_or_default();
+        require(
+            matches!(coordinates.len(), 0 | 2),
+            "--coordinates names two columns, such as easting,northing",
+        )?;
         let Some(table) = settings.get(&options.sites) else { return Ok(Self::default()) };
         let chosen = options.descriptors.value.clone();
-        let descriptors = table.read(|table| Self::read(table, site_column, chosen))?;
+        let descriptors =
+            table.read(|table| Self::read(table, site_column, chosen, &coordinates))?;
         settings.set(&options.descriptors, &descriptors.names);
         check_one_unit(contents)?;
         Ok(descriptors)
     }
 
-    fn read(table: &Table, site_column: Option<&str>, chosen: Option<Vec<String>>) -> Result<Self> {
+    fn read(
+        table: &Table,
+        site_column: Option<&str>,
+        chosen: Option<Vec<String>>,
+        coordinates: &[String],
+    ) -> Result<Self> {
         let key = site_column.filter(|name| table.has(name)).unwrap_or(table.site_column());
-        let names = chosen.map_or_else(|| numeric_columns(table, key), Ok)?;
-        ensure!(!names.is_empty(), InvalidData, "it has no numeric column");
+        let names = chosen.map_or_else(|| numeric_columns(table, key, coordinates), Ok)?;
+        ensure!(
+            !names.is_empty() || !coordinates.is_empty(),
+            InvalidData,
+            "it has no numeric column"
+        );
         let transformed = |name: &String| match name.strip_prefix(LOGARITHM) {
             Some(name) => Ok(numbers(table, name)?.into_iter().map(f64::ln).collect()),
             None => numbers(table, name),
         };
         let columns: Vec<Vec<f64>> = names.iter().map(transformed).collect::<Result<_>>()?;
         let mut rows = HashMap::new();
-        for (i, site) in table.text(key)?.into_iter().enumerate() {
+        let sites: Vec<String> = table.text(key)?.into_iter().map(String::from).collect();
+        for (i, site) in sites.iter().enumerate() {
             let row = columns.iter().map(|column| column[i]).collect();
             let earlier = rows.insert(site.to_string(), row);
             ensure!(earlier.is_none(), InvalidData, "the site {site} has two rows");
         }
-        Ok(Self { names, rows })
+        let positions = match coordinates {
+            [x, y] => positions(table, &sites, x, y)?,
+            _ => HashMap::new(),
+        };
+        Ok(Self { names, sites, rows, positions })
+    }
+
+    /// The site with its descriptors and its position.
+    pub(crate) fn describe(&self, site: Site) -> Site {
+        let (descriptors, position) =
+            (self.of(site.name()), self.positions.get(site.name()).copied());
+        position.into_iter().fold(site.with_descriptors(&descriptors), Site::with_position)
+    }
+
+    /// What to ask a network of these sites about the one of this name, which need not be among them.
+    pub(crate) fn catchment(&self, sites: &Region, name: &str) -> Catchment {
+        match sites.site(name) {
+            Ok(site) => site.into(),
+            Err(_) => {
+                let position = self.positions.get(name).copied();
+                position.into_iter().fold(Catchment::new(&self.of(name)), Catchment::with_position)
+            }
+        }
+    }
+
+    pub(crate) fn has(&self, site: &str) -> bool {
+        self.rows.contains_key(site)
     }
 
     /// A site's descriptors, with NaN for those that it lacks.
-    pub(crate) fn of(&self, site: &str) -> Vec<f64> {
+    fn of(&self, site: &str) -> Vec<f64> {
         self.rows.get(site).cloned().unwrap_or_else(|| vec![f64::NAN; self.names.len()])
     }
 
@@ -77,11 +124,38 @@ fn numbers(table: &Table, name: &str) -> Result<Vec<f64>> {
     Ok(table.numbers(name)?.into_iter().map(|x| x.unwrap_or(f64::NAN)).collect())
 }
 
+/// If one column is named as a latitude they are in degrees, in either order.
+fn positions(
+    table: &Table,
+    sites: &[String],
+    x: &str,
+    y: &str,
+) -> Result<HashMap<String, Position>> {
+    let is_latitude = |name: &str| {
+        let name = name.to_lowercase();
+        name.split(|c: char| !c.is_alphabetic()).any(|word| word.starts_with("lat"))
+    };
+    let (x, y) = if is_latitude(x) { (y, x) } else { (x, y) };
+    let position = if is_latitude(y) { Position::geographic } else { Position::planar };
+    let mut positions = HashMap::new();
+    for (site, (x, y)) in sites.iter().zip(table.numbers(x)?.into_iter().zip(table.numbers(y)?)) {
+        if let Some((x, y)) = x.zip(y) {
+            positions
+                .insert(site.clone(), position(x, y).map_err(|error| error.with_context(site))?);
+        }
+    }
+    Ok(positions)
+}
+
 /// A column with some numbers is meant to be numeric, so a bad cell in it is an error.
-fn numeric_columns(table: &Table, key: &str) -> Result<Vec<String>> {
+fn numeric_columns(table: &Table, key: &str, coordinates: &[String]) -> Result<Vec<String>> {
     let is_number = |cell: &str| cell.replace(',', ".").parse::<f64>().is_ok_and(f64::is_finite);
     let mut names = Vec::new();
-    for name in table.header().iter().filter(|name| !name.eq_ignore_ascii_case(key)) {
+    let is_taken = |name: &str| {
+        name.eq_ignore_ascii_case(key)
+            || coordinates.iter().any(|own| own.eq_ignore_ascii_case(name))
+    };
+    for name in table.header().iter().filter(|name| !is_taken(name)) {
         if table.text(name)?.iter().any(|cell| is_number(cell)) {
             let prefix = if suits_logarithm(&numbers(table, name)?) { LOGARITHM } else { "" };
             names.push(format!("{prefix}{name}"));

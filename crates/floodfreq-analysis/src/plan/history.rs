@@ -8,7 +8,8 @@ use super::checks::{is_positive, require};
 use super::contents::Contents;
 use super::recorder::Recorder;
 use super::years::Years;
-use crate::{FitOptions, TableInput};
+use crate::TableInput;
+use crate::options::HistoryOptions;
 
 #[derive(Clone, Debug)]
 pub(crate) enum History {
@@ -49,7 +50,7 @@ pub(crate) struct Perception {
 
 impl History {
     /// Whether any option of history, or of an uncertain rating, is given.
-    pub(super) fn is_asked(options: &FitOptions) -> bool {
+    pub(super) fn is_asked(options: &HistoryOptions) -> bool {
         options.historical_years.is_given()
             || options.historical_period.is_given()
             || options.perception_periods.is_given()
@@ -59,7 +60,7 @@ impl History {
     }
 
     pub(super) fn new(
-        options: &FitOptions,
+        options: &HistoryOptions,
         years: &Years,
         contents: Contents<'_>,
         settings: &mut Recorder,
@@ -97,8 +98,8 @@ impl History {
 }
 
 /// `in_file` says whether the file of flows has historic peaks of its own.
-fn check(options: &FitOptions, in_file: bool) -> Result<()> {
-    let FitOptions {
+fn check(options: &HistoryOptions, in_file: bool) -> Result<()> {
+    let HistoryOptions {
         perception_threshold,
         historical_years,
         historical_period,

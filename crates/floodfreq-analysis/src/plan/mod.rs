@@ -7,6 +7,7 @@
 pub(crate) mod bulletin;
 pub(crate) mod checks;
 mod combinations;
+pub(crate) mod compare;
 pub(crate) mod contents;
 pub(crate) mod descriptors;
 mod families;
@@ -18,7 +19,7 @@ pub(crate) mod low_floods;
 mod planner;
 pub(crate) mod recorder;
 pub(crate) mod records;
-pub(crate) mod regions;
+pub(crate) mod region;
 pub(crate) mod sampling;
 pub(crate) mod studies;
 pub(crate) mod trend;

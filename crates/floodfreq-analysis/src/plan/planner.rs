@@ -43,7 +43,7 @@ impl FitPlan {
     ) -> Result<Self> {
         let (years, sampling) =
             Sampling::new(&options.period, &options.coverage, &options.peaks, contents, settings)?;
-        let history = History::new(options, &years, contents, settings)?;
+        let history = History::new(&options.history, &years, contents, settings)?;
         let with_intervals = options.interval.value != Some(IntervalName::None);
         let method = settings.or(&options.method, usual_method(options, &sampling, contents));
         let usual_family = if method == MethodName::Bulletin17c {
@@ -97,7 +97,7 @@ fn usual_method(options: &FitOptions, sampling: &Sampling, contents: Contents<'_
         || options.low_outliers.value.is_some_and(|rule| rule != LowOutliers::None);
     if contents.is_specified() || BulletinOptions::are_asked(options) {
         MethodName::Bulletin17c
-    } else if History::is_asked(options) {
+    } else if History::is_asked(&options.history) {
         MethodName::Bayes
     } else if sampling.is_of_peaks() || Covariates::are_asked(options) || needs_a_likelihood {
         MethodName::MaximumLikelihood
@@ -258,7 +258,7 @@ impl<'a> Planner<'a> {
             bayes = bayes.with_prior(Independent::on_shape(self.bayesian_prior(family)));
         }
         self.record_intervals("credible");
-        let realisations = self.settings.get(&self.options.realisations);
+        let realisations = self.settings.get(&self.options.history.realisations);
         let bayes = bayes.with_sampler(self.sampler.clone());
         Ok(Analysis::Posterior { sampling, history, realisations, bayes })
     }

@@ -193,6 +193,10 @@ impl RegionalStudyPlan {
             configuration = configuration.as_published();
         }
         let methods = settings.or(&options.methods, defaults::REGIONAL_STUDY_METHODS.to_vec());
+        super::checks::require(
+            !methods.contains(&RegionalMethod::Network),
+            "network is for annual maxima, and these regions have peaks",
+        )?;
         let iterations = settings.or(&options.iterations, defaults::ITERATIONS);
         let samples = methods.iter().any(|&method| method != RegionalMethod::IndexFlood);
         settings.only_if(samples, &options.iterations, "the index flood runs no chain");

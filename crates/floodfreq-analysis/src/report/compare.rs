@@ -12,8 +12,8 @@ use super::Warnings;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Compared {
-    /// The years of each site that were fitted.
-    pub calibration_years: usize,
+    /// The years of each site that were fitted, unless they were all that a split by the calendar gave it.
+    pub calibration_years: Option<usize>,
     /// The descriptors, with `ln:` before a logarithm.
     pub descriptors: Vec<String>,
     /// The periods whose levels were scored.
@@ -50,7 +50,14 @@ impl Compared {
             warnings: Warnings,
         }
 
-        let loss = |&period: &ReturnPeriod| json!({ "return_period": period.years(), "loss": scores.quantile_loss(period) });
+        let loss = |&period: &ReturnPeriod| {
+            json!({
+                "return_period": period.years(),
+                "loss": scores.quantile_loss(period),
+                "median_loss": scores.median_loss(period),
+                "share_exceeded": scores.share_exceeded(period),
+            })
+        };
         Method {
             method: scores.name().to_owned(),
             scored_sites: scores.sites(),
@@ -68,7 +75,6 @@ impl Serialize for Compared {
             "calibration_years": self.calibration_years,
             "descriptors": self.descriptors,
             "methods": self.methods.iter().map(|scores| self.method(scores)).collect::<Vec<_>>(),
-
         });
         json.serialize(serializer)
     }

@@ -45,7 +45,9 @@ pub(crate) use self::markov::KeptChains;
 pub use self::markov::{Alternative, ChainDetails, MarkovDetails, MarkovSummary, ModelScore};
 pub(crate) use self::notes::Notes;
 pub use self::notes::Warnings;
-pub use self::region::{RegionSummary, RegionalDetails};
+pub use self::region::{
+    Growth, Likeness, PooledSite, PoolingGroup, RegionSummary, RegionalDetails,
+};
 pub use self::settings::Settings;
 pub use self::study::Studies;
 pub use self::tail::{TailDetails, TailSummary};

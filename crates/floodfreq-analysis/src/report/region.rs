@@ -23,6 +23,18 @@ pub struct RegionSummary {
     pub level: f64,
     /// The descriptors, with `ln:` before a logarithm.
     pub descriptors: Vec<String>,
+    /// How alike the sites of [`region`](Self::region) are.
+    #[serde(flatten)]
+    pub likeness: Likeness,
+    /// A lone target with its pooling group, and otherwise all the sites that could be used.
+    #[serde(skip)]
+    pub region: Region,
+}
+
+/// The tests of Hosking and Wallis (1997) on some sites.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Likeness {
     /// The average L-moments of a flood over its site's mean.
     #[serde(serialize_with = "ratios")]
     pub average: LMoments,
@@ -33,13 +45,55 @@ pub struct RegionSummary {
     pub verdict: Option<Verdict>,
     /// The goodness of fit of each candidate family, by its name.
     pub z: Values<Option<f64>>,
-    /// The sites that could be used.
-    #[serde(skip)]
-    pub region: Region,
+}
+
+/// A target and the sites that give it its growth curve.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PoolingGroup {
+    /// How alike they are.
+    #[serde(flatten)]
+    pub likeness: Likeness,
+    /// The most similar first.
+    pub sites: Vec<PooledSite>,
+    /// That of their average L-moments.
+    pub growth_curve: Vec<Growth>,
+}
+
+/// One site of a pooling group.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PooledSite {
+    /// Its name.
+    pub site: String,
+    /// From the target, in standardised descriptors.
+    pub distance: Option<f64>,
+    /// The number of its floods.
+    pub n: usize,
+    /// Their mean.
+    pub mean: f64,
+    /// Their L-CV.
+    pub t: f64,
+    /// Their L-skewness.
+    pub t3: Option<f64>,
+    /// Their L-kurtosis.
+    pub t4: Option<f64>,
+    /// Its D within the group, if that has five sites.
+    pub discordancy: Option<f64>,
+}
+
+/// One point of a growth curve.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Growth {
+    /// In years.
+    pub return_period: f64,
+    /// The flood over the index flood, unless it lies below the threshold.
+    pub growth: Option<f64>,
 }
 
 /// One site's place in its region.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct RegionalDetails {
     /// The number of its floods.
@@ -56,6 +110,12 @@ pub struct RegionalDetails {
     pub discordancy: Option<f64>,
     /// Whether that is above the critical value.
     pub discordant: Option<bool>,
+    /// The mean flood of its years over its long-term mean, as a network judges from the other sites.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flood_richness: Option<f64>,
+    /// Its pooling group, if it is a target or the group is not all the sites.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pooling_group: Option<PoolingGroup>,
 }
 
 fn ratios<S: Serializer>(average: &LMoments, serializer: S) -> Result<S::Ok, S::Error> {

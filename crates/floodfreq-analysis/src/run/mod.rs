@@ -1,8 +1,9 @@
 //! Each analysis from end to end: options to a plan, then for each site floods, a fit and a report.
 
+mod compare;
 mod fit;
 mod records;
-mod regions;
+mod region;
 mod studies;
 
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -9,9 +9,18 @@ use serde_json::Value;
 use crate::report::Layout;
 
 /// These columns, and those whose names have these prefixes, come after the results.
-const LAST: [&str; 6] =
-    ["declustered", "dry_years", "left_out_years", "warning_kinds", "version", "settings"];
-const LAST_PREFIXES: [&str; 4] = ["rarity_", "low_outliers_", "l_moment_ratios_", "candidate_"];
+const LAST: [&str; 8] = [
+    "median_loss",
+    "share_exceeded",
+    "declustered",
+    "dry_years",
+    "left_out_years",
+    "warning_kinds",
+    "version",
+    "settings",
+];
+const LAST_PREFIXES: [&str; 5] =
+    ["pooling_group_", "rarity_", "low_outliers_", "l_moment_ratios_", "candidate_"];
 
 /// A cell for each column, by its number.
 type Row = Vec<Option<Rc<str>>>;
@@ -109,7 +118,7 @@ impl Sheet {
                 _ => cell(value),
             };
             let takes_its_place = match key.as_str() {
-                _ if LAST_PREFIXES.contains(&prefix) => false,
+                _ if LAST_PREFIXES.iter().any(|own| prefix.starts_with(own)) => false,
                 "warnings" => self.layout.warnings_from.is_some_and(|from| depth >= from),
                 key => !LAST.contains(&key),
             };

@@ -13,6 +13,9 @@ const LINE: usize = 100;
 /// These go to standard error, or under the results.
 const NOT_SHOWN: [&str; 4] = ["warnings", "warning_kinds", "version", "settings"];
 
+/// This comes after the rest of its site, under its own name.
+const SECTION: &str = "pooling_group";
+
 /// Adds a part of a report, after a blank line unless it is the first.
 pub(super) fn add(text: &mut String, part: &impl Serialize) {
     if !text.is_empty() {
@@ -66,13 +69,16 @@ fn write(out: &mut String, object: &Value) -> fmt::Result {
             write(out, item)?;
         }
     }
+    if let Some(group) = object.get(SECTION) {
+        writeln!(out, "\n{}", label(SECTION))?;
+        write(out, group)?;
+    }
     Ok(())
 }
 
 fn gather(object: &Value, facts: &mut Vec<(String, String)>) {
-    for (key, value) in
-        entries(object).filter(|(_, value)| objects(value).is_none() && !is_blank(value))
-    {
+    let is_fact = |key: &str, value| key != SECTION && objects(value).is_none() && !is_blank(value);
+    for (key, value) in entries(object).filter(|(key, value)| is_fact(key, value)) {
         if value.is_object() && (key == "parameters" || !is_flat(value)) {
             gather(value, facts);
         } else {

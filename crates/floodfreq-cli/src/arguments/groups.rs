@@ -144,6 +144,60 @@ macro_rules! give_peaks {
 }
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Historical floods and an uncertain rating")]
+pub struct History {
+    /// Every historical flood above this flow left a record; SD makes it uncertain
+    #[arg(long, value_name = "S[,SD]", value_parser = values::uncertain)]
+    pub perception_threshold: Option<(f64, Option<f64>)>,
+
+    /// The length of the historical period, or the range in which it lies
+    #[arg(long, value_name = "N|LOW..HIGH", value_parser = values::range::<f64>)]
+    pub historical_years: Option<RangeInclusive<f64>>,
+
+    /// Instead, the calendar years of that period, such as 1890..1929
+    #[arg(long, value_name = "FIRST..LAST", value_parser = values::years, allow_hyphen_values = true)]
+    pub historical_period: Option<RangeInclusive<i32>>,
+
+    /// The number of floods above the perception threshold, if their sizes are unknown
+    #[arg(long, value_name = "K")]
+    pub historical_count: Option<usize>,
+
+    /// The floods themselves: a year, and a discharge or the columns lower and upper. With no
+    /// threshold they are taken to be the largest of their period. They join any historic peaks of FILE
+    #[arg(long, value_name = "FILE")]
+    pub historical_floods: Option<PathBuf>,
+
+    /// Several periods: the columns from, to and threshold, and optionally threshold_sd, upper_threshold and count
+    #[arg(long, value_name = "FILE")]
+    pub perception_periods: Option<PathBuf>,
+
+    /// Take a flood below its perception threshold as a year below it, and not as an error
+    #[arg(long)]
+    pub drop_floods_below_threshold: bool,
+
+    /// Other versions of the annual maxima: a column of years, and one column for each version
+    #[arg(long, value_name = "FILE")]
+    pub realisations: Option<PathBuf>,
+}
+
+macro_rules! give_history {
+    ($options:ident, $history:expr) => {
+        let (threshold, threshold_sd) = $history.perception_threshold.unzip();
+        give!($options {
+            with_perception_threshold: threshold,
+            with_perception_threshold_sd: threshold_sd.flatten(),
+            with_historical_years: $history.historical_years,
+            with_historical_period: $history.historical_period,
+            with_historical_count: $history.historical_count,
+            with_historical_floods: $history.historical_floods,
+            with_perception_periods: $history.perception_periods,
+            with_realisations: $history.realisations,
+            with_drop_floods_below_threshold: Some($history.drop_floods_below_threshold),
+        })
+    };
+}
+
+#[derive(clap::Args)]
 #[command(next_help_heading = "Catchments")]
 pub struct Catchments {
     /// A table with a row of descriptors for each site, named in the site column or the first
@@ -154,6 +208,11 @@ pub struct Catchments {
     /// logarithm if it is positive and skewed]
     #[arg(long, value_name = "[ln:]NAME,...", value_delimiter = ',')]
     pub descriptors: Option<Vec<String>>,
+
+    /// The columns of its easting and northing, or of its longitude and latitude if they are named so. A
+    /// network then knows the neighbours, and the other methods krige the index flood
+    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+    pub coordinates: Option<Vec<String>>,
 
     #[arg(long, value_name = "N")]
     #[arg(help = or(
@@ -168,6 +227,7 @@ macro_rules! give_catchments {
         give!($options {
             with_sites: $catchments.sites,
             with_descriptors: $catchments.descriptors,
+            with_coordinates: $catchments.coordinates,
             with_station_years: $catchments.station_years,
         })
     };

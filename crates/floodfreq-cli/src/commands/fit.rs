@@ -1,6 +1,5 @@
 //! `fit`.
 
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -11,7 +10,7 @@ use floodfreq::analysis::{
 };
 use floodfreq::estimators::ShapePrior;
 
-use crate::arguments::groups::{Levels, Maxima, Peaks, Seed};
+use crate::arguments::groups::{History, Levels, Maxima, Peaks, Seed};
 use crate::arguments::input::File;
 use crate::arguments::{choice, or, or_list, values};
 use crate::output::Output;
@@ -74,43 +73,6 @@ pub struct Fit {
     trend: Trend,
     #[command(flatten)]
     gradex: Gradex,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Historical floods and an uncertain rating")]
-struct History {
-    /// Every historical flood above this flow left a record; SD makes it uncertain
-    #[arg(long, value_name = "S[,SD]", value_parser = values::uncertain)]
-    perception_threshold: Option<(f64, Option<f64>)>,
-
-    /// The length of the historical period, or the range in which it lies
-    #[arg(long, value_name = "N|LOW..HIGH", value_parser = values::range::<f64>)]
-    historical_years: Option<RangeInclusive<f64>>,
-
-    /// Instead, the calendar years of that period, such as 1890..1929
-    #[arg(long, value_name = "FIRST..LAST", value_parser = values::years, allow_hyphen_values = true)]
-    historical_period: Option<RangeInclusive<i32>>,
-
-    /// The number of floods above the perception threshold, if their sizes are unknown
-    #[arg(long, value_name = "K")]
-    historical_count: Option<usize>,
-
-    /// The floods themselves: a year, and a discharge or the columns lower and upper. With no
-    /// threshold they are taken to be the largest of their period. They join any historic peaks of FILE
-    #[arg(long, value_name = "FILE")]
-    historical_floods: Option<PathBuf>,
-
-    /// Several periods: the columns from, to and threshold, and optionally threshold_sd, upper_threshold and count
-    #[arg(long, value_name = "FILE")]
-    perception_periods: Option<PathBuf>,
-
-    /// Take a flood below its perception threshold as a year below it, and not as an error
-    #[arg(long)]
-    drop_floods_below_threshold: bool,
-
-    /// Other versions of the annual maxima: a column of years, and one column for each version
-    #[arg(long, value_name = "FILE")]
-    realisations: Option<PathBuf>,
 }
 
 #[derive(clap::Args)]
@@ -185,13 +147,11 @@ struct Gradex {
 impl Fit {
     pub fn run(self, output: &Output) -> Result<ExitCode> {
         let Self { history, bulletin, trend, gradex, .. } = self;
-        let (threshold, threshold_sd) = history.perception_threshold.unzip();
         let mut options = for_sites!(FitOptions, output)
             .with_average(self.average)
             .with_keep_regulated(bulletin.keep_regulated)
             .with_known_rate(self.known_rate)
-            .with_joint_likelihood(gradex.joint_likelihood)
-            .with_drop_floods_below_threshold(history.drop_floods_below_threshold);
+            .with_joint_likelihood(gradex.joint_likelihood);
         give!(options {
             with_low_outliers: self.low_outliers,
             with_distributions: self.distribution,
@@ -201,14 +161,6 @@ impl Fit {
             with_replicates: self.replicates,
             with_effective_draws: self.effective_draws,
             with_seed: self.seed.seed,
-            with_perception_threshold: threshold,
-            with_perception_threshold_sd: threshold_sd.flatten(),
-            with_historical_years: history.historical_years,
-            with_historical_period: history.historical_period,
-            with_historical_count: history.historical_count,
-            with_historical_floods: history.historical_floods,
-            with_perception_periods: history.perception_periods,
-            with_realisations: history.realisations,
             with_regional_skew: bulletin.regional_skew,
             with_skew_weighting: bulletin.skew_weighting,
             with_location_covariate: trend.location_covariate,
@@ -222,6 +174,7 @@ impl Fit {
             with_peak_ratio: gradex.peak_ratio,
             with_pivot: gradex.pivot,
         });
+        give_history!(options, history);
         give_levels!(options, self.levels);
         give_maxima!(options, self.maxima);
         give_peaks!(options, self.peaks);

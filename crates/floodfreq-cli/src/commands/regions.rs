@@ -7,7 +7,7 @@ use floodfreq::analysis::report::{CompareReport, RegionReport};
 use floodfreq::analysis::{CompareMethod, CompareOptions, FamilyName, RegionOptions, defaults};
 use floodfreq::regional::RegionalMethod;
 
-use crate::arguments::groups::{Catchments, Levels, Maxima, Peaks, Seed};
+use crate::arguments::groups::{Catchments, History, Levels, Maxima, Peaks, Seed};
 use crate::arguments::input::File;
 use crate::arguments::{choice, or, or_list};
 use crate::output::Output;
@@ -19,11 +19,23 @@ pub struct Region {
     #[arg(help = or("The estimator", defaults::REGION_METHOD))]
     method: Option<RegionalMethod>,
 
-    /// Estimate this site alone. One that is only in --sites is taken as ungauged
+    /// Estimate only this site; it may be repeated. One that is only in --sites is taken as ungauged
     #[arg(long, value_name = "SITE")]
-    target: Option<String>,
+    target: Option<Vec<String>>,
 
-    /// The family of the index flood's growth curve [default: gev, or gpd over a threshold]
+    /// Also estimate every site that is only in --sites
+    #[arg(long)]
+    ungauged: bool,
+
+    /// Add these sites to the pooling group
+    #[arg(long, value_name = "SITE,...", value_delimiter = ',')]
+    pool_add: Option<Vec<String>>,
+
+    /// Keep these sites out of the pooling group; the next most similar take their place
+    #[arg(long, value_name = "SITE,...", value_delimiter = ',')]
+    pool_drop: Option<Vec<String>>,
+
+    /// The family of an index flood, or gev or glo for a network [default: gev, or gpd over a threshold]
     #[arg(long, value_parser = choice::<FamilyName>())]
     distribution: Option<FamilyName>,
 
@@ -55,14 +67,20 @@ pub struct Region {
     maxima: Maxima,
     #[command(flatten)]
     peaks: Peaks,
+    #[command(flatten)]
+    history: History,
 }
 
 impl Region {
     pub fn run(self, output: &Output) -> Result<ExitCode> {
-        let mut options = for_sites!(RegionOptions, output).with_median_index(self.median_index);
+        let mut options = for_sites!(RegionOptions, output)
+            .with_median_index(self.median_index)
+            .with_ungauged(self.ungauged);
         give!(options {
             with_method: self.method,
-            with_target: self.target,
+            with_targets: self.target,
+            with_pool_add: self.pool_add,
+            with_pool_drop: self.pool_drop,
             with_distribution: self.distribution,
             with_correlation: self.correlation,
             with_simulations: self.simulations,
@@ -73,6 +91,7 @@ impl Region {
         give_levels!(options, self.levels);
         give_maxima!(options, self.maxima);
         give_peaks!(options, self.peaks);
+        give_history!(options, self.history);
         let report = { options }.run(self.file)?;
         output.write(report, RegionReport::figures)
     }
@@ -84,6 +103,10 @@ pub struct Compare {
     #[arg(help = or_list("The methods to compare", defaults::COMPARE_METHODS))]
     methods: Option<Vec<CompareMethod>>,
 
+    /// The family of network: gev or glo [default: gev]
+    #[arg(long, value_parser = choice::<FamilyName>(), hide_possible_values = true)]
+    distribution: Option<FamilyName>,
+
     #[arg(long, value_name = "N")]
     #[arg(help = or(
         "Fit each site's first N annual maxima. A site needs 15 more to be scored",
@@ -94,6 +117,15 @@ pub struct Compare {
     /// Draw those years at random
     #[arg(long)]
     random_split: bool,
+
+    /// Calibrate every site on the odd years and score the even. --calibration-years then cuts the target to
+    /// its last N of those, or to none [default: all]
+    #[arg(long)]
+    odd_split: bool,
+
+    /// The same for the years before this one, and those from it on
+    #[arg(long, value_name = "YEAR", allow_negative_numbers = true)]
+    split_year: Option<i32>,
 
     #[arg(long, value_name = "T,...", value_delimiter = ',')]
     #[arg(help = or_list("The return periods, in years", defaults::COMPARE_PERIODS))]
@@ -117,10 +149,13 @@ impl Compare {
     pub fn run(self, output: &Output) -> Result<ExitCode> {
         let mut options = CompareOptions::new()
             .with_progress(progress::callback("fits"))
-            .with_random_split(self.random_split);
+            .with_random_split(self.random_split)
+            .with_odd_split(self.odd_split);
         give!(options {
             with_methods: self.methods,
+            with_distribution: self.distribution,
             with_calibration_years: self.calibration_years,
+            with_split_year: self.split_year,
             with_return_periods: self.return_periods,
             with_level: self.level,
             with_seed: self.seed.seed,

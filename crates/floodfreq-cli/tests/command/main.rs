@@ -9,6 +9,7 @@ mod files;
 mod fit;
 mod history;
 mod inspect;
+mod network;
 mod options;
 mod rarity;
 mod region;

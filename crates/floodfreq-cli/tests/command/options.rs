@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::{number, report, run, scratch_file, text_of};
 
 /// Each kind of analysis. `DAILY` is a continuous record in which one year lacks some days.
-const KINDS: [&str; 28] = [
+const KINDS: [&str; 30] = [
     "fit LIST",
     "fit LIST --method mle",
     "fit LIST --interval none",
@@ -34,7 +34,9 @@ const KINDS: [&str; 28] = [
     "region REGION --target S01 --simulations 50",
     "region REGION --sites SITES --target S01 --simulations 50",
     "region REGION --sites SITES --target S01 --simulations 50 --method pooled --effective-draws 100",
+    "region REGION --sites SITES --target S01 --simulations 50 --method network --effective-draws 100",
     "compare REGION --sites SITES",
+    "compare REGION --sites SITES --methods network --odd-split",
     "study gev --sizes 20 --shapes 0 --replicates 10 --methods lmom",
     "study gpd --sizes 20 --shapes 0 --replicates 10 --methods pwu --bootstrap-replicates 19 --interval",
     "study regional --replicates 2 --methods index-flood",
@@ -111,6 +113,12 @@ const OPTIONS: &[&str] = &[
     "--sites SITES",
     "--descriptors ln:area",
     "--station-years 100",
+    "--coordinates area,area",
+    "--ungauged",
+    "--pool-drop S03",
+    "--pool-add S03 --station-years 20",
+    "--odd-split",
+    "--split-year 1985",
     "--methods mle",
     "--calibration-years 12",
     "--random-split",

@@ -115,7 +115,7 @@ impl HydrographReport {
 }
 
 impl RegionReport {
-    /// The curve of a target, and the region's L-moment ratios and growth curve.
+    /// The curves of the targets, and the region's L-moment ratios and growth curve.
     pub fn figures(&self, detail: Detail) -> Drawing {
         // Every site's curve would crowd the page.
         let mut drawing = match self.settings.get("target") {

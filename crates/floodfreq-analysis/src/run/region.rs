@@ -1,0 +1,139 @@
+//! `region`.
+
+use std::collections::HashSet;
+
+use floodfreq_core::{Result, Warning, ensure};
+use floodfreq_io::{Reader, Table};
+use floodfreq_regional::Region;
+
+use super::in_parallel;
+use crate::fit::region::Regional;
+use crate::floods::members::Member;
+use crate::plan::contents::Contents;
+use crate::plan::history::History;
+use crate::plan::recorder::Recorder;
+use crate::plan::region::RegionPlan;
+use crate::report::{Layout, Notes, RegionReport, Report, SiteReport};
+use crate::{Input, RegionOptions, checks};
+
+impl RegionOptions {
+    /// Tests the sites of the input as a region, and estimates each of them, or the targets. The file may
+    /// also have just the columns `n`, `mean`, `t`, `t3` and `t4`, with a row for each site.
+    ///
+    /// # Errors
+    ///
+    /// As for [`FitOptions::run`](crate::FitOptions::run), and those of the region's tests.
+    pub fn run(&self, input: impl Into<Input>) -> Result<RegionReport> {
+        self.run_on(input.into())
+    }
+
+    fn run_on(&self, input: Input) -> Result<RegionReport> {
+        let (plan, settings, mut members) = self.plan_and_members(input)?;
+        let region = region_of(&mut members, &plan)?;
+        let mut notes = Notes::default();
+        notes.warn(region.warnings());
+        for site in plan.pooling.added.iter().chain(&plan.pooling.dropped) {
+            region
+                .site(site)
+                .map_err(|error| error.with_context("a pooling group cannot be edited"))?;
+        }
+        let mut regional = Regional::new(&region, &plan, &mut notes)?;
+        let summary = regional.summarise(&mut notes)?;
+        let wanted = wanted_sites(members, &plan, &mut notes)?;
+
+        let estimator = regional.estimator()?;
+        let sites = in_parallel(wanted, &self.control, |(name, mut member), keeps| {
+            let notes = member.as_mut().map(|member| std::mem::take(&mut member.notes));
+            let mut notes = Notes { keeps, ..notes.unwrap_or_default() };
+            let fitted = estimator(&name, member.as_ref(), &mut notes);
+            let floods = member.and_then(|member| member.floods);
+            notes.warnings.forget_years(|year| !plan.years.keeps(year));
+            notes.flag(floods.iter().flat_map(checks::of_data));
+            let outcome =
+                fitted.and_then(|fitted| fitted.estimate(floods, &plan.levels, &mut notes));
+            SiteReport::new(name, None, outcome, notes)
+        })?;
+        Ok(Report::new(summary, sites, settings.finish(), Layout::REGION).after(notes.warnings))
+    }
+
+    fn plan_and_members(&self, input: Input) -> Result<(RegionPlan, Recorder, Vec<Member>)> {
+        let site_column = input.reader().site_column().map(str::to_owned);
+        let site_column = site_column.as_deref();
+        let path = input.path().map(ToOwned::to_owned);
+        let (mut settings, sites) =
+            Recorder::reading(self.listed(), input, Reader::with_many_sites);
+        let table = path.filter(|_| sites.is_err()).and_then(|path| Table::read(path).ok());
+        let table = table.filter(Member::are_summarised_in);
+        let summarised =
+            table.map(|table| Member::from_summaries(&table, site_column)).transpose()?;
+
+        let names: Option<Vec<&str>> = summarised
+            .as_ref()
+            .map(|members| members.iter().map(|own| own.name.as_str()).collect());
+        let plan = RegionPlan::new(
+            self,
+            site_column,
+            names.as_deref(),
+            Contents::of(&sites),
+            &mut settings,
+        )?;
+        let member = |(name, data): (String, _)| {
+            let is_target = plan.lone_target() == Some(&name);
+            let history = if is_target { &plan.history } else { &History::OfFile };
+            Member::new(name, data, &plan.years, &plan.sampling, history)
+        };
+        let members = match summarised {
+            Some(members) => members,
+            None => sites?.into_iter().map(member).collect(),
+        };
+        Ok((plan, settings, members))
+    }
+}
+
+/// Gives the members their descriptors, and makes a region of those that can be used.
+fn region_of(members: &mut [Member], plan: &RegionPlan) -> Result<Region> {
+    for Member { site, .. } in members.iter_mut() {
+        *site = site.clone().map(|site| plan.descriptors.describe(site));
+    }
+    let usable = members.iter().filter_map(|member| member.site.clone().ok());
+    Region::new(usable).map_err(|error| match members {
+        [Member { name, site: Err(cause), .. }, ..] => {
+            cause.clone().with_context(format_args!("no site can be used; {name}"))
+        }
+        _ => error,
+    })
+}
+
+/// The sites to estimate, each with its part of the file unless it is ungauged.
+fn wanted_sites(
+    members: Vec<Member>,
+    plan: &RegionPlan,
+    notes: &mut Notes,
+) -> Result<Vec<(String, Option<Member>)>> {
+    let mut named: HashSet<String> = members.iter().map(|member| member.name.clone()).collect();
+    let is_wanted =
+        |member: &Member| plan.targets.is_empty() || plan.targets.contains(&member.name);
+    let (gauged, others): (Vec<_>, Vec<_>) = members.into_iter().partition(is_wanted);
+    for Member { name, site, notes: own, .. } in others {
+        notes.warn(own.findings.at(&name));
+        notes.warn(
+            site.err().map(|error| Warning::SiteLeftOut { site: name, reason: error.to_string() }),
+        );
+    }
+    let mut wanted: Vec<_> = gauged.into_iter().map(|own| (own.name.clone(), Some(own))).collect();
+    for target in plan.targets.iter().filter(|&target| named.insert(target.clone())) {
+        let descriptors = &plan.descriptors;
+        let is_known = if plan.needs_a_network() {
+            descriptors.has(target)
+        } else {
+            !descriptors.complete(target).is_empty()
+        };
+        ensure!(is_known, InvalidData, "the target {target} has neither floods nor descriptors");
+        wanted.push((target.clone(), None));
+    }
+    wanted.sort_by_key(|(name, _)| plan.targets.iter().position(|target| target == name));
+    let ungauged =
+        plan.descriptors.sites.iter().filter(|&site| plan.with_ungauged && !named.contains(site));
+    wanted.extend(ungauged.map(|site| (site.clone(), None)));
+    Ok(wanted)
+}
