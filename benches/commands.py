@@ -31,6 +31,10 @@ JOBS = {
         "region region.csv --sites sites.csv --method pooled",
         "compare region.csv --sites sites.csv --methods lmom,mle,index-flood",
     ],
+    "1,000 sites of 50": [
+        "region network.csv --sites places.csv --coordinates x,y --method network --target S0",
+        "region network.csv --sites places.csv --coordinates x,y --method network",
+    ],
     "1,000 replicates": ["study gev --replicates {replicates}"],
 }
 
@@ -48,17 +52,21 @@ def daily(years: int) -> Iterator[str]:
 
 def write_inputs(folder: Path, factor: int) -> None:
     random.seed(1)
-    areas = [random.lognormvariate(5, 1) for _ in range(100 * factor)]
-    floods = (
+    areas = [random.lognormvariate(5, 1) for _ in range(1000 * factor)]
+    floods = [
         f"S{site},{1950 + year},{maximum() * area**0.8 / 100:.3f}"
         for site, area in enumerate(areas)
         for year in range(50)
-    )
+    ]
+    sites = [f"S{site},{area:.1f}" for site, area in enumerate(areas)]
+    places = (f"{site},{random.random():.5f},{random.random():.5f}" for site in sites)
     tables = {
         "maxima": ["year,flow", *(f"{1500 + i},{maximum():.2f}" for i in range(50 * factor))],
         "daily": ["date,flow", *daily(40 * factor)],
-        "region": ["station,year,flow", *floods],
-        "sites": ["station,area", *(f"S{site},{area:.1f}" for site, area in enumerate(areas))],
+        "region": ["station,year,flow", *floods[: len(floods) // 10]],
+        "sites": ["station,area", *sites[: len(sites) // 10]],
+        "network": ["station,year,flow", *floods],
+        "places": ["station,area,x,y", *places],
     }
     for name, rows in tables.items():
         (folder / f"{name}.csv").write_text("\n".join(rows))
