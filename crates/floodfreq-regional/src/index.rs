@@ -180,7 +180,7 @@ impl IndexRegression {
             "the descriptors {descriptors} are far outside those of the region"
         );
         Ok(IndexPrediction {
-            warnings: out_of_range(&descriptors.to_vec(), &self.ranges),
+            warnings: out_of_range(&descriptors.to_vec(), &self.ranges, 0.5),
             statistic: self.statistic,
             ln_index,
             of_mean,
@@ -196,10 +196,10 @@ pub(crate) fn ranges(descriptors: ArrayView2<'_, f64>) -> Vec<[f64; 2]> {
     descriptors.columns().into_iter().map(|column| column.fold([column[0]; 2], widen)).collect()
 }
 
-/// Names each descriptor that lies outside its range by over half of that.
-pub(crate) fn out_of_range(descriptors: &[f64], ranges: &[[f64; 2]]) -> Vec<Warning> {
+/// Names each descriptor that lies outside its range by over this `share` of that.
+pub(crate) fn out_of_range(descriptors: &[f64], ranges: &[[f64; 2]], share: f64) -> Vec<Warning> {
     let outside = |(descriptor, (&value, &[low, high])): (usize, (&f64, &[f64; 2]))| {
-        (value.is_finite() && (low - value).max(value - high) > 0.5 * (high - low))
+        (value.is_finite() && (low - value).max(value - high) > share * (high - low))
             .then_some(Warning::DescriptorOutOfRange { descriptor, value, range: [low, high] })
     };
     descriptors.iter().zip(ranges).enumerate().filter_map(outside).collect()

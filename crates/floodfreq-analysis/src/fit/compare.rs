@@ -58,7 +58,9 @@ pub(crate) fn scores(
     notes: &mut Notes,
 ) -> Result<Vec<Scores>> {
     let fit = || Network::fit(&Region::new(records.sites.iter().flatten().cloned())?);
-    let network = plan.needs_a_network().then(fit).transpose()?;
+    let network = plan.needs_a_network().then(fit).transpose();
+    let network = network
+        .map_err(|error| error.with_context("of the sites with enough calibration years"))?;
     notes.warn(network.iter().flat_map(Network::warnings));
     let years: Option<Vec<&Vec<i32>>> = records.years.iter().map(Option::as_ref).collect();
     let mut comparison = Comparison::new(&records.maxima, plan.split)

@@ -1,6 +1,6 @@
 //! The catchment descriptors of a region.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use floodfreq_core::{Result, ensure};
 use floodfreq_io::Table;
@@ -40,10 +40,12 @@ impl Descriptors {
             matches!(coordinates.len(), 0 | 2),
             "--coordinates names two columns, such as easting,northing",
         )?;
+        let is_twice = matches!(&coordinates[..], [x, y] if x.eq_ignore_ascii_case(y));
+        require(!is_twice, "--coordinates names two columns that differ")?;
         let Some(table) = settings.get(&options.sites) else { return Ok(Self::default()) };
         let chosen = options.descriptors.value.clone();
         let descriptors =
-            table.read(|table| Self::read(table, site_column, chosen, &coordinates))?;
+            table.read(|table| Self::read(table, site_column, chosen, &coordinates, contents))?;
         settings.set(&options.descriptors, &descriptors.names);
         check_one_unit(contents)?;
         Ok(descriptors)
@@ -54,9 +56,11 @@ impl Descriptors {
         site_column: Option<&str>,
         chosen: Option<Vec<String>>,
         coordinates: &[String],
+        contents: Contents<'_>,
     ) -> Result<Self> {
         let key = site_column.filter(|name| table.has(name)).unwrap_or(table.site_column());
-        let names = chosen.map_or_else(|| numeric_columns(table, key, coordinates), Ok)?;
+        let names =
+            chosen.map_or_else(|| numeric_columns(table, key, coordinates, contents), Ok)?;
         ensure!(
             !names.is_empty() || !coordinates.is_empty(),
             InvalidData,
@@ -148,16 +152,28 @@ fn positions(
 }
 
 /// A column with some numbers is meant to be numeric, so a bad cell in it is an error.
-fn numeric_columns(table: &Table, key: &str, coordinates: &[String]) -> Result<Vec<String>> {
+fn numeric_columns(
+    table: &Table,
+    key: &str,
+    coordinates: &[String],
+    contents: Contents<'_>,
+) -> Result<Vec<String>> {
     let is_number = |cell: &str| cell.replace(',', ".").parse::<f64>().is_ok_and(f64::is_finite);
     let mut names = Vec::new();
+    let (sites, gauged) = (table.text(key)?, contents.names().collect::<HashSet<_>>());
     let is_taken = |name: &str| {
         name.eq_ignore_ascii_case(key)
             || coordinates.iter().any(|own| own.eq_ignore_ascii_case(name))
     };
     for name in table.header().iter().filter(|name| !is_taken(name)) {
         if table.text(name)?.iter().any(|cell| is_number(cell)) {
-            let prefix = if suits_logarithm(&numbers(table, name)?) { LOGARITHM } else { "" };
+            // A zero in the row of an ungauged site must not change the model of the others.
+            let all = numbers(table, name)?;
+            let of_gauged =
+                all.iter().zip(&sites).filter(|(_, site)| gauged.contains(site.as_ref()));
+            let of_gauged: Vec<f64> = of_gauged.map(|(&value, _)| value).collect();
+            let is_skewed = suits_logarithm(&all) || suits_logarithm(&of_gauged);
+            let prefix = if is_skewed { LOGARITHM } else { "" };
             names.push(format!("{prefix}{name}"));
         }
     }

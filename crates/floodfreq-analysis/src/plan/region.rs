@@ -165,6 +165,11 @@ impl RegionPlan {
             "a site is in both --pool-add and --pool-drop",
         )?;
 
+        require(
+            !added.iter().chain(dropped).any(|site| self.lone_target() == Some(site)),
+            "--pool-add and --pool-drop name other sites than the target",
+        )?;
+
         let has_history = History::is_asked(&options.history);
         require(
             !has_history || self.method != RegionalMethod::IndexFlood,

@@ -117,6 +117,15 @@ fn a_pooling_group_is_listed_tested_and_edited() {
 }
 
 #[test]
+fn a_zero_in_an_unused_row_leaves_the_logarithm_of_a_descriptor() {
+    let rows: String = (1..=12).map(|i| format!("S{i:02},{}\n", 1 << i)).collect();
+    let sites = scratch_file("zero_area.csv", &format!("station,area\n{rows}Spring,0\n"));
+    let whole =
+        report(&format!("region {FLOODS} --sites {sites} --method network --target S01 {QUICK}"));
+    assert_eq!(whole["descriptors"][0], "ln:area");
+}
+
+#[test]
 fn what_a_region_cannot_do_is_refused() {
     let command = region("refusals.csv");
     for (options, status, words) in [
@@ -125,6 +134,8 @@ fn what_a_region_cannot_do_is_refused() {
         ("--method network --pool-drop S02", 2, "pooling group"),
         ("--method network --coordinates lon", 2, "two columns"),
         ("--method network --coordinates area,lat,lon", 2, "two columns"),
+        ("--method network --coordinates lon,lon", 2, "differ"),
+        ("--method pooled --target S01 --pool-drop S01", 2, "other sites"),
         ("--method network --coordinates x,y", 1, "no column"),
         ("--method network --target Nowhere", 1, "neither floods nor descriptors"),
         ("--method pooled --pool-drop Nowhere", 1, "Nowhere"),

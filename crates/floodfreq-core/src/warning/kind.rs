@@ -97,6 +97,7 @@ impl Warning {
             Self::UnknownDescriptors { .. } => "unknown_descriptors",
             Self::NoNeighbours { .. } => "no_neighbours",
             Self::HeterogeneousGroup { .. } => "heterogeneous_group",
+            Self::UnlikeItsCatchment { .. } => "unlike_its_catchment",
         }
     }
 }

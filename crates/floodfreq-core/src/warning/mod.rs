@@ -537,6 +537,13 @@ pub enum Warning {
         /// Its heterogeneity.
         h1: f64,
     },
+    /// The mean flood of a site is far from what the rest of its network predicts.
+    UnlikeItsCatchment {
+        /// Its name.
+        site: String,
+        /// Its mean flood over that prediction.
+        ratio: f64,
+    },
 }
 
 impl Warning {

@@ -119,7 +119,7 @@ impl fmt::Display for Warning {
             Self::IncompleteYearKept { year, value, effect } => write!(f, "{year} is incomplete, but its flood of {} is among the largest and was kept as its maximum{}; --drop-incomplete-years leaves it out", Rounded(*value), Aside("; ", effect)),
             Self::LargeFloodDropped { year, value, effect } => write!(f, "the incomplete year {year} was left out, though it holds a large flood of {}{}; a lower --least-coverage keeps it", Rounded(*value), Aside("; ", effect)),
             Self::SeasonalGauge { first_month, last_month } => write!(f, "the gauge runs only from month {first_month} to month {last_month}, so each season was counted as a year; the levels are too low if floods also come in the other months (--as-given counts those as gaps)"),
-            Self::Trend { p_value, is_rising, effect } => write!(f, "the floods {} over time (Mann-Kendall p = {p_value:.1e}), but were taken as steady{}; consider --location-covariate year", if *is_rising { "grow" } else { "shrink" }, Aside("; as for the earlier half, ", effect)),
+            Self::Trend { p_value, is_rising, effect } => write!(f, "the floods {} over time (Mann-Kendall p = {p_value:.1e}), but were taken as steady{}; consider fit --location-covariate year", if *is_rising { "grow" } else { "shrink" }, Aside("; as for the earlier half, ", effect)),
             Self::Step { p_value, year, effect } => write!(f, "the floods change at {year} (Pettitt p = {p_value:.1e}), but were taken as steady{}; if a dam or a new rating is the cause, give --first-year or --last-year", Aside("; as for the years before, ", effect)),
             Self::NotRain { column } => write!(f, "the column {column:?} was read as rain in mm, though it is named as a discharge; choose another with --rain-column"),
             Self::ShortRecord { floods, reach } => write!(f, "a record of {} cannot bound the tail{}; add what else is known, with --method bayes and a --shape-prior or historical floods, or pool similar sites with region", Count(*floods, "flood"), Aside(": an upper limit is ", &reach.map(|reach| format!("{reach:.0} times its estimate")))),
@@ -155,6 +155,7 @@ impl fmt::Display for Warning {
                 None => write!(f, "the catchment has no coordinates, so no site counts as its neighbour"),
             },
             Self::HeterogeneousGroup { h1 } => write!(f, "the sites of the pooling group differ (H1 = {h1:.1}, against at most 2), so the intervals are too narrow; review its list, and edit it with --pool-drop and --pool-add"),
+            Self::UnlikeItsCatchment { site, ratio } => write!(f, "the mean flood of {site} is {} times what the other sites suggest, which also widens their intervals; check its unit and its descriptors", Short(*ratio)),
             Self::Other(message) => f.write_str(message),
         }
     }

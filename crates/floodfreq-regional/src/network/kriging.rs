@@ -79,6 +79,13 @@ impl Area {
         &self.members
     }
 
+    /// Each site's place, and its ln mean less what the others predict (equation 5.12).
+    pub(super) fn errors_of_ln_mean(&self) -> impl Iterator<Item = (usize, f64)> {
+        let Factor { whitening, whitened } = &self.factors[0];
+        let errors = whitening.t().dot(whitened) / whitening.pow2().sum_axis(Axis(0));
+        self.members.iter().copied().zip(errors)
+    }
+
     pub(super) fn gap(&self, target: &Point) -> f64 {
         squared_distance(&self.centre, &target.location)
     }

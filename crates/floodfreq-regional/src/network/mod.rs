@@ -130,10 +130,16 @@ impl Network {
             Area::new(reach.centre, dependence.relate(&points, reach.members), &points, &processes)
         };
         let areas = blocks::reaches(&points, &blocks).into_par_iter().map(area);
+        let areas: Vec<Area> = areas.collect::<Result<_>>()?;
         Ok(Self {
             places: sites.iter().map(|site| site.name().to_owned()).zip(0..).collect(),
-            areas: areas.collect::<Result<_>>()?,
-            warnings: [region.warnings(), doubts::of_sites(&sites)].concat(),
+            warnings: [
+                region.warnings(),
+                doubts::of_sites(&sites),
+                doubts::of_means(&sites, &areas),
+            ]
+            .concat(),
+            areas,
             frame,
             points,
             dependence,
@@ -182,7 +188,8 @@ impl Network {
         self.dependence.at(distance)
     }
 
-    /// Names the sites that lack a descriptor or a position, and those that lie at one spot.
+    /// Names the sites that lack a descriptor or a position, that lie at one spot, or whose mean flood is
+    /// suspect.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

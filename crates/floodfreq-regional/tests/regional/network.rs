@@ -311,6 +311,16 @@ fn awkward_sites_and_catchments_are_handled_and_named() {
 }
 
 #[test]
+fn a_site_in_another_unit_is_named() {
+    let mut rivers = rivers(30, 10);
+    assert!(network(&rivers).warnings().is_empty());
+    rivers[7].maxima.iter_mut().for_each(|flood| *flood *= 35.3);
+    let network = network(&rivers);
+    let [Warning::UnlikeItsCatchment { site, ratio }] = network.warnings() else { panic!() };
+    assert!(site == "7" && (15.0..80.0).contains(ratio), "{site} {ratio}");
+}
+
+#[test]
 fn sites_with_only_their_floods_still_share_a_growth_curve() {
     let region = crate::region([0.3; 30], 9);
     let prior =

@@ -115,6 +115,13 @@ impl Split {
         };
         let splits: Vec<_> = sites.iter().enumerate().filter_map(split).collect();
         ensure!(
+            !splits.is_empty() || !self.is_by_calendar(),
+            TooFewValues,
+            "this split leaves no site with {} years to calibrate and {} to score",
+            self.least_calibration(),
+            self.least_validation.max(1)
+        );
+        ensure!(
             !splits.is_empty(),
             TooFewValues,
             "no site has the {} years that calibration and validation need",
