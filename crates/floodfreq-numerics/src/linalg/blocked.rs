@@ -12,7 +12,7 @@ const SMALL: usize = 16;
 /// D − L₂₁ L₂₁ᵀ. The lower left of the inverse is −L₂₂⁻¹ L₂₁ L₁₁⁻¹.
 pub(super) fn invert_factor(mut matrix: ArrayViewMut2<'_, f64>) -> Option<()> {
     if matrix.nrows() <= SMALL {
-        let lower = super::cholesky(matrix.view())?;
+        let lower = super::backend::cholesky(matrix.view())?;
         matrix.assign(&invert_lower(&lower));
         return Some(());
     }

@@ -15,6 +15,8 @@
 #[cfg_attr(feature = "lapack", path = "lapack.rs")]
 #[cfg_attr(not(feature = "lapack"), path = "native.rs")]
 mod backend;
+#[cfg(not(feature = "lapack"))]
+mod blocked;
 
 #[doc(hidden)]
 pub mod small;

@@ -1,8 +1,5 @@
 //! The factorisations, in Rust.
 
-#[path = "blocked.rs"]
-mod blocked;
-
 use ndarray::{Array1, Array2, ArrayView2, ArrayViewMut2, s};
 
 pub(super) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
@@ -18,7 +15,7 @@ pub(super) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
 }
 
 pub(super) fn inverse_cholesky(mut matrix: Array2<f64>) -> Option<Array2<f64>> {
-    blocked::invert_factor(matrix.view_mut())?;
+    super::blocked::invert_factor(matrix.view_mut())?;
     Some(matrix)
 }
 
