@@ -12,6 +12,13 @@ pub struct Name<T> {
     pub about: &'static str,
 }
 
+impl<T> Name<T> {
+    /// The same name in a wider choice.
+    pub fn map<U>(self, widen: impl FnOnce(T) -> U) -> Name<U> {
+        Name { value: widen(self.value), name: self.name, aliases: self.aliases, about: self.about }
+    }
+}
+
 /// For the other crates: a choice whose values have names.
 #[doc(hidden)]
 pub trait Named: Copy + PartialEq + 'static {

@@ -64,6 +64,19 @@ impl Coverage {
         Self { season, ..self }
     }
 
+    /// The observed time within a season, of which each then counts as a year.
+    pub(crate) fn only_in(&self, season: Season) -> Result<Self> {
+        let mut spans: Vec<Range<Time>> = Vec::new();
+        for part in self.spans.iter().flat_map(|span| season.parts(span.clone())) {
+            match spans.last_mut() {
+                Some(last) if last.end == part.start => last.end = part.end,
+                _ => spans.push(part),
+            }
+        }
+        ensure!(!spans.is_empty(), TooFewValues, "no time in the season was observed");
+        Ok(Self::from_spans(spans).in_season(Some(season)))
+    }
+
     /// The season that counts as a year, if the record was [given one](crate::Record::in_season).
     pub fn season(&self) -> Option<Season> {
         self.season

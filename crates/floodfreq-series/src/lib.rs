@@ -28,6 +28,8 @@ mod water_year;
 pub use coverage::Coverage;
 pub use homogeneity::{Criterion, MannKendall, Pettitt, Segmentation, Segmenter, sen_slope};
 pub use maxima::{Blocks, Maxima};
+#[doc(hidden)]
+pub use peaks::intervals::Waits;
 pub use peaks::{Independence, PeakList, Peaks};
 pub use record::Record;
 pub use season::Season;

@@ -70,6 +70,22 @@ impl Record {
         Self { coverage: self.coverage.in_season(season.into()), ..self }
     }
 
+    /// The flows of one season alone, which [counts as a year](Self::in_season). Its maxima and its peaks are
+    /// then the season's.
+    ///
+    /// # Errors
+    ///
+    /// `TooFewValues` if the record has no value in the season.
+    pub fn only_in(&self, season: Season) -> Result<Self> {
+        let coverage = self.coverage.only_in(season)?;
+        // An irregular record's stretch ends on its last value, which is in it.
+        let is_in = |time: &Time| season.contains(*time) && coverage.contains(*time);
+        let dated = self.times.iter().zip(&self.values).filter(|(time, _)| is_in(time));
+        let (times, values): (Vec<Time>, Vec<f64>) = dated.unzip();
+        ensure!(times.len() > 1, TooFewValues, "the record has no values in the season");
+        Ok(Self { times, values, step: self.step, coverage, warnings: self.warnings.clone() })
+    }
+
     /// The times that have a value, in increasing order.
     pub fn times(&self) -> &[Time] {
         &self.times

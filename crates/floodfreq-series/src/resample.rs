@@ -35,6 +35,42 @@ impl Record {
         Ok(grid)
     }
 
+    /// The total over each run of consecutive steps that makes up `days`, at the time of its last step. This
+    /// is how the rain of a day or an hour becomes that of a storm. A run with a gap is missing.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`on_grid`](Self::on_grid); `InvalidArgument` unless `days` is a whole number of steps;
+    /// `TooFewValues` if no run is whole.
+    pub fn totals(&self, days: f64) -> Result<Self> {
+        let grid = self.on_grid()?;
+        let step_days = self.step_days().unwrap_or(f64::NAN);
+        let steps = (days / step_days).round();
+        ensure!(
+            steps >= 1.0 && (steps * step_days - days).abs() <= 0.01 * step_days,
+            InvalidArgument,
+            "{} hours are no whole number of the record's steps of {} hours",
+            24.0 * days,
+            24.0 * step_days
+        );
+        let width = steps as usize;
+        let (mut total, mut unbroken) = (0.0, 0);
+        let mut totals = vec![f64::NAN; grid.len()];
+        for (i, &value) in grid.iter().enumerate() {
+            if value.is_nan() {
+                (total, unbroken) = (0.0, 0);
+                continue;
+            }
+            let leaving = if unbroken >= width { grid[i - width] } else { 0.0 };
+            total = total - leaving + value;
+            unbroken += 1;
+            if unbroken >= width {
+                totals[i] = total;
+            }
+        }
+        Ok(Self::regular(self.times()[0], step_days, totals)?.in_season(self.coverage().season()))
+    }
+
     /// The mean flow over each step of this length, counted from a midnight. A step that is less than
     /// 90% observed is missing.
     ///

@@ -1,8 +1,10 @@
 use std::ops::Range;
 
+use floodfreq_core::Result;
+
 use crate::{Coverage, Time, WaterYear};
 
-/// The months in which a gauge runs, for one that is shut for the rest of every year.
+/// Some months of every year: those in which a gauge runs, or those whose floods are wanted.
 ///
 /// A record that is [given its season](crate::Record::in_season) counts each season as a year.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +21,17 @@ impl Season {
     const SHUT: f64 = 0.25;
     /// Fewer seasons than three may be chance gaps.
     const FEWEST: f64 = 2.5;
+
+    /// The months from `first` to `last`, such as 11 and 3 for a winter.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless both are from 1 to 12.
+    pub fn new(first: u8, last: u8) -> Result<Self> {
+        let from_january = |month| WaterYear::starting_in(month).map(|_| i32::from(month) - 1);
+        let start = from_january(first)?;
+        Ok(Self { start, length: (from_january(last)? - start).rem_euclid(12) + 1 })
+    }
 
     /// The season, if the gauge ran in the same months of three years or more, and hardly ever in
     /// some others.
@@ -66,6 +79,21 @@ impl Season {
     /// Its last month.
     pub fn last_month(self) -> u8 {
         ((self.start + self.length - 1) % 12) as u8 + 1
+    }
+
+    /// Whether a time falls in it.
+    pub fn contains(self, time: Time) -> bool {
+        self.months_until(time.month()) < self.length
+    }
+
+    /// For the analysis crate: whether this kind of year starts within it, and so cuts it in two.
+    #[doc(hidden)]
+    pub fn is_cut_by(self, year: WaterYear) -> bool {
+        (1..self.length).contains(&self.months_until(year.first_month()))
+    }
+
+    fn months_until(self, month: u8) -> i32 {
+        (i32::from(month) - 1 - self.start).rem_euclid(12)
     }
 
     /// Its mean length.

@@ -98,6 +98,9 @@ impl Warning {
             Self::NoNeighbours { .. } => "no_neighbours",
             Self::HeterogeneousGroup { .. } => "heterogeneous_group",
             Self::UnlikeItsCatchment { .. } => "unlike_its_catchment",
+            Self::GradexBelowScale { .. } => "gradex_below_scale",
+            Self::CountsNotPoisson { .. } => "counts_not_poisson",
+            Self::CensoredFloods { .. } => "censored_floods",
         }
     }
 }

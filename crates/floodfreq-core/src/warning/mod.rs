@@ -544,6 +544,25 @@ pub enum Warning {
         /// Its mean flood over that prediction.
         ratio: f64,
     },
+    /// The rain's gradex is below that of the floods, so the curve flattens beyond its pivot.
+    GradexBelowScale {
+        /// The rain's, as a flow.
+        gradex: f64,
+        /// The floods'.
+        scale: f64,
+    },
+    /// The peaks come in wet and dry years, more than a Poisson process would have them.
+    CountsNotPoisson {
+        /// The variance of the annual counts over their mean.
+        index: f64,
+        /// That of the dispersion test.
+        p_value: f64,
+    },
+    /// Some floods count only as having exceeded their value.
+    CensoredFloods {
+        /// How many.
+        count: usize,
+    },
 }
 
 impl Warning {

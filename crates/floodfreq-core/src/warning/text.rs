@@ -156,6 +156,20 @@ impl fmt::Display for Warning {
             },
             Self::HeterogeneousGroup { h1 } => write!(f, "the sites of the pooling group differ (H1 = {h1:.1}, against at most 2), so the intervals are too narrow; review its list, and edit it with --pool-drop and --pool-add"),
             Self::UnlikeItsCatchment { site, ratio } => write!(f, "the mean flood of {site} is {} times what the other sites suggest, which also widens their intervals; check its unit and its descriptors", Short(*ratio)),
+            Self::GradexBelowScale { gradex, scale } => write!(
+                f,
+                "the rain's gradex of {} is below the floods' own of {}, so the curve flattens beyond the pivot and \
+                 rare floods may be too low; check the area, the duration and the peak ratio, and whether snow adds to the rain",
+                Short(*gradex),
+                Short(*scale)
+            ),
+            Self::CountsNotPoisson { index, p_value } => write!(
+                f,
+                "the annual counts of peaks vary {index:.1} times as much as those of independent floods (p = {}), \
+                 which moves the levels of under 10 years; raise --separation, or give --occurrence negative-binomial",
+                Short(*p_value)
+            ),
+            Self::CensoredFloods { count } => write!(f, "{count} of the floods are censored, and count only as having exceeded their value"),
             Self::Other(message) => f.write_str(message),
         }
     }

@@ -2,9 +2,10 @@ use std::collections::VecDeque;
 
 use floodfreq_core::{Result, ensure};
 
+use super::intervals::Waits;
 use super::{Peaks, check_threshold, too_many, wanted_count};
 use crate::Record;
-use crate::time::seconds;
+use crate::time::{DAY, seconds};
 
 /// When two peaks of a record count as separate floods. Of two that do not, the larger is kept.
 ///
@@ -43,6 +44,57 @@ impl Independence {
             "the fraction to which the flow must fall is between 0 and 1, not {fraction}"
         );
         Ok(Self(Rule::Recession { time: seconds(days, "the recession time")?, fraction }))
+    }
+
+    /// The [separation](Self::separation) that the record's own extremal index at `threshold` implies: the
+    /// automatic declustering of Ferro and Segers (2003). Gaps are closed up to find it.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` for an irregular record; `TooFewValues` unless the threshold is exceeded twice.
+    pub fn ferro_segers(record: &Record, threshold: f64) -> Result<Self> {
+        ensure!(
+            record.step() > 0,
+            Unsupported,
+            "the separation of Ferro and Segers counts steps, and the record's are irregular; give a separation"
+        );
+        check_threshold(record.values(), threshold)?;
+        let waits = Waits::new(record.values().iter().copied(), threshold)?;
+        Ok(Self(Rule::Separation(waits.run_length() as i64 * record.step())))
+    }
+
+    /// That of the highest threshold at which it leaves `per_year` floods in an observed year.
+    ///
+    /// # Errors
+    ///
+    /// As for [`ferro_segers`](Self::ferro_segers) and [`peaks_at_rate`](Self::peaks_at_rate).
+    pub fn ferro_segers_at_rate(record: &Record, per_year: f64) -> Result<Self> {
+        /// Each threshold that is tried has a twentieth more exceedances than the one before.
+        const STRIDE: usize = 20;
+
+        let years = record.coverage().years();
+        let wanted = wanted_count(per_year, years)?;
+        let mut highest_first = record.values().to_vec();
+        highest_first.sort_unstable_by(|a, b| b.total_cmp(a));
+        let (mut rank, mut most) = (wanted.max(2), 0);
+        while let Some(&threshold) = highest_first.get(rank) {
+            // Ties at the top can leave fewer than two exceedances.
+            if threshold < highest_first[1] {
+                let rule = Self::ferro_segers(record, threshold)?;
+                most = most.max(rule.peaks_above(record, threshold)?.values().len());
+                if most >= wanted {
+                    return Ok(rule);
+                }
+            }
+            rank += 1 + rank / STRIDE;
+        }
+        Err(too_many(per_year, most as f64 / years))
+    }
+
+    /// Its separation or its recession time, in days.
+    pub fn days(&self) -> f64 {
+        let (Rule::Separation(time) | Rule::Recession { time, .. }) = self.0;
+        time as f64 / DAY as f64
     }
 
     /// The independent peaks above `threshold`.

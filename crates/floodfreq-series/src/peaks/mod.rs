@@ -1,12 +1,13 @@
 //! Independent peaks over a threshold.
 
 mod independence;
+pub(crate) mod intervals;
 
 use floodfreq_core::{Result, Warning, ensure, error};
 use ndarray::AsArray;
 
 pub use self::independence::Independence;
-use crate::{Coverage, Time, WaterYear, check_finite};
+use crate::{Coverage, Season, Time, WaterYear, check_finite};
 
 /// Independent flood peaks above a threshold, with the years of observation that gave them.
 ///
@@ -127,16 +128,29 @@ impl Peaks {
     /// `Unsupported` if they have no dates; `InvalidArgument` if none of that time was observed;
     /// `TooFewValues` if it has no peak.
     pub fn within(&self, range: &std::ops::Range<Time>) -> Result<Self> {
+        self.part(|time| range.contains(&time), |coverage| coverage.within(range))
+    }
+
+    /// The peaks of one season, of which each counts as a year.
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` if they have no dates; `TooFewValues` if the season has no peak.
+    pub fn only_in(&self, season: Season) -> Result<Self> {
+        self.part(|time| season.contains(time), |coverage| coverage.only_in(season))
+    }
+
+    fn part(
+        &self,
+        is_in: impl Fn(Time) -> bool,
+        cut: impl Fn(&Coverage) -> Result<Coverage>,
+    ) -> Result<Self> {
         let (times, coverage) = self
             .dates
             .as_ref()
             .ok_or_else(|| error!(Unsupported, "this needs the dates of the peaks"))?;
-        let inside = times
-            .iter()
-            .copied()
-            .zip(self.values.iter().copied())
-            .filter(|(time, _)| range.contains(time));
-        Self::dated(inside, self.threshold, coverage.within(range)?)
+        let dated = times.iter().copied().zip(self.values.iter().copied());
+        Self::dated(dated.filter(|&(time, _)| is_in(time)), self.threshold, cut(coverage)?)
     }
 
     /// The largest peaks, `per_year` of them a year on average. The threshold is the next largest.

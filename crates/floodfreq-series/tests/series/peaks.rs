@@ -96,3 +96,72 @@ fn the_ardieres_has_82_peaks_and_one_long_gap() {
         82
     );
 }
+
+#[test]
+fn ferro_and_segers_find_the_clusters_of_a_moving_maximum() {
+    // Each storm keeps the river up for three days, with a dip after the first.
+    let mut flows = vec![0.0; 40_000];
+    let mut state = 1u64;
+    let mut storms = 0;
+    for day in (0..39_990).step_by(10) {
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        if state >> 59 == 0 {
+            flows[day..day + 4].copy_from_slice(&[2.0, 0.0, 3.0, 2.0]);
+            storms += 1;
+        }
+    }
+    let record = daily(flows);
+    let rule = Independence::ferro_segers(&record, 1.0).unwrap();
+    let found = rule.peaks_above(&record, 1.0).unwrap().values().len();
+    assert!(
+        rule.days() >= 2.0 && found <= storms && 10 * found >= 8 * storms,
+        "{rule:?} {found} {storms}"
+    );
+}
+
+#[test]
+fn ferro_and_segers_give_the_separation_of_a_worked_case() {
+    // The waits are 1, 1, 9, 1, 2, 20, 1, so θ = 2 × 28² / (7 × 398) = 0.563 and there are at most 5 clusters. The
+    // fourth longest wait ties with the fifth, which leaves 4.
+    let mut flows = [0.0; 40];
+    [0, 1, 2, 11, 12, 14, 34, 35].into_iter().for_each(|day| flows[day] = 1.0);
+    let rule = Independence::ferro_segers(&daily(flows), 0.5).unwrap();
+    assert_eq!(
+        (rule.days(), rule.peaks_above(&daily(flows), 0.5).unwrap().values().len()),
+        (1.0, 4)
+    );
+}
+
+#[test]
+fn a_season_has_its_own_maxima_and_peaks_and_counts_as_a_year() {
+    // 9 on each 1 July, and 4 on each 15 January.
+    let start = crate::day(2001, 1, 1);
+    let mut flows = vec![1.0; 1461];
+    for year in 2001..2005 {
+        flows[crate::day(year, 7, 1).days_since(start) as usize] = 9.0;
+        flows[crate::day(year, 1, 15).days_since(start) as usize] = 4.0;
+    }
+    let (record, season) = (daily(flows), floodfreq_series::Season::new(11, 3).unwrap());
+    let winters = record.only_in(season).unwrap();
+    let maxima = floodfreq_series::Blocks::new(WaterYear::starting_in(11).unwrap())
+        .maxima(&winters)
+        .unwrap();
+    assert_eq!((maxima.years(), maxima.values()), (&[2001, 2002, 2003][..], &[4.0; 3][..]));
+    let rule = Independence::separation(7.0).unwrap();
+    let of_all = rule.peaks_above(&record, 2.0).unwrap().only_in(season).unwrap();
+    for peaks in [rule.peaks_above(&winters, 2.0).unwrap(), of_all] {
+        assert!(
+            peaks.values() == [4.0; 4]
+                && (peaks.rate() - 1.0).abs() < 1e-9
+                && peaks.warnings().is_empty()
+        );
+    }
+}
+
+#[test]
+fn totals_run_over_whole_steps_and_stop_at_a_gap() {
+    let record = daily([1.0, 2.0, 4.0, f64::NAN, 8.0, 16.0, 32.0]);
+    assert_eq!(record.totals(2.0).unwrap().values(), [3.0, 6.0, 24.0, 48.0]);
+    assert_eq!(record.totals(1.5).unwrap_err().kind(), ErrorKind::InvalidArgument);
+}
