@@ -59,7 +59,9 @@ pub use likelihood::ShapePrior;
 pub use maxima::{
     AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments, WithShapePrior,
 };
-pub use peaks::{GpdMethod, PeaksFit, ThresholdAids};
+pub use peaks::{GpdMethod, PeaksFit, ThresholdAids, ThresholdScan, WithOccurrence};
 pub use sample::{PlottingPosition, Sample};
-pub use tail::{KaplanMeier, QuantilePlot, Slope, SlowVariation, TailCurve, TailKind};
+pub use tail::{
+    KaplanMeier, QuantilePlot, Slope, SlowVariation, TailCurve, TailFit, TailKind, TailLine,
+};
 pub use trend::{Trend, TrendCurve, TrendFit};

@@ -1,26 +1,41 @@
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure, error,
 };
-use floodfreq_distributions::{Continuous, Exponential};
+use floodfreq_distributions::{Continuous, Exponential, Gumbel};
+use floodfreq_numerics::random::Stream;
 use floodfreq_series::Peaks;
+use ndarray::AsArray;
 use rand::RngExt;
 use rand_distr::{Gamma, StandardNormal};
 
+use super::joint::{FEWEST_ABOVE, maximise};
 use super::{Gradex, RainGradex};
 use crate::intervals::where_covered;
-use crate::{Ensemble, Remembered, Replicates, Sample};
+use crate::sample::statistics;
+use crate::{Ensemble, MethodOfLMoments, Remembered, Replicates, Sample};
 
-/// A [`Gradex`] fitted to peaks: a [`FrequencyCurve`] with [`Uncertainty`].
+/// A [`Gradex`] fitted to peaks or to annual maxima: a [`FrequencyCurve`] with [`Uncertainty`].
 ///
 /// Intervals come from a parametric bootstrap, in which each scale is to its estimate as the estimate is to its
-/// replicate. They count the errors of the rate and of the gradex, but not that of the method's hypotheses.
+/// replicate. They count the errors of the floods and of the gradex, but not that of the method's hypotheses.
+///
+/// ```
+/// use floodfreq_estimators::{FrequencyCurve, GradexFit, RainGradex, ReturnPeriod};
+///
+/// let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+/// // 14 mm in a day, on 900 km² whose peaks are 1.3 times their daily mean.
+/// let rain = RainGradex::new(14.0)?.to_peak_flow(900.0, 24.0, 1.3)?;
+/// let fit = GradexFit::from_maxima(&maxima, rain, ReturnPeriod::recurrence(10.0)?)?;
+/// let millennium = ReturnPeriod::annual(1000.0)?;
+/// assert!(fit.clone().agregee()?.return_level(millennium) < fit.return_level(millennium));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct GradexFit {
     curve: Gradex,
     rain: Option<RainGradex>,
     scale_source: ScaleSource,
-    count: usize,
-    log_likelihood: f64,
+    floods: Sample,
     replicates: Replicates,
     draws: Remembered<Ensemble<Gradex>>,
     warnings: Vec<Warning>,
@@ -32,6 +47,8 @@ enum ScaleSource {
     Likelihood,
     /// The mean excess, with the law of its ratio to the truth.
     MeanExcess { error: Gamma<f64> },
+    /// The L-moments of annual maxima.
+    LMoments,
 }
 
 impl ScaleSource {
@@ -50,10 +67,6 @@ impl ScaleSource {
 }
 
 impl GradexFit {
-    /// With no gradex given, this many peaks must lie above the pivot. The likelihood is unbounded as the pivot
-    /// nears the largest.
-    const FEWEST_ABOVE: usize = 5;
-
     /// With the gradex of the `rain`, the scale below the pivot is the mean excess, so that the curve there
     /// does not depend on the rain. With none, both scales are fitted [jointly](Self::jointly).
     ///
@@ -63,11 +76,10 @@ impl GradexFit {
     /// peaks are expected above the pivot.
     pub fn new(peaks: &Peaks, rain: Option<RainGradex>, pivot: ReturnPeriod) -> Result<Self> {
         let Some(gradex) = rain else { return Self::jointly(peaks, None, pivot) };
-        Sample::new(peaks.values())?;
+        let floods = Sample::new(peaks.values())?;
         let curve = Gradex::from_peaks(peaks, gradex, pivot)?;
-        let log_likelihood = peaks.values().iter().map(|&peak| curve.pdf(peak).ln()).sum();
         let scale_source = ScaleSource::mean_excess(peaks, curve.scale)?;
-        Ok(Self { scale_source, ..Self::of(curve, peaks, rain, log_likelihood) })
+        Ok(Self::of(curve, rain, scale_source, floods, peaks.warnings()))
     }
 
     /// Fits the scale below the pivot by the likelihood of the whole law, and the one above it too if there
@@ -77,33 +89,70 @@ impl GradexFit {
     ///
     /// As for [`new`](Self::new).
     pub fn jointly(peaks: &Peaks, rain: Option<RainGradex>, pivot: ReturnPeriod) -> Result<Self> {
-        let (sample, expected) = (Sample::new(peaks.values())?, peaks.years() * pivot.rate());
+        let floods = Sample::new(peaks.values())?;
+        let expected = peaks.years() * pivot.rate();
         ensure!(
-            rain.is_some() || expected >= 2.0 * Self::FEWEST_ABOVE as f64,
+            rain.is_some() || expected >= 2.0 * FEWEST_ABOVE as f64,
             TooFewValues,
             "about {expected:.1} floods lie above the pivot, too few to estimate the gradex; give that of the rain"
         );
-        let knee = Gradex::new(peaks.threshold(), 1.0, peaks.rate(), 1.0, pivot)?.knee;
-        let excesses: Vec<f64> =
-            sample.values().iter().map(|peak| peak - peaks.threshold()).collect();
-        let found = maximise(&excesses, knee, rain.map(RainGradex::value));
-        let (log_likelihood, [scale, gradex]) =
-            found.ok_or_else(|| error!(NoSolution, "the peaks are too few or too tied to fit"))?;
-        let curve = Gradex::new(peaks.threshold(), scale, peaks.rate(), gradex, pivot)?;
-        Ok(Self::of(curve, peaks, rain, log_likelihood))
+        let threshold = peaks.threshold();
+        let knee = Gradex::new(threshold, 1.0, peaks.rate(), 1.0, pivot)?.knee;
+        let excesses: Vec<f64> = floods.values().iter().map(|peak| peak - threshold).collect();
+        let found = maximise(&excesses, knee, rain.map(RainGradex::value))
+            .ok_or_else(|| error!(NoSolution, "the peaks are too few or too tied to fit"))?;
+        let curve = Gradex::new(threshold, found.scale, peaks.rate(), found.gradex, pivot)?;
+        Ok(Self::of(curve, rain, ScaleSource::Likelihood, floods, peaks.warnings()))
     }
 
-    fn of(curve: Gradex, peaks: &Peaks, rain: Option<RainGradex>, log_likelihood: f64) -> Self {
+    /// Fits a Gumbel to annual maxima by L-moments, and carries it on from the pivot with the `rain`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`MethodOfLMoments::fit`] and [`Gradex::from_gumbel`].
+    pub fn from_maxima<'a>(
+        maxima: impl AsArray<'a, f64>,
+        rain: RainGradex,
+        pivot: ReturnPeriod,
+    ) -> Result<Self> {
+        let fit = MethodOfLMoments::<Gumbel>::new().fit(maxima)?;
+        let curve = Gradex::from_gumbel(fit.distribution(), rain, pivot)?;
+        Ok(Self::of(curve, Some(rain), ScaleSource::LMoments, fit.sample().clone(), fit.warnings()))
+    }
+
+    fn of(
+        curve: Gradex,
+        rain: Option<RainGradex>,
+        scale_source: ScaleSource,
+        floods: Sample,
+        warnings: &[Warning],
+    ) -> Self {
+        let Gradex { scale, gradex, .. } = curve;
+        let flattens = (rain.is_some() && gradex < scale)
+            .then_some(Warning::GradexBelowScale { gradex, scale });
         Self {
             curve,
             rain,
-            scale_source: ScaleSource::Likelihood,
-            count: peaks.values().len(),
-            log_likelihood,
+            scale_source,
+            floods,
             replicates: Replicates::default(),
             draws: Remembered::default(),
-            warnings: peaks.warnings().to_vec(),
+            warnings: warnings.iter().cloned().chain(flattens).collect(),
         }
+    }
+
+    /// The same fit in the [AGREGEE form](Gradex::agregee).
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` for a [joint](Self::jointly) fit, whose likelihood is that of the form with a kink.
+    pub fn agregee(self) -> Result<Self> {
+        ensure!(
+            !matches!(self.scale_source, ScaleSource::Likelihood),
+            Unsupported,
+            "AGREGEE needs the gradex of the rain, and is not fitted jointly"
+        );
+        Ok(Self { curve: self.curve.agregee(), draws: Remembered::default(), ..self })
     }
 
     /// Sets the number, the seed and the progress callback of bootstrap replicates.
@@ -117,80 +166,53 @@ impl GradexFit {
         &self.curve
     }
 
-    /// The log-likelihood of the peaks' sizes.
+    /// The log-likelihood of the floods' sizes.
     pub fn log_likelihood(&self) -> f64 {
-        self.log_likelihood
+        self.floods.values().iter().map(|&flood| self.curve.pdf(flood).ln()).sum()
     }
 
     fn bootstrap(&self) -> Result<Ensemble<Gradex>> {
-        let (fit, standard) = (&self.curve, Exponential::new(0.0, 1.0)?);
-        let excess = Gradex { threshold: 0.0, ..*fit };
-        let curves = self.replicates.run_with(
-            || vec![0.0; self.count],
-            |values, _, rng| {
-                let [scale, gradex] = match self.scale_source {
-                    ScaleSource::MeanExcess { error } => {
-                        [fit.scale * rng.sample(error), fit.gradex]
-                    }
-                    ScaleSource::Likelihood => {
-                        standard.fill_sorted(rng, values);
-                        values.iter_mut().for_each(|value| *value = excess.isf((-*value).exp()));
-                        maximise(values, fit.knee, self.rain.map(RainGradex::value))?.1
-                    }
-                };
-                let error = self.rain.map_or(gradex / fit.gradex, |rain| {
-                    (rain.relative_error * rng.sample::<f64, _>(StandardNormal)).exp()
-                });
-                let rate = rng.sample(
-                    Gamma::new(self.count as f64, fit.process.rate() / self.count as f64).ok()?,
-                );
-                Gradex::new(
-                    fit.threshold,
-                    fit.scale * (fit.scale / scale),
-                    rate,
-                    fit.gradex / error,
-                    fit.pivot,
-                )
-                .ok()
-            },
-        );
-        Ensemble::new(curves?)
+        let scratch = || vec![0.0; self.floods.values().len()];
+        Ensemble::new(
+            self.replicates.run_with(scratch, |values, _, rng| self.replicate(values, rng))?,
+        )
     }
-}
 
-/// The log-likelihood and both scales at the maximum, for sorted excesses.
-///
-/// The likelihood jumps whenever the pivot passes a peak, so each stretch between two peaks is searched.
-fn maximise(excesses: &[f64], knee: f64, gradex: Option<f64>) -> Option<(f64, [f64; 2])> {
-    let (n, total) = (excesses.len(), excesses.iter().sum::<f64>());
-    let (mut best, mut sum) = (None, 0.0);
-    for below in 1..=n.saturating_sub(if gradex.is_some() { 0 } else { GradexFit::FEWEST_ABOVE }) {
-        sum += excesses[below - 1];
-        let (lower, upper) = (below as f64, (n - below) as f64);
-        let range = (
-            excesses[below - 1] / knee * (1.0 + 1e-12),
-            excesses.get(below).map_or(f64::MAX, |next| next / knee * (1.0 - 1e-12)),
-        );
-        let second = |scale: f64| gradex.unwrap_or((total - sum) / upper - scale * knee);
-        // The smaller root of the score, which is a quadratic in the scale.
-        let stationary = |scale: f64| {
-            2.0 * sum / (lower + (lower * lower - 4.0 * sum * upper * knee / second(scale)).sqrt())
-        };
-        let inside = (0..4).fold(range.0, |scale, _| stationary(scale).max(range.0).min(range.1));
-        for scale in [range.0, inside, range.1].into_iter().filter(|_| range.0 < range.1) {
-            let of_upper = if below < n {
-                upper * (knee + second(scale).ln())
-                    + (total - sum - upper * scale * knee) / second(scale)
-            } else {
-                0.0
-            };
-            let value = -lower * scale.ln() - sum / scale - of_upper;
-            if value.is_finite() && best.is_none_or(|(highest, _)| value > highest) {
-                best = Some((value, [scale, second(scale)]));
+    /// A law that could have given the record. `values` is room for a sample of its size.
+    fn replicate(&self, values: &mut [f64], rng: &mut Stream) -> Option<Gradex> {
+        let fit = &self.curve;
+        let (refitted_scale, refitted_gradex) = match self.scale_source {
+            ScaleSource::LMoments => return self.replicate_of_maxima(values, rng),
+            ScaleSource::MeanExcess { error } => (fit.scale * rng.sample(error), fit.gradex),
+            ScaleSource::Likelihood => {
+                let excess = fit.with(0.0, fit.scale, fit.process.rate(), fit.gradex)?;
+                Exponential::new(0.0, 1.0).ok()?.fill_sorted(rng, values);
+                values.iter_mut().for_each(|value| *value = excess.isf((-*value).exp()));
+                let found = maximise(values, fit.knee, self.rain.map(RainGradex::value))?;
+                (found.scale, found.gradex)
             }
-        }
+        };
+        let gradex_error = self.error_of_rain(rng).unwrap_or(refitted_gradex / fit.gradex);
+        let count = values.len() as f64;
+        let rate = rng.sample(Gamma::new(count, fit.process.rate() / count).ok()?);
+        let scale = fit.scale * (fit.scale / refitted_scale);
+        fit.with(fit.origin, scale, rate, fit.gradex / gradex_error)
     }
-    best
+
+    /// The estimates from a standard Gumbel sample are the errors of the record's own, in units of its scale.
+    fn replicate_of_maxima(&self, values: &mut [f64], rng: &mut Stream) -> Option<Gradex> {
+        let fit = &self.curve;
+        Gumbel::new(0.0, 1.0).ok()?.fill_sorted(rng, values);
+        let errors = Gumbel::from_l_moments(&statistics::l_moments(values).ok()?).ok()?;
+        let scale = fit.scale / errors.scale();
+        let location = fit.origin - scale * errors.location();
+        fit.with(location, scale, 1.0, fit.gradex / self.error_of_rain(rng)?)
+    }
+
+    /// A draw of the rain's estimated gradex over its true one.
+    fn error_of_rain(&self, rng: &mut Stream) -> Option<f64> {
+        Some((self.rain?.relative_error() * rng.sample::<f64, _>(StandardNormal)).exp())
+    }
 }
 
 impl FrequencyCurve for GradexFit {

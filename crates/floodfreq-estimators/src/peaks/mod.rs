@@ -7,11 +7,15 @@ mod fit;
 mod medians;
 mod method;
 mod moments;
+mod occurrence;
 mod optimal_robust;
+mod scan;
 
 pub use self::aids::ThresholdAids;
 pub use self::fit::PeaksFit;
 pub use self::method::GpdMethod;
+pub use self::occurrence::WithOccurrence;
+pub use self::scan::ThresholdScan;
 
 /// Sorted peaks, seen as their excesses over a threshold.
 #[derive(Clone, Copy)]

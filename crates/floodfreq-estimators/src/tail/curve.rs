@@ -15,7 +15,7 @@ pub struct TailCurve {
     /// x and the flood, in increasing order, up to the anchor.
     body: Vec<(f64, f64)>,
     extension: Extension,
-    process: Option<Process>,
+    pub(super) process: Option<Process>,
     warnings: Vec<Warning>,
 }
 
@@ -65,13 +65,11 @@ impl QuantilePlot {
     ///
     /// As for [`slow_variation`](Self::slow_variation).
     pub fn corrected_curve(&self, k: usize) -> Result<TailCurve> {
-        Ok(self.anchored(
-            k,
-            Extension::Corrected {
-                logarithmic: self.kind == TailKind::Pareto,
-                fit: self.slow_variation(k)?,
-            },
-        ))
+        Ok(self.curve_with(self.slow_variation(k)?, k))
+    }
+
+    pub(super) fn curve_with(&self, fit: SlowVariation, k: usize) -> TailCurve {
+        self.anchored(k, Extension::Corrected { logarithmic: self.kind == TailKind::Pareto, fit })
     }
 
     /// The curve that the floods would have had without overbank flooding above `flooding_level`: the line of
@@ -108,7 +106,7 @@ impl QuantilePlot {
         )
     }
 
-    fn flooded(&self, level: f64) -> Result<usize> {
+    pub(super) fn flooded(&self, level: f64) -> Result<usize> {
         ensure!(
             self.kind != TailKind::Generalised,
             Unsupported,
@@ -158,8 +156,16 @@ impl TailCurve {
         Ok(Self { process: Some(Process::poisson(per_year)?), ..self })
     }
 
+    /// Keeps a few hundred of the floods below the anchor, evenly spread by rank.
+    pub(super) fn thin_body(&mut self) {
+        const KEPT: usize = 256;
+
+        let stride = self.body.len().div_ceil(KEPT);
+        self.body = self.body.iter().rev().step_by(stride).rev().copied().collect();
+    }
+
     /// The flood at x = −ln(exceedance probability).
-    fn level(&self, x: f64) -> f64 {
+    pub(super) fn level(&self, x: f64) -> f64 {
         let (start, anchor) = self.body[self.body.len() - 1];
         if x < start {
             let i = self.body.partition_point(|point| point.0 <= x);

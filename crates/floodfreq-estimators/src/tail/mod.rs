@@ -2,6 +2,7 @@
 
 mod bias;
 mod curve;
+mod fit;
 mod kaplan_meier;
 mod slopes;
 
@@ -10,6 +11,7 @@ use ndarray::AsArray;
 
 pub use self::bias::SlowVariation;
 pub use self::curve::TailCurve;
+pub use self::fit::{TailFit, TailLine};
 pub use self::kaplan_meier::KaplanMeier;
 pub use self::slopes::Slope;
 use crate::Sample;

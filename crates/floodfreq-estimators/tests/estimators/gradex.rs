@@ -104,3 +104,62 @@ fn the_curve_below_the_pivot_does_not_depend_on_a_given_gradex() {
     let joint = GradexFit::jointly(&peaks, Some(RainGradex::new(30.0).unwrap()), pivot()).unwrap();
     assert!(joint.log_likelihood() > heavy.log_likelihood());
 }
+
+fn recurrence(years: f64) -> ReturnPeriod {
+    ReturnPeriod::recurrence(years).unwrap()
+}
+
+#[test]
+fn agregee_has_its_closed_form_and_lies_between_the_floods_line_and_gradex() {
+    let rain = RainGradex::new(8.0).unwrap();
+    let of_maxima = Gradex::from_gumbel(&Gumbel::new(7.0, 3.0).unwrap(), rain, pivot()).unwrap();
+    for (gradex, at_pivot) in
+        [(truth(), 5.0 + 3.0 * 20f64.ln()), (of_maxima, 7.0 + 3.0 * 10f64.ln())]
+    {
+        let smooth = gradex.agregee();
+        let flood = |years: f64| smooth.return_level(recurrence(years));
+        assert_close(flood(2.0), at_pivot - 3.0 * 5f64.ln(), 1e-12);
+        for years in [11.0, 100.0, 1e4] {
+            let (level, ln_ratio) = (flood(years), (years / 10.0).ln());
+            assert_close(
+                level,
+                at_pivot + 8.0 * (1.0 + 3.0 / 8.0 * (years - 10.0) / 10.0).ln(),
+                1e-12,
+            );
+            assert_close(gradex.return_level(recurrence(years)), at_pivot + 8.0 * ln_ratio, 1e-12);
+            assert!(at_pivot + 3.0 * ln_ratio < level && level < at_pivot + 8.0 * ln_ratio);
+            assert_close(smooth.return_period(level).to_recurrence().years(), years, 1e-9 * years);
+        }
+        let slope = |years: f64| (flood(years * 1e-6f64.exp()) - flood(years)) / 1e-6;
+        assert_close(slope(10.0), 3.0, 1e-5);
+        assert_close(slope(1e9), 8.0, 1e-5);
+        for x in [9.0, 30.0] {
+            assert_close(smooth.pdf(x), (smooth.sf(x - 1e-5) - smooth.sf(x + 1e-5)) / 2e-5, 1e-9);
+            assert_close(smooth.isf(smooth.sf(x)), x, 1e-10);
+        }
+    }
+}
+
+#[test]
+fn intervals_from_maxima_and_from_estimated_rain_hold_their_level() {
+    let (floods, rain) = (Gumbel::new(100.0, 30.0).unwrap(), Gumbel::new(200.0, 70.0).unwrap());
+    let truth = Gradex::from_gumbel(&floods, RainGradex::new(70.0).unwrap(), pivot()).unwrap();
+    let truth = truth.agregee().return_level(years(1000.0));
+    let misses = |exact_rain: bool| {
+        let misses = (0..600).filter(|&seed| {
+            let rng = &mut stream(4, seed);
+            let estimated = RainGradex::from_maxima(&rain.draw(rng, 20)).unwrap();
+            let gradex =
+                if exact_rain { RainGradex::new(estimated.value()).unwrap() } else { estimated };
+            let fit = GradexFit::from_maxima(&floods.draw(rng, 25), gradex, pivot()).unwrap();
+            let fit = fit
+                .agregee()
+                .unwrap()
+                .with_replicates(Replicates::new(199).unwrap().with_seed(seed));
+            !fit.interval(years(1000.0), level(0.9)).unwrap().contains(truth)
+        });
+        misses.count() as f64 / 600.0
+    };
+    assert_close(misses(false), 0.1, 0.035);
+    assert!(misses(true) > 0.15);
+}

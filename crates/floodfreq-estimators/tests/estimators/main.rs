@@ -9,6 +9,7 @@ mod intervals;
 mod maxima;
 mod mixtures;
 mod modified;
+mod occurrence;
 mod peaks;
 mod properties;
 mod rarity;

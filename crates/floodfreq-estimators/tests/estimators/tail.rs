@@ -222,3 +222,48 @@ fn bad_input_names_its_cause() {
     );
     assert!(KaplanMeier::new(&[1.0], &[]).is_err() && plot.truncated_slope(usize::MAX, 3).is_err());
 }
+
+#[test]
+fn hills_slope_has_the_interval_of_a_gamma_variate() {
+    let straight: Vec<f64> = (1..=100).map(|j| PARETO(f64::from(j) / 101.0)).collect();
+    let plot = QuantilePlot::new(TailKind::Pareto, &straight).unwrap();
+    let fit = plot.fit(TailLine::Straight(Slope::Hill), 10).unwrap();
+    let interval = fit
+        .with_replicates(Replicates::new(19_999).unwrap())
+        .slope_interval(crate::level(0.9))
+        .unwrap();
+    // 20 times the estimate over the truth is χ² with 20 degrees of freedom.
+    let slope = plot.slope(Slope::Hill, 10).unwrap();
+    assert_close(interval.lower() / slope, 20.0 / 31.410, 0.03);
+    assert_close(interval.upper() / slope, 20.0 / 10.851, 0.08);
+}
+
+#[test]
+fn intervals_hold_their_level_on_a_straight_plot_though_it_is_censored_or_flattened() {
+    let top = PARETO(0.1);
+    for (line, is_censored) in [
+        (TailLine::Straight(Slope::Zipf), false),
+        (TailLine::Straight(Slope::Hill), true),
+        (TailLine::Undistorted(top), false),
+    ] {
+        let misses = (0..300).filter(|&seed| {
+            let mut floods = draw(PARETO, 80, seed);
+            let censored: Vec<bool> =
+                floods.iter().map(|&flood| is_censored && flood > top).collect();
+            for flood in floods.iter_mut().filter(|flood| **flood > top) {
+                match line {
+                    TailLine::Undistorted(_) => *flood = top * (*flood / top).sqrt(),
+                    _ if is_censored => *flood = top,
+                    _ => {}
+                }
+            }
+            let fit = QuantilePlot::censored(TailKind::Pareto, &floods, &censored)
+                .unwrap()
+                .fit(line, 40)
+                .unwrap();
+            let fit = fit.with_replicates(Replicates::new(199).unwrap().with_seed(seed));
+            !fit.interval(years(100.0), crate::level(0.9)).unwrap().contains(PARETO(0.01))
+        });
+        assert_close(misses.count() as f64 / 300.0, 0.1, 0.05);
+    }
+}
