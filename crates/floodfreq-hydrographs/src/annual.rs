@@ -1,7 +1,8 @@
-use floodfreq_core::{Result, Warning, ensure};
+use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_numerics::order::percentile;
 use floodfreq_series::{Blocks, Record};
 
+use crate::nearest::Nearest;
 use crate::{Form, Hydrograph};
 
 /// The largest flood of each year, in a window about its peak and divided by that peak (Sauquet and
@@ -77,6 +78,28 @@ impl AnnualHydrographs {
         Ok(floods)
     }
 
+    /// With a window that suits the river: four times the floods' median duration on each side, within three
+    /// steps and three months.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn suited(record: &Record, blocks: &Blocks) -> Result<Self> {
+        const DURATIONS: f64 = 4.0;
+        const FIRST_REACH_DAYS: f64 = 15.0;
+        const LONGEST_REACH_DAYS: f64 = 91.0;
+
+        let shortest = 3.0 * record.step_days().unwrap_or(0.0);
+        let within =
+            |days: f64| Self::new(record, blocks, days.min(LONGEST_REACH_DAYS).max(shortest));
+        let mut floods = within(FIRST_REACH_DAYS).or_else(|_| within(0.0))?;
+        // A window that cut the floods short understates their duration, so it is widened twice.
+        for _ in 0..2 {
+            floods = within(DURATIONS * floods.median_duration()).unwrap_or(floods);
+        }
+        Ok(floods)
+    }
+
     /// The days from the peak of each point of a window.
     pub fn offsets(&self) -> Vec<f64> {
         (0..self.mean.len())
@@ -125,6 +148,50 @@ impl AnnualHydrographs {
     /// d_med: the median of the [`durations`](Self::durations).
     pub fn median_duration(&self) -> f64 {
         percentile(&mut self.durations(), 0.5)
+    }
+
+    /// The flow from which a flood rises: the median of the lowest that each has before its peak.
+    pub fn base_flow(&self) -> f64 {
+        let lowest = |(shape, peak): (&Vec<f64>, &f64)| {
+            peak * shape[..shape.len() / 2].iter().copied().fold(1.0, f64::min)
+        };
+        percentile(&mut self.shapes.iter().zip(&self.peaks).map(lowest).collect::<Vec<_>>(), 0.5)
+    }
+
+    /// The mean ratio of a flood's peak to its highest mean flow over `days`, in whole steps. This is the ratio of
+    /// the GRADEX method.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument` unless `days` is positive and fits in the window.
+    pub fn peak_ratio(&self, days: f64) -> Result<f64> {
+        let width = (days / self.step).round().max(1.0) as usize;
+        ensure!(
+            days > 0.0 && width <= self.mean.len(),
+            InvalidArgument,
+            "a peak ratio needs a duration within the floods' window, not {days} days"
+        );
+        let ratio = |shape: &Vec<f64>| {
+            let highest = shape.windows(width).map(|run| run.iter().sum()).fold(0.0, f64::max);
+            width as f64 / highest
+        };
+        Ok(self.shapes.iter().map(ratio).sum::<f64>() / self.shapes.len() as f64)
+    }
+
+    /// The form, among these, that is nearest to the mean shape when it stands on the
+    /// [base flow](Self::base_flow). Its peak is the median flood's.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Hydrograph::fit`], if none can be fitted.
+    pub fn typical(&self, forms: &[Form]) -> Result<Hydrograph> {
+        let peak = percentile(&mut self.peaks.clone(), 0.5);
+        let (offsets, base) = (self.offsets(), self.base_flow().max(0.0));
+        let flows: Vec<f64> = self.mean.iter().map(|share| peak * share.clamp(0.0, 1.0)).collect();
+        let fits = forms.iter().map(|&form| Nearest::find(form, &offsets, &flows, Some(base)));
+        let squares = |fit: &Result<Nearest>| fit.as_ref().map_or(f64::INFINITY, |own| own.squares);
+        let best = fits.min_by(|a, b| squares(a).total_cmp(&squares(b)));
+        Ok(best.ok_or_else(|| error!(InvalidArgument, "a form must be given"))??.hydrograph)
     }
 
     /// The hydrograph of this form that is nearest to the mean shape.

@@ -1,6 +1,7 @@
-use floodfreq_core::{Result, ensure, error};
-use floodfreq_numerics::optimise::simplex;
+use floodfreq_core::{Result, ensure};
 use floodfreq_numerics::special::ln_gamma;
+
+use crate::nearest::Nearest;
 
 /// A formula for the flow above its base, as a share g of the peak's, at s = time / time of rise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,22 +25,18 @@ impl Form {
     pub const ALL: [Self; 5] =
         [Self::SacklBergmann, Self::BertoliMoisello, Self::Gamma, Self::Beta, Self::Weibull];
 
-    fn parameters(self) -> usize {
+    pub(crate) fn parameters(self) -> usize {
         if matches!(self, Self::Gamma | Self::Weibull) { 1 } else { 2 }
     }
 }
 
-impl std::fmt::Display for Form {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(match self {
-            Self::SacklBergmann => "sackl-bergmann",
-            Self::BertoliMoisello => "bertoli-moisello",
-            Self::Gamma => "gamma",
-            Self::Beta => "beta",
-            Self::Weibull => "weibull",
-        })
-    }
-}
+floodfreq_core::names_of!(Form: "form of hydrograph" {
+    SacklBergmann = "sackl-bergmann": "That of Sackl and Bergmann, with two exponents",
+    BertoliMoisello = "bertoli-moisello": "A power on the rise, and an exponential recession",
+    Gamma = "gamma": "A gamma density",
+    Beta = "beta": "A beta density",
+    Weibull = "weibull": "A Weibull density",
+});
 
 /// A flood that starts at time 0, rises from a base flow to its peak, and falls back.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,51 +85,7 @@ impl Hydrograph {
     /// `InvalidArgument` unless there are five finite flows that are not negative and vary, at increasing
     /// times; `NoConvergence` if the search fails.
     pub fn fit(form: Form, times: &[f64], flows: &[f64]) -> Result<Self> {
-        let usable = times.len() == flows.len()
-            && times.is_sorted_by(|a, b| a < b)
-            && flows.iter().all(|flow| (0.0..1e150).contains(flow));
-        let top = (0..flows.len())
-            .max_by(|&a, &b| flows[a].total_cmp(&flows[b]))
-            .filter(|&top| flows.iter().any(|&flow| flow < flows[top]));
-        let top = top.filter(|_| usable && flows.len() >= 5).ok_or_else(|| {
-            error!(
-                InvalidArgument,
-                "a hydrograph is fitted to five or more varying flows at increasing times"
-            )
-        })?;
-        let (peak, span) = (flows[top], times[times.len() - 1] - times[0]);
-        // The search is free, and these maps keep each quantity in its range.
-        let member = |point: &[f64]| {
-            let parameters: Vec<f64> = point[2..].iter().map(|x| (5.0 * x.sin()).exp()).collect();
-            Self::new(
-                form,
-                &parameters,
-                span * (-7.0 * point[0].sin().powi(2)).exp(),
-                0.999 * peak * point[1].sin().powi(2),
-                peak,
-            )
-        };
-        let squares = |own: Self| {
-            times
-                .iter()
-                .zip(flows)
-                .map(|(time, flow)| {
-                    ((own.flow(time - times[top] + own.rise) - flow) / peak).powi(2)
-                })
-                .sum::<f64>()
-        };
-        let search = |&rise: &f64| {
-            simplex(
-                |point| member(point).map_or(f64::NEG_INFINITY, |own| -squares(own)),
-                &[rise, 0.3, 0.1, 0.1][..2 + form.parameters()],
-                0.1,
-            )
-            .ok()
-        };
-        let best = [0.4, 0.6, 0.8].iter().filter_map(search).max_by(|a, b| a.1.total_cmp(&b.1));
-        member(
-            &best.ok_or_else(|| error!(NoConvergence, "no {form:?} hydrograph could be fitted"))?.0,
-        )
+        Ok(Nearest::find(form, times, flows, None)?.hydrograph)
     }
 
     /// The same shape with this peak. The base flow is scaled too.
@@ -151,6 +104,11 @@ impl Hydrograph {
     /// `InvalidArgument` unless it is positive and finite.
     pub fn with_volume(self, volume: f64) -> Result<Self> {
         self.with_peak(self.peak * volume / self.volume())
+    }
+
+    /// Its form.
+    pub fn form(&self) -> Form {
+        self.form
     }
 
     /// The parameters of its form.

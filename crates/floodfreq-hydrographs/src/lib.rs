@@ -1,7 +1,7 @@
 //! The shape and duration of floods, from any regular record, observed or simulated.
 //!
 //! [`AnnualHydrographs`] describes each year's largest flood, a [`Hydrograph`] is a formula fitted to
-//! their mean, and [`Qdf`] relates flow, duration and frequency. Times are in days, and volumes in the
+//! their mean, and [`Qdf`] relates flow, duration and frequency. A [`DesignHydrograph`] is either as a table to route. Times are in days, and volumes in the
 //! record's unit times days.
 //!
 //! ```
@@ -18,9 +18,12 @@
 //! ```
 
 mod annual;
+mod design;
 mod form;
+mod nearest;
 mod qdf;
 
 pub use annual::AnnualHydrographs;
+pub use design::DesignHydrograph;
 pub use form::{Form, Hydrograph};
 pub use qdf::{Qdf, QdfFit, QdfFlow, SyntheticHydrograph};

@@ -251,9 +251,9 @@ impl FrequencyCurve for QdfFit {
 /// A design flood whose flows all have one return period. It starts at time 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SyntheticHydrograph {
-    peak: f64,
-    base: f64,
-    rise: f64,
+    pub(crate) peak: f64,
+    pub(crate) base: f64,
+    pub(crate) rise: f64,
     duration: f64,
 }
 

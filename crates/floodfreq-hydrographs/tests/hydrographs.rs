@@ -121,3 +121,42 @@ fn a_known_qdf_duration_is_recovered_and_its_hydrograph_has_one_frequency() {
             && Qdf::new(&[1.0, f64::INFINITY]).fit(&record).is_err()
     );
 }
+
+#[test]
+fn a_design_table_holds_the_peak_and_the_volume_of_its_form() {
+    let forms: [(Form, &[f64]); 6] = [
+        (Form::Gamma, &[3.0]),
+        (Form::Gamma, &[120.0]),
+        (Form::Weibull, &[0.4]),
+        (Form::Beta, &[2.0, 5.0]),
+        (Form::BertoliMoisello, &[4.0, 2.5]),
+        (Form::SacklBergmann, &[0.3, 9.0]),
+    ];
+    for (form, parameters) in forms {
+        let shape = Hydrograph::new(form, parameters, 0.8, 0.0, 1.0).unwrap();
+        let table = DesignHydrograph::new(&shape, 30.0, 530.0).unwrap();
+        let flows = table.flows();
+        let top = flows.iter().position(|&flow| flow == 530.0).unwrap();
+        assert_eq!([flows[0], flows[flows.len() - 1]], [30.0; 2]);
+        assert!(flows[..=top].is_sorted() && flows[top..].is_sorted_by(|a, b| a >= b), "{form}");
+        assert_near(table.volume_above_base(), 500.0 * shape.volume(), 2e-3);
+    }
+    let shape = Hydrograph::new(Form::Gamma, &[3.0], 0.8, 0.0, 1.0).unwrap();
+    assert!(DesignHydrograph::new(&shape, 30.0, 30.0).is_err());
+}
+
+#[test]
+fn the_base_flow_the_peak_ratio_and_the_form_are_recovered() {
+    let truth = Hydrograph::new(Form::BertoliMoisello, &[2.0, 1.5], 1.0, 0.1, 1.0).unwrap();
+    let record = record(&[100.0; 4], |_, days| truth.flow(days + 1.0));
+    let floods = AnnualHydrographs::suited(&record, &Blocks::default()).unwrap();
+    assert_near(floods.base_flow(), 10.0, 1e-9);
+    let typical = floods.typical(&Form::ALL).unwrap();
+    assert_eq!(typical.form(), Form::BertoliMoisello);
+    assert_near(typical.volume(), 100.0 * truth.volume(), 1e-3);
+
+    // The highest two days of a triangle that is four days wide have three quarters of its peak.
+    let triangles = self::record(&[100.0; 4], |_, days| (1.0 - days.abs() / 2.0).max(0.0));
+    let floods = AnnualHydrographs::suited(&triangles, &Blocks::default()).unwrap();
+    assert_near(floods.peak_ratio(2.0).unwrap(), 4.0 / 3.0, 1e-3);
+}

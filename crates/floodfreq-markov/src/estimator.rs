@@ -35,7 +35,7 @@ pub struct MarkovChain<F> {
     pub(crate) family: F,
     pub(crate) threshold: f64,
     pub(crate) margins: Margins,
-    lag: usize,
+    pub(crate) lag: usize,
 }
 
 impl<F: DependenceFamily> MarkovChain<F> {

@@ -5,6 +5,7 @@ use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_numerics::optimise::Summit;
 use floodfreq_numerics::{linalg, order};
+use floodfreq_series::{Record, Time};
 use ndarray::{Array2, Axis};
 use rand::Rng;
 
@@ -132,6 +133,24 @@ impl<F: DependenceFamily> ChainFit<F> {
             }
         };
         Ok(self.dependence.simulate_chain(rng, length).into_iter().map(flow).collect())
+    }
+
+    /// A simulated record of this many whole years from the year 1, to take floods and their shapes from. Its step
+    /// is the chain's lag times `step_days`, which is the step of the series.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`simulate`](Self::simulate) and [`Record::regular`].
+    pub fn simulate_record<R: Rng + ?Sized>(
+        &self,
+        rng: &mut R,
+        years: u16,
+        step_days: f64,
+    ) -> Result<Record> {
+        let start = Time::from_date(1, 1, 1)?;
+        let days = Time::from_date(1 + i32::from(years), 1, 1)?.days_since(start);
+        let step = step_days * self.estimator.lag as f64;
+        Record::regular(start, step, self.simulate(rng, (days / step) as usize)?)
     }
 
     /// The extremal index at the threshold.

@@ -1,6 +1,6 @@
-use floodfreq_core::{Result, Warning, ensure, error};
+use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_numerics::random::Stream;
-use floodfreq_series::Record;
+use floodfreq_series::{Record, Waits};
 use ndarray::AsArray;
 use rand::RngExt;
 
@@ -71,7 +71,7 @@ impl Series {
     ///
     /// `TooFewValues` unless the threshold is exceeded twice.
     pub fn extremal_index(&self, threshold: f64) -> Result<f64> {
-        intervals_estimator(self.present().map(|value| value > threshold))
+        Ok(Waits::new(self.present(), threshold)?.extremal_index())
     }
 
     pub(crate) fn present(&self) -> impl Iterator<Item = f64> + Clone + '_ {
@@ -104,18 +104,4 @@ impl Series {
         }
         Self { values, steps_per_year: self.steps_per_year, warnings: Vec::new() }
     }
-}
-
-fn intervals_estimator(exceeded: impl Iterator<Item = bool>) -> Result<f64> {
-    let times: Vec<usize> =
-        exceeded.enumerate().filter(|&(_, exceeded)| exceeded).map(|(time, _)| time).collect();
-    let waits = || times.windows(2).map(|pair| (pair[1] - pair[0]) as f64);
-    let longest = waits().reduce(f64::max).ok_or_else(|| {
-        error!(TooFewValues, "an extremal index needs two exceedances; lower the threshold")
-    })?;
-    let shift = f64::from(longest > 2.0);
-    let (sum, squares) = waits().fold((0.0, 0.0), |(sum, squares), wait| {
-        (sum + wait - shift, squares + (wait - shift) * (wait - 2.0 * shift))
-    });
-    Ok((2.0 * sum * sum / (waits().len() as f64 * squares)).min(1.0))
 }
