@@ -49,9 +49,9 @@ pub use floodfreq_core::PeriodKind;
 pub use floodfreq_estimators::{FamilyName, LowOutliers, MethodName, SkewWeighting};
 pub use input::{Input, TableInput};
 pub use options::{
-    CompareMethod, CompareOptions, ExtractOptions, FitOptions, HydrographOptions, InspectOptions,
-    IntervalName, Law, MarkovOptions, RegionOptions, RegionalStudyOptions, StudyOptions,
-    TailMethod, TailOptions, defaults,
+    Clustering, CompareMethod, CompareOptions, DesignForm, ExtractOptions, FitOptions,
+    HydrographOptions, InspectOptions, IntervalName, Law, MarkovOptions, Occurrence, RegionOptions,
+    RegionalStudyOptions, RegionsBy, StudyOptions, TailMethod, TailOptions, defaults,
 };
 #[doc(no_inline)]
 pub use report::Report;

@@ -42,7 +42,7 @@ enum Command {
     Fit(Box<fit::Fit>),
     /// List the annual maxima or the peaks that fit would use, as a CSV file that it reads back
     Extract(records::Extract),
-    /// Report what a file holds, its gaps, and tests for trend and change
+    /// Report what a file holds, its gaps, tests for trend and change, and a scan of thresholds
     Inspect(records::Inspect),
     /// Estimate the slope of the tail from the largest floods
     Tail(records::Tail),

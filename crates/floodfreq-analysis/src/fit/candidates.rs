@@ -98,7 +98,8 @@ fn averaged(
     floods: &Floods,
     notes: &mut Notes,
 ) -> Result<Estimate<FitDetails>> {
-    let details = FitDetails::new(floods, Values::default(), f64::NAN);
+    let occurrence = all.iter().find_map(|tried| tried.estimate.as_ref().ok()?.details.occurrence);
+    let details = FitDetails { occurrence, ..FitDetails::new(floods, Values::default(), f64::NAN) };
     let fitted =
         Fitted { is_checked: true, ..Fitted::steady(Curve::new(average), floods, details) };
     let mut own = notes.aside();

@@ -39,7 +39,12 @@ pub(super) fn likeness(
     let heterogeneity = notes.optional("heterogeneity", tests.heterogeneity());
     let z = |family: FamilyName| (family.to_string(), notes.optional("Z", family.apply(Z(&tests))));
     let z = CANDIDATES.into_iter().map(z).collect();
-    let likeness = Likeness { average, heterogeneity, verdict: tests.verdict().ok(), z };
+    let anderson_darling =
+        plan.with_anderson_darling.then(|| sites.anderson_darling(&plan.simulations));
+    let anderson_darling =
+        anderson_darling.and_then(|test| notes.optional("Anderson-Darling test", test));
+    let likeness =
+        Likeness { average, heterogeneity, verdict: tests.verdict().ok(), z, anderson_darling };
     Ok((likeness, heterogeneity::check(&tests)))
 }
 

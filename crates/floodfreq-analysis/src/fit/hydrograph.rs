@@ -4,10 +4,10 @@ use floodfreq_core::{Result, ReturnPeriod};
 use floodfreq_hydrographs::{AnnualHydrographs, Form, Qdf, QdfFit, QdfFlow};
 use floodfreq_series::Record;
 
-use super::Fitted;
+use super::{Fitted, design};
 use crate::checks::Basis;
 use crate::checks::design_peak::AllowedPeaks;
-use crate::plan::records::HydrographPlan;
+use crate::plan::hydrograph::HydrographPlan;
 use crate::report::{
     Curve, FittedForm, FloodShape, Floods, HydrographPoint, Hydrographs, Notes, QdfFlows, QdfModel,
     Values,
@@ -40,6 +40,11 @@ pub(crate) fn describe(
     let model = qdf(record, &floods, maxima, plan, &mut hydrographs, notes);
     let model = notes.optional("QdF model", model);
 
+    let design = match design::floods(record, maxima, model.as_ref(), plan, notes) {
+        found if plan.design.is_asked => found?,
+        found => notes.optional("design floods", found).unwrap_or_default(),
+    };
+
     let (volumes, durations) = (floods.volumes(), floods.durations());
     let shape = |i: usize| FloodShape {
         year: floods.years()[i],
@@ -65,6 +70,7 @@ pub(crate) fn describe(
         forms: Form::ALL.into_iter().filter_map(form).collect(),
         model,
         hydrographs,
+        design,
         annual: notes.keep(|| floods),
     })
 }

@@ -2,21 +2,25 @@
 
 use floodfreq_core::Result;
 use floodfreq_io::SiteData;
-use floodfreq_series::{MannKendall, Pettitt, Segmenter, sen_slope};
+use floodfreq_series::{MannKendall, Pettitt, Record, Segmenter, WaterYear, sen_slope};
 
+use super::thresholds;
 use crate::checks::{self, independence};
-use crate::floods::{Observed, in_order, maxima_of};
-use crate::plan::sampling::MaximaRule;
-use crate::report::{Floods, Homogeneity, Inspection, Notes, RecordKind};
+use crate::floods::{self, Observed, in_order, maxima_of};
+use crate::plan::records::{InspectPlan, Scan};
+use crate::plan::sampling::Threshold;
+use crate::report::{Floods, Homogeneity, Inspection, Notes, RecordKind, Thresholds};
+
+const SCAN: &str = "scan of thresholds";
 
 pub(crate) fn describe(
     site: Observed<'_>,
-    maxima: &MaximaRule,
+    plan: &InspectPlan,
     notes: &mut Notes,
 ) -> Result<Inspection> {
+    let InspectPlan { years, maxima, scan } = plan;
     let mut inspection = summarise(&site.data);
     let floods = if site.data.is_continuous() {
-        let years = site.years;
         let record = site.record(notes)?;
         inspection.step_days = record.step_days();
         inspection.observed_years = Some(record.coverage().years());
@@ -25,6 +29,8 @@ pub(crate) fn describe(
         let counted = floods.as_ref().ok().and_then(Floods::years).unwrap_or_default();
         inspection.incomplete_years = maxima.blocks.incomplete_years(&record);
         inspection.incomplete_years.retain(|year| years.keeps(*year) && !counted.contains(year));
+        let scanned = scan.as_ref().map(|scan| scan_record(&record, scan, years.kind));
+        inspection.scan = scanned.and_then(|found| notes.optional(SCAN, found));
         inspection.shown = notes.keep(|| Floods { record: Some(record), ..Floods::none() });
         floods
     } else {
@@ -34,12 +40,30 @@ pub(crate) fn describe(
         }
         independence::admit(&site.data, true, notes)?;
         inspection.shown = notes.keep(|| in_order(&site.data));
-        Ok(in_order(&site.data))
+        let floods = in_order(&site.data);
+        let scanned = scan.as_ref().map(|scan| scan_list(site, scan, notes));
+        inspection.scan = scanned.and_then(|found| notes.optional(SCAN, found));
+        Ok(floods)
     };
     notes.flag(floods.iter().flat_map(checks::of_values));
     // A record too short to test is still worth describing.
     inspection.tests = notes.optional("tests", floods.and_then(|floods| tests(&floods)));
     Ok(inspection)
+}
+
+fn scan_record(record: &Record, scan: &Scan, year: WaterYear) -> Result<Thresholds> {
+    let rule = scan.lowest.independence;
+    let lowest = match scan.lowest.threshold {
+        Threshold::Rate(rate) if scan.is_usual => thresholds::lowest_peaks(record, rule, rate),
+        threshold => floods::declustered(record, rule, threshold),
+    }?;
+    thresholds::scan(&lowest, Some((record, rule)), year, &scan.replicates)
+}
+
+fn scan_list(site: Observed<'_>, scan: &Scan, notes: &Notes) -> Result<Thresholds> {
+    let year = site.years.kind;
+    let floods = floods::peaks(site, &scan.lowest, &mut notes.aside())?;
+    thresholds::scan(floods.require_peaks()?, None, year, &scan.replicates)
 }
 
 fn summarise(site: &SiteData) -> Inspection {
@@ -66,6 +90,7 @@ fn summarise(site: &SiteData) -> Inspection {
         observed_years,
         gaps: site.threshold_and_coverage().iter().flat_map(|(_, own)| own.gaps()).collect(),
         tests: None,
+        scan: None,
         shown: None,
     }
 }

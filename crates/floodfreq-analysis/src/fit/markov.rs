@@ -4,9 +4,9 @@ use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod, Warning};
 use floodfreq_markov::{ChainFit, Dependence, Margins, MarkovChain, Model, Series};
 use floodfreq_series::{Peaks, Record};
 
-use super::Fitted;
+use super::{Fitted, simulated};
 use crate::checks::{Basis, margins, yardstick};
-use crate::plan::records::MarkovPlan;
+use crate::plan::markov::MarkovPlan;
 use crate::report::{
     Alternative, ChainDetails, Curve, KeptChains, MarkovDetails, ModelScore, Notes, ReturnLevel,
     Values,
@@ -40,6 +40,8 @@ pub(crate) fn fit(
     let dependence = |(model, fit): &(Model, Result<ChainFit<Model>>)| {
         Some((*model, *fit.as_ref().ok()?.dependence()))
     };
+    let simulated =
+        plan.simulated_years.map(|years| simulated::compare(record, fit, years, plan, notes));
     let details = MarkovDetails {
         n: series.values().iter().filter(|&&flow| flow > plan.threshold).count(),
         threshold: plan.threshold,
@@ -49,6 +51,7 @@ pub(crate) fn fit(
         models: ranked.fits.iter().map(score).collect(),
         chain: details,
         alternatives,
+        simulated: simulated.and_then(|found| notes.optional("simulated floods", found)),
         kept: notes.keep(|| KeptChains {
             models: ranked.fits.iter().filter_map(dependence).collect(),
             series,

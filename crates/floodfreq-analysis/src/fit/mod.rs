@@ -2,7 +2,9 @@
 
 pub(crate) mod bulletin;
 pub(crate) mod candidates;
+pub(crate) mod clusters;
 pub(crate) mod compare;
+pub(crate) mod design;
 pub(crate) mod gradex;
 mod group;
 pub(crate) mod hydrograph;
@@ -12,11 +14,14 @@ mod levels;
 pub(crate) mod likelihood;
 pub(crate) mod markov;
 pub(crate) mod maxima;
+pub(crate) mod occurrence;
 pub(crate) mod peaks;
 pub(crate) mod posterior;
 pub(crate) mod region;
+mod simulated;
 pub(crate) mod study;
 pub(crate) mod tail;
+pub(crate) mod thresholds;
 pub(crate) mod trend;
 
 use floodfreq_estimators::ExtremeValueCurve;

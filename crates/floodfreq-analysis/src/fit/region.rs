@@ -27,6 +27,7 @@ pub(crate) type SiteEstimator<'a> =
 pub(crate) struct Regional<'a> {
     region: &'a Region,
     plan: &'a RegionPlan,
+    /// Each site's D among all.
     discordancy: HashMap<&'a str, f64>,
     /// For that method, or to krige an index flood.
     network: Option<Network>,
@@ -36,24 +37,26 @@ impl<'a> Regional<'a> {
     pub(crate) fn new(region: &'a Region, plan: &'a RegionPlan, notes: &mut Notes) -> Result<Self> {
         let network = plan.needs_a_network().then(|| Network::fit(region)).transpose()?;
         notes.warn(network.iter().flat_map(Network::warnings));
-        Ok(Self { region, plan, discordancy: HashMap::new(), network })
+        let discordancy = notes.optional("discordancy", region.discordancy());
+        let names = region.sites().iter().map(|site| site.name());
+        let discordancy = names.zip(discordancy.unwrap_or_default()).collect();
+        Ok(Self { region, plan, discordancy, network })
     }
 
-    /// Tests the pooling group of a lone target, and otherwise all the sites. Gives each site its D among all.
-    pub(crate) fn summarise(&mut self, notes: &mut Notes) -> Result<RegionSummary> {
+    /// Tests the pooling group of a lone target, and otherwise all the sites.
+    pub(crate) fn summarise(&self, notes: &mut Notes) -> Result<RegionSummary> {
         let plan = self.plan;
         let group = |target| {
             group::with_target(self.region, &self.neighbourhood(target).ok()?, target).ok()
         };
-        let sites = plan.lone_target().filter(|_| plan.estimator.pools()).and_then(group);
+        let is_uncut = plan.clusters.is_none();
+        let sites =
+            plan.lone_target().filter(|_| is_uncut && plan.estimator.pools()).and_then(group);
         let sites = sites.unwrap_or_else(|| self.region.clone());
         let (likeness, unlike) = group::likeness(&sites, plan, notes)?;
         if matches!(plan.estimator, RegionalEstimator::IndexFlood { over: Pool::WholeRegion, .. }) {
             notes.warn(unlike);
         }
-        let discordancy = notes.optional("discordancy", self.region.discordancy());
-        let names = self.region.sites().iter().map(|site| site.name());
-        self.discordancy = names.zip(discordancy.unwrap_or_default()).collect();
         Ok(RegionSummary {
             method: plan.method,
             distribution: plan.family,
@@ -61,6 +64,7 @@ impl<'a> Regional<'a> {
             level: plan.levels.confidence.probability(),
             descriptors: plan.descriptors.names.clone(),
             likeness,
+            regions: Vec::new(),
             region: sites,
         })
     }
@@ -128,6 +132,8 @@ impl<'a> Regional<'a> {
             discordancy,
             discordant: discordancy.map(|own| own > self.region.critical_discordancy()),
             flood_richness: None,
+            region: None,
+            seasonality: None,
             pooling_group,
         })
     }

@@ -30,6 +30,7 @@ pub(crate) fn with_floods(
         columns.iter().zip(&covariates.at).map(|(column, given)| given.unwrap_or(column[latest]));
     let at = at.collect();
 
+    let season = site.years.season;
     let floods = super::gauged(site, sampling, notes)?;
     let table = |rows: &[usize]| {
         Array2::from_shape_fn([rows.len(), columns.len()], |(i, j)| columns[j][rows[i]])
@@ -37,7 +38,9 @@ pub(crate) fn with_floods(
     let rows = match (&floods.record, &floods.times) {
         (Some(_), Some(of_floods)) => {
             // An odd stride keeps the sample from locking on to a daily pattern.
-            let spread: Vec<usize> = (0..count).step_by((count / BACKGROUND_ROWS) | 1).collect();
+            let spread = (0..count).step_by((count / BACKGROUND_ROWS) | 1);
+            let is_in = |&row: &usize| season.is_none_or(|season| season.contains(times[row]));
+            let spread: Vec<usize> = spread.filter(is_in).collect();
             CovariateRows {
                 of_floods: table(&rows_at(of_floods, &times)),
                 background: Some(table(&spread)),

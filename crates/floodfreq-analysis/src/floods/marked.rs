@@ -4,9 +4,33 @@ use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_estimators::{Evidence, Flood, PerceptionPeriod};
 use floodfreq_io::{Bound, SiteData, SpecialPeak};
 
+use crate::report::{Floods, Notes};
+
 /// Whether a site has any.
 pub(super) fn are_in(site: &SiteData) -> bool {
     site.special_peaks().iter().any(|peak| !peak.rejected)
+}
+
+/// Adds the gauged maxima that are known only to have exceeded their value, which are then not set aside.
+pub(crate) fn with_lower_bounds(
+    floods: Floods,
+    marked: &[SpecialPeak],
+    notes: &mut Notes,
+) -> Result<Floods> {
+    let is_bound = |peak: &&SpecialPeak| !peak.rejected && !peak.historic && peak.bound.is_some();
+    let (lower, upper): (Vec<&SpecialPeak>, Vec<&SpecialPeak>) =
+        marked.iter().filter(is_bound).partition(|peak| peak.bound == Some(Bound::Lower));
+    if lower.is_empty() || floods.peaks().is_some() {
+        return Ok(floods);
+    }
+    notes.warnings.0.retain_mut(|warning| {
+        let Warning::BoundsSetAside { years } = warning else { return true };
+        *years = upper.iter().map(|peak| peak.year).collect();
+        !years.is_empty()
+    });
+    let evidence =
+        lower.into_iter().map(flood).try_fold(floods.evidence()?, Evidence::with_flood)?;
+    Ok(Floods { evidence: Some(evidence), ..floods })
 }
 
 /// The gauged maxima and the marked ones, with the period that the file implies for its historic peaks.

@@ -10,6 +10,7 @@ pub(crate) mod members;
 mod observed;
 mod peaks;
 pub(crate) mod rain;
+pub(crate) mod runoff;
 mod specified;
 mod tables;
 
@@ -17,7 +18,7 @@ use floodfreq_core::Result;
 
 pub(crate) use self::maxima::{annual_maxima, in_order, maxima_of};
 pub(crate) use self::observed::{Observed, regular};
-pub(crate) use self::peaks::peaks;
+pub(crate) use self::peaks::{declustered, peaks};
 pub(crate) use self::tables::realisations;
 use crate::plan::sampling::Sampling;
 use crate::report::{Floods, Notes};

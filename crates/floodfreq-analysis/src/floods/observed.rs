@@ -31,12 +31,16 @@ impl<'a> Observed<'a> {
         Ok(Self { data, years, lost_years })
     }
 
-    /// Its continuous record.
+    /// Its continuous record, within any season.
     pub(crate) fn record(self, notes: &mut Notes) -> Result<Record> {
         notes.warn(self.data.warnings());
         let record = self.data.into_record()?;
         notes.warn(record.warnings());
-        Ok(if self.years.as_given { record } else { season::recognise(record, notes) })
+        match self.years.season {
+            Some(season) => record.only_in(season),
+            None if self.years.as_given => Ok(record),
+            None => Ok(season::recognise(record, notes)),
+        }
     }
 }
 

@@ -1,84 +1,146 @@
-//! The gradex of the rain, as a flow.
+//! A site's rain, and its annual maxima over a duration.
 
 use floodfreq_core::{Error, Result, Warning, ensure, error};
-use floodfreq_estimators::RainGradex;
 use floodfreq_io::{Reader, SiteData, Table};
-use floodfreq_series::Blocks;
+use floodfreq_series::{Blocks, Record};
 
 use super::{in_order, maxima_of};
 use crate::Input;
 use crate::checks::{self, independence, season};
-use crate::plan::gradex::{Catchment, GradexSource};
-use crate::report::Notes;
+use crate::input::Sites;
+use crate::plan::gradex::RainFile;
+use crate::report::{Floods, Notes, Warnings};
 
-const METRES_IN_A_FOOT: f64 = 0.3048;
-/// 1 m³/s for a day is this many megalitres, or millimetres on one km².
-const MEGALITRES_A_DAY: f64 = 86.4;
-
-/// The gradex in the unit of the site's flows, unless the peaks are to give it.
-pub(crate) fn gradex(source: &GradexSource, notes: &mut Notes) -> Result<Option<RainGradex>> {
-    let (depth, catchment) = match source {
-        GradexSource::Peaks => return Ok(None),
-        GradexSource::Flow(gradex) => return Ok(Some(*gradex)),
-        GradexSource::Depth(depth, catchment) => (*depth, catchment),
-        GradexSource::Rain { input, column, catchment, found } => {
-            let (depth, warnings) =
-                found.get(|| of_file(input, column.as_deref(), catchment.rain_hours))?;
-            notes.warn(warnings);
-            (*depth, catchment)
-        }
-    };
-    let Catchment { area_km2, rain_hours, peak_ratio } = *catchment;
-    // The flow is in proportion to the area, so a change of unit can be made there.
-    depth.to_peak_flow(area_km2 * in_one_cumec(area_km2, notes)?, rain_hours, peak_ratio).map(Some)
+/// The rain that goes with one site.
+pub(super) struct Gauge<'a> {
+    file: &'a RainFile,
+    rain: Rain,
 }
 
-/// 1 m³/s in the site's unit.
-fn in_one_cumec(area_km2: f64, notes: &mut Notes) -> Result<f64> {
-    match notes.unit() {
-        Some("m3/s") => Ok(1.0),
-        Some("ft3/s") => Ok(METRES_IN_A_FOOT.powi(-3)),
-        Some("l/s") => Ok(1000.0),
-        Some("ML/day") => Ok(MEGALITRES_A_DAY),
-        Some("mm/day") => Ok(MEGALITRES_A_DAY / area_km2),
-        Some(unit) => Err(error!(InvalidData, "--area gives flows, and the record is in {unit}")),
-        None => {
-            notes.warn([Warning::UnitAssumed]);
-            Ok(1.0)
-        }
+enum Rain {
+    Record(Record),
+    Maxima(Box<Floods>),
+}
+
+impl<'a> Gauge<'a> {
+    /// The file's only gauge, or else the one that has the site's name.
+    pub(super) fn read(file: &'a RainFile, notes: &mut Notes) -> Result<Self> {
+        let (gauges, warnings) = file.gauges.get(|| gauges(file))?;
+        let gauge = gauges.iter().find(|(name, _)| gauges.len() == 1 || *name == notes.site);
+        let rain = about(file, notes, |own| {
+            own.warn(warnings);
+            let unknown =
+                || error!(InvalidData, "it holds {} gauges, and none is this site's", gauges.len());
+            Rain::new(gauge.ok_or_else(unknown)?.1.clone()?, file, own)
+        })?;
+        Ok(Self { file, rain })
+    }
+
+    /// The nearest duration, in hours, over which it can be summed.
+    pub(super) fn in_whole_steps(&self, hours: f64) -> Result<f64> {
+        let Rain::Record(record) = &self.rain else {
+            return Err(error!(
+                InvalidData,
+                "give --rain-hours, the duration of the rain's annual maxima"
+            ));
+        };
+        let step = record.step_days().map_or(hours, |days| 24.0 * days);
+        Ok((hours / step).round().max(1.0) * step)
+    }
+
+    /// The largest total over `hours` of each year.
+    pub(super) fn maxima(&self, hours: f64, notes: &mut Notes) -> Result<Vec<f64>> {
+        about(self.file, notes, |own| {
+            let maxima = match &self.rain {
+                Rain::Maxima(maxima) => *maxima.clone(),
+                Rain::Record(record) => {
+                    let totals = record.totals(hours / 24.0)?;
+                    let totals = self
+                        .file
+                        .season
+                        .into_iter()
+                        .try_fold(totals, |all, season| all.only_in(season))?;
+                    let maxima = maxima_of(&totals, &Blocks::new(self.file.year).into(), own)?;
+                    own.warnings
+                        .0
+                        .retain(|warning| !matches!(warning, Warning::StraddlingFloods { .. }));
+                    maxima
+                }
+            };
+            own.flag(checks::of_values(&maxima));
+            Ok(maxima.values)
+        })
     }
 }
 
-fn of_file(input: &Input, column: Option<&str>, hours: f64) -> Result<(RainGradex, Vec<Warning>)> {
-    let place = input.file_name().unwrap_or_else(|| "the rain".to_owned());
+impl Rain {
+    fn new(rain: SiteData, file: &RainFile, notes: &mut Notes) -> Result<Self> {
+        if let Some(unit) = rain.unit() {
+            ensure!(unit.starts_with("mm"), InvalidData, "the rain must be in mm, not {unit}");
+        }
+        ensure!(
+            rain.threshold_and_years().is_none(),
+            InvalidData,
+            "the file holds peaks over a threshold, not annual maxima"
+        );
+        ensure!(
+            rain.values().iter().all(|&depth| depth >= 0.0),
+            InvalidData,
+            "some rain is negative"
+        );
+        notes.warn(rain.warnings_as_maxima());
+        if !rain.is_continuous() {
+            ensure!(
+                file.season.is_none(),
+                InvalidData,
+                "a season needs a daily or hourly record of the rain; or give that season's --gradex"
+            );
+            independence::admit(&rain, true, notes)?;
+            return Ok(Self::Maxima(Box::new(in_order(&rain))));
+        }
+        let record = rain.into_record()?;
+        notes.warn(record.warnings());
+        Ok(Self::Record(if file.season.is_some() {
+            record
+        } else {
+            season::recognise(record, notes)
+        }))
+    }
+}
+
+/// Names the rain in the error and the warnings of a step.
+fn about<T>(
+    file: &RainFile,
+    notes: &mut Notes,
+    step: impl FnOnce(&mut Notes) -> Result<T>,
+) -> Result<T> {
+    let place = place(file);
+    let mut own = Notes::default();
+    let result = step(&mut own);
+    notes.warn(own.take_warnings().at(&place));
+    result.map_err(|error| error.with_context(place))
+}
+
+fn place(file: &RainFile) -> String {
+    file.input.file_name().map_or("the rain".to_owned(), |name| format!("the rain of {name}"))
+}
+
+fn gauges(file: &RainFile) -> Result<(Sites, Warnings)> {
     let mut notes = Notes::default();
-    let column = match column {
-        Some(column) => Some(column.to_owned()),
-        None => rain_column(input, &mut notes).map_err(|error| error.with_context(&place))?,
+    let column = match &file.column {
+        Some(column) => Some(column.clone()),
+        None => {
+            rain_column(&file.input, &mut notes).map_err(|error| error.with_context(place(file)))?
+        }
     };
-    let mut sites = input
-        .clone()
-        .read(|reader| column.into_iter().fold(reader, Reader::with_column))
-        .map_err(|error| {
-            Error::new(
-                error.kind(),
-                error
-                    .to_string()
-                    .replace(", or give --site-in-each-column if each is a station", "")
-                    .replace("--column", "--rain-column"),
-            )
-        })?;
-    ensure!(
-        sites.len() == 1,
-        InvalidData,
-        "{place} holds {} gauges, and one is needed",
-        sites.len()
-    );
-    let gradex = sites.remove(0).1.and_then(|rain| of_rain(rain, hours, &mut notes));
-    Ok((
-        gradex.map_err(|error| error.with_context(&place))?,
-        notes.take_warnings().at(&place).collect(),
-    ))
+    let in_its_terms = |error: Error| {
+        let text = error.to_string();
+        let text = text.replace(", or give --site-in-each-column if each is a station", "");
+        Error::new(error.kind(), text.replace("--column", "--rain-column"))
+    };
+    let sites =
+        file.input.clone().read(|reader| column.into_iter().fold(reader, Reader::with_column));
+    Ok((sites.map_err(in_its_terms)?, notes.take_warnings()))
 }
 
 /// The one that is named as rain. Without it the reader would look for a discharge.
@@ -99,31 +161,4 @@ fn rain_column(input: &Input, notes: &mut Notes) -> Result<Option<String>> {
             "the columns {several:?} are all named as rain; choose one with --rain-column"
         )),
     }
-}
-
-/// From annual maxima of the rain over `hours`, or from a record with that step.
-fn of_rain(rain: SiteData, hours: f64, notes: &mut Notes) -> Result<RainGradex> {
-    if let Some(unit) = rain.unit() {
-        ensure!(unit.starts_with("mm"), InvalidData, "the rain must be in mm, not {unit}");
-    }
-    ensure!(
-        rain.threshold_and_years().is_none(),
-        InvalidData,
-        "the file holds peaks over a threshold, not annual maxima"
-    );
-    notes.warn(rain.warnings_as_maxima());
-    let maxima = if rain.is_continuous() {
-        let record = season::recognise(rain.into_record()?, notes);
-        ensure!(
-            record.step_days().is_some_and(|days| (24.0 * days - hours).abs() <= 0.01 * hours),
-            InvalidData,
-            "the record's step is not --rain-hours; give the annual maxima of the rain over {hours} hours"
-        );
-        maxima_of(&record, &Blocks::default().into(), notes)?
-    } else {
-        independence::admit(&rain, true, notes)?;
-        in_order(&rain)
-    };
-    notes.flag(checks::of_values(&maxima));
-    RainGradex::from_maxima(maxima.values())
 }

@@ -2,6 +2,7 @@
 
 use floodfreq_core::{Name, Named, named, stored_by_name, text_by_name};
 use floodfreq_estimators::{FamilyName, IntervalMethod};
+use floodfreq_hydrographs::Form;
 
 /// What `fit` fits. A [`FamilyName`] converts into one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -9,8 +10,10 @@ use floodfreq_estimators::{FamilyName, IntervalMethod};
 pub enum Law {
     /// A family of distributions, which has its own name.
     Family(FamilyName),
-    /// Exponential peaks that grow as the rain does beyond a pivot. Its name is `gradex`.
+    /// Gumbel maxima or exponential peaks, which grow as the rain does beyond a pivot. Its name is `gradex`.
     Gradex,
+    /// The same with no kink at the pivot. Its name is `agregee`.
+    Agregee,
 }
 
 impl From<FamilyName> for Law {
@@ -23,18 +26,21 @@ impl Named for Law {
     const NOUN: &'static str = "distribution";
 
     fn names() -> impl Iterator<Item = Name<Self>> {
-        let families = FamilyName::names().map(|Name { value, name, aliases, about }| Name {
-            value: Self::Family(value),
-            name,
-            aliases,
-            about,
-        });
-        families.chain([Name {
-            value: Self::Gradex,
-            name: "gradex",
-            aliases: &[],
-            about: "Exponential peaks that grow as the rain does beyond --pivot (over a threshold)",
-        }])
+        let families = FamilyName::names().map(|name| name.map(Self::Family));
+        families.chain([
+            Name {
+                value: Self::Gradex,
+                name: "gradex",
+                aliases: &[],
+                about: "Gumbel maxima or exponential peaks, which grow as the rain does beyond --pivot",
+            },
+            Name {
+                value: Self::Agregee,
+                name: "agregee",
+                aliases: &[],
+                about: "The same, with a slope that passes from the floods' to the rain's by degrees",
+            },
+        ])
     }
 }
 
@@ -127,4 +133,69 @@ named! {
     }
 }
 
-stored_by_name!(Law, IntervalName, TailMethod, CompareMethod);
+named! {
+    /// How the number of peaks varies from year to year (Lang and others, 1997).
+    pub enum Occurrence: "occurrence" {
+        /// As for independent floods: its variance is its mean
+        Poisson = "poisson",
+        /// Less than that
+        Binomial = "binomial",
+        /// More than that, in wet and dry years
+        NegativeBinomial = "negative-binomial",
+        /// Poisson, unless the dispersion test rejects it at 5%
+        Auto = "auto",
+    }
+}
+
+named! {
+    /// What makes sites alike, when they are cut into regions.
+    pub enum RegionsBy: "basis of regions" {
+        /// Their standardised catchment descriptors
+        Descriptors = "descriptors",
+        /// When in the year their floods come
+        Seasonality = "seasonality",
+    }
+}
+
+named! {
+    /// How sites are cut into regions.
+    pub enum Clustering: "clustering" {
+        /// Ward's method
+        Ward = "ward",
+        /// The best of 20 runs of k-means
+        KMeans = "k-means",
+    }
+}
+
+/// The shape of a design hydrograph. A [`Form`] converts into one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DesignForm {
+    /// A formula that is fitted to the mean flood, and has its own name.
+    Fitted(Form),
+    /// That of the QdF model, whose flows all have one return period. Its name is `synthetic`.
+    Synthetic,
+}
+
+impl From<Form> for DesignForm {
+    fn from(form: Form) -> Self {
+        Self::Fitted(form)
+    }
+}
+
+impl Named for DesignForm {
+    const NOUN: &'static str = Form::NOUN;
+
+    fn names() -> impl Iterator<Item = Name<Self>> {
+        Form::names().map(|name| name.map(Self::Fitted)).chain([Name {
+            value: Self::Synthetic,
+            name: "synthetic",
+            aliases: &[],
+            about: "That of the QdF model, whose flows all have one return period",
+        }])
+    }
+}
+
+text_by_name!(DesignForm);
+
+stored_by_name!(Law, IntervalName, TailMethod, CompareMethod, Occurrence, DesignForm);

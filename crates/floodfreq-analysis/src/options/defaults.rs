@@ -4,7 +4,7 @@ use floodfreq_core::PeriodKind;
 use floodfreq_estimators::{FamilyName, MethodName, TailKind};
 use floodfreq_regional::RegionalMethod;
 
-use super::{CompareMethod, TailMethod};
+use super::{Clustering, CompareMethod, Occurrence, RegionsBy, TailMethod};
 
 pub const SEED: u64 = 0;
 pub const LEVEL: f64 = 0.9;
@@ -26,9 +26,14 @@ pub const AVERAGED: &[FamilyName] = &[
     FamilyName::LogPearson3,
 ];
 pub const PIVOT: f64 = 10.0;
+pub const OCCURRENCE: Occurrence = Occurrence::Poisson;
+
+pub const SCANNED_RATE: f64 = 5.0;
+pub const SCAN_REPLICATES: usize = 100;
 
 pub const TAIL: TailKind = TailKind::Pareto;
 pub const TAIL_METHOD: TailMethod = TailMethod::Hill;
+pub const TAIL_REPLICATES: usize = 999;
 
 pub const LAG: usize = 1;
 pub const MARKOV_REPLICATES: usize = 199;
@@ -37,6 +42,8 @@ pub const WINDOW: f64 = 15.0;
 pub const HYDROGRAPH_PERIODS: &[f64] = &[10.0, 100.0];
 
 pub const REGION_METHOD: RegionalMethod = RegionalMethod::IndexFlood;
+pub const REGIONS_BY: RegionsBy = RegionsBy::Descriptors;
+pub const CLUSTERING: Clustering = Clustering::Ward;
 pub const CORRELATION: f64 = 0.0;
 pub const SIMULATIONS: usize = 500;
 pub const REGION_EFFECTIVE_DRAWS: usize = 4000;

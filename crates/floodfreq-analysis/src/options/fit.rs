@@ -2,7 +2,7 @@
 
 use floodfreq_estimators::{LowOutliers, MethodName, ShapePrior, SkewWeighting};
 
-use super::{IntervalName, Law};
+use super::{IntervalName, Law, Occurrence};
 use crate::Input;
 
 options! {
@@ -51,6 +51,8 @@ options! {
         low_outliers, with_low_outliers: value LowOutliers;
         /// Leaves the uncertainty of the rate of peaks out of the intervals.
         known_rate, with_known_rate: flag bool;
+        /// Says how the number of peaks varies from year to year.
+        occurrence, with_occurrence: value Occurrence;
         /// Sets the number of bootstrap replicates.
         replicates, with_replicates: value usize;
         /// Sets the effective number of posterior draws to reach.
@@ -74,15 +76,18 @@ options! {
 
         /// Gives the gradex: in mm if there is an area, and otherwise in the unit of the flows.
         gradex, with_gradex: value f64;
-        /// Estimates the gradex from these annual maxima of the rain, in mm.
+        /// Estimates the gradex from this rain in mm: a daily or hourly record, or its annual maxima.
         rain, with_rain: into Input;
-        /// Takes the rain from this column. By default it is the one that is named as rain.
+        /// Takes the rain from this column, of the flows' own file unless it has another. By default it is the one
+        /// that is named as rain.
         rain_column, with_rain_column: into String;
+        /// Takes the rain of these months alone. By default they are the floods' season.
+        rain_season, with_rain_season: value (u8, u8);
         /// Gives the catchment's area in km², which turns rain into flow.
         area, with_area: value f64;
-        /// Gives the duration of the rain.
+        /// Gives the duration of the rain. By default it is the median time that a flood spends above half its peak.
         rain_hours, with_rain_hours: value f64;
-        /// Gives a flood's peak over its mean flow in those hours.
+        /// Gives a flood's peak over its mean flow in those hours. By default it is the record's mean.
         peak_ratio, with_peak_ratio: value f64;
         /// Sets the mean recurrence, in years, beyond which floods grow as the rain does.
         pivot, with_pivot: value f64;
@@ -94,7 +99,7 @@ options! {
 for_sites!(FitOptions);
 
 impl FitOptions {
-    /// Fits this family, or GRADEX.
+    /// Fits this family, GRADEX or AGREGEE.
     #[must_use]
     pub fn with_distribution(self, law: impl Into<Law>) -> Self {
         self.with_distributions([law])

@@ -13,7 +13,9 @@ mod records;
 mod regions;
 mod studies;
 
-pub use self::choices::{CompareMethod, IntervalName, Law, TailMethod};
+pub use self::choices::{
+    Clustering, CompareMethod, DesignForm, IntervalName, Law, Occurrence, RegionsBy, TailMethod,
+};
 pub(crate) use self::declare::{Control, Setting};
 pub use self::fit::FitOptions;
 pub use self::records::{

@@ -3,7 +3,7 @@
 use floodfreq_estimators::TailKind;
 use floodfreq_markov::{Margins, Model};
 
-use super::TailMethod;
+use super::{DesignForm, TailMethod};
 
 options! {
     /// The options of `extract`: the annual maxima or the peaks that `fit` would use.
@@ -17,11 +17,17 @@ options! {
 }
 
 options! {
-    /// The options of `inspect`: what a file holds, its gaps, and tests for trend and change.
+    /// The options of `inspect`: what a file holds, its gaps, tests for trend and change, and a scan of thresholds.
+    ///
+    /// The scan starts from the threshold or the number of events a year that is given, or else from five a year.
     pub struct InspectOptions [
         period: YearOptions = year_options,
-        coverage: CoverageOptions = coverage_options
-    ] {}
+        coverage: CoverageOptions = coverage_options,
+        peaks: PeakOptions = peak_options
+    ] {
+        /// Sets the seed of the random numbers.
+        seed, with_seed: value u64;
+    }
 }
 
 options! {
@@ -42,6 +48,15 @@ options! {
         /// Says that overbank flow flattens the floods above this one, so that one slope is fitted below
         /// it and one above.
         flooding_level, with_flooding_level: value f64;
+        /// Carries the lower slope on through that level, for the floods that the river would have had between
+        /// higher banks.
+        undistorted, with_undistorted: flag bool;
+        /// Takes a flood that reaches this flow as known only to have exceeded it, as at the top of a gauge.
+        censored_above, with_censored_above: value f64;
+        /// Sets the number of bootstrap replicates. There are intervals if this or a level is given.
+        replicates, with_replicates: value usize;
+        /// Sets the seed of the random numbers.
+        seed, with_seed: value u64;
     }
 }
 
@@ -62,6 +77,8 @@ options! {
         lag, with_lag: value usize;
         /// Sets the number of block-bootstrap replicates behind the intervals, or 0 for none.
         replicates, with_replicates: value usize;
+        /// Simulates this many years from the chain, and sets their floods' shape beside the record's.
+        simulated_years, with_simulated_years: value usize;
         /// Sets the seed of the random numbers.
         seed, with_seed: value u64;
         /// First averages the record over steps of this many days, as an irregular one needs.
@@ -81,6 +98,15 @@ options! {
         durations, with_durations: into Vec<f64>;
         /// Gives the design floods of these return periods, in years.
         return_periods, with_return_periods: into Vec<f64>;
+        /// Makes the design hydrographs the report's CSV. The next three options do so too.
+        design, with_design: flag bool;
+        /// Gives the design floods these peaks, one for each return period if those are given. By default they are
+        /// the levels of the default `fit`.
+        peak, with_peak: into Vec<f64>;
+        /// Gives them this shape. By default it is the formula that is nearest to the mean flood.
+        form, with_form: into DesignForm;
+        /// Sets them on this flow. By default it is the one from which the median flood rises.
+        base_flow, with_base_flow: value f64;
         /// Also says how rare each of these peak flows is.
         flow, with_flow: into Vec<f64>;
         /// First averages the record over steps of this many days, as an irregular one needs.

@@ -3,7 +3,7 @@
 use floodfreq_estimators::FamilyName;
 use floodfreq_regional::RegionalMethod;
 
-use super::CompareMethod;
+use super::{Clustering, CompareMethod, RegionsBy};
 
 options! {
     /// The options of `region`: whether sites are alike, and each one's floods with the help of the
@@ -23,6 +23,14 @@ options! {
         target, with_targets: names Vec<String>;
         /// Also estimates every site that has descriptors and no floods.
         ungauged, with_ungauged: flag bool;
+        /// Cuts the sites into this many regions, each of which is tested and estimated apart.
+        regions, with_regions: value usize;
+        /// Says what makes sites alike in that.
+        regions_by, with_regions_by: value RegionsBy;
+        /// Cuts them by this method.
+        clustering, with_clustering: value Clustering;
+        /// Also tests each region and pooling group by the bootstrap Anderson-Darling test.
+        anderson_darling, with_anderson_darling: flag bool;
         /// Adds these sites to each pooling group.
         pool_add, with_pool_add: names Vec<String>;
         /// Keeps these sites out of each pooling group. The next most similar take their place.

@@ -28,6 +28,9 @@ macro_rules! year_options {
             last_year, with_last_year: value i32;
             /// Leaves out these years of the record, such as `[1977..=1977, 1990..=1995]`.
             exclude_years, with_exclude_years: into Vec<std::ops::RangeInclusive<i32>>;
+            /// Takes the floods of these months alone, such as `(11, 3)` for November to March. A return period
+            /// is then that of a flood in the season.
+            season, with_season: value (u8, u8);
             /// Takes the data as they are given, where a check would refuse them or read them otherwise: a
             /// list that looks like a continuous record, a length that looks like calendar years, or a gauge
             /// that looks seasonal.
@@ -56,6 +59,8 @@ macro_rules! peak_options {
             events_per_year, with_events_per_year: value f64;
             /// Sets the least time below the threshold between two floods, in days.
             separation, with_separation: value f64;
+            /// Instead finds that time from the record's extremal index, as Ferro and Segers do.
+            auto_separation, with_auto_separation: flag bool;
             /// Instead, two floods are over the separation apart, and the flow between them falls below
             /// this share of the smaller.
             recession, with_recession: value f64;

@@ -10,7 +10,7 @@ use super::history::History;
 use super::planner::Planner;
 use super::sampling::{NEEDS_PEAKS, Sampling};
 use super::trend::Covariates;
-use crate::{IntervalName, Law};
+use crate::{IntervalName, Law, Occurrence};
 
 impl Planner<'_> {
     pub(super) fn check_combinations(&self, law: Law, sampling: &Sampling) -> Result<()> {
@@ -32,17 +32,23 @@ impl Planner<'_> {
         )?;
         self.check_interval(law, sampling)?;
 
-        let is_gradex = law == Law::Gradex;
+        let is_gradex = !matches!(law, Law::Family(_));
         let (has_trend, has_history) =
             (Covariates::are_asked(options), History::is_asked(&options.history));
         require(
             is_gradex || !Rainfall::is_asked(options),
-            "the options of GRADEX need --distribution gradex",
+            "the options of GRADEX need --distribution gradex or agregee",
         )?;
         require(
             [is_gradex, has_trend, has_history].into_iter().filter(|&is_asked| is_asked).count()
                 < 2,
             "GRADEX, covariates and historical floods cannot be combined",
+        )?;
+        options.occurrence.needs(sampling.is_of_peaks(), NEEDS_PEAKS)?;
+        require(
+            options.occurrence.value.is_none_or(|own| own == Occurrence::Poisson)
+                || !(self.is_bayes() || is_gradex || has_trend || has_history),
+            "--occurrence can only be poisson with --method bayes, GRADEX, covariates or historical floods",
         )?;
         options.known_rate.needs(sampling.is_of_peaks(), NEEDS_PEAKS)?;
         require(

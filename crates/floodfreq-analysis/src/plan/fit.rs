@@ -14,7 +14,7 @@ use super::low_floods::LowFloods;
 use super::sampling::{MaximaRule, PeakRule, Sampling};
 use super::trend::Covariates;
 use super::years::Years;
-use crate::{IntervalName, Law, TableInput};
+use crate::{IntervalName, Law, Occurrence, TableInput};
 
 pub(crate) struct FitPlan {
     pub(crate) method: MethodName,
@@ -67,6 +67,7 @@ pub(crate) enum Analysis {
         rule: PeakRule,
         method: GpdMethod,
         known_rate: bool,
+        occurrence: Occurrence,
         intervals: Intervals,
     },
     /// A likelihood of annual maxima with historical or bounded floods.
@@ -100,7 +101,7 @@ pub(crate) enum Analysis {
         inference: Inference,
     },
     Gradex {
-        rule: PeakRule,
+        sampling: Sampling,
         rainfall: Rainfall,
         replicates: Replicates,
     },

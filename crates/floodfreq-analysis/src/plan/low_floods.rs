@@ -21,7 +21,7 @@ pub(crate) enum LowFloods {
 }
 
 impl LowFloods {
-    /// `are_steady_maxima` is false for peaks and for a trend.
+    /// `are_steady_maxima` is false for peaks, a trend and GRADEX.
     pub(super) fn new(
         options: &FitOptions,
         method: MethodName,
@@ -47,12 +47,12 @@ impl LowFloods {
                 settings.only_if(
                     are_steady_maxima,
                     option,
-                    "it is for annual maxima with no trend",
+                    "it is for annual maxima with no trend or rain",
                 );
                 return Ok(Self::Ordinary);
             }
         };
-        option.needs(are_steady_maxima, "annual maxima with no trend")?;
+        option.needs(are_steady_maxima, "annual maxima with no trend or rain")?;
         option.needs(can_censor, "--method mle, mple, bayes or b17c")?;
         Ok(rule)
     }

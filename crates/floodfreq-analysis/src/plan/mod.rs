@@ -6,6 +6,7 @@
 
 pub(crate) mod bulletin;
 pub(crate) mod checks;
+pub(crate) mod clusters;
 mod combinations;
 pub(crate) mod compare;
 pub(crate) mod contents;
@@ -14,13 +15,16 @@ mod families;
 pub(crate) mod fit;
 pub(crate) mod gradex;
 pub(crate) mod history;
+pub(crate) mod hydrograph;
 pub(crate) mod levels;
 pub(crate) mod low_floods;
+pub(crate) mod markov;
 mod planner;
 pub(crate) mod recorder;
 pub(crate) mod records;
 pub(crate) mod region;
 pub(crate) mod sampling;
 pub(crate) mod studies;
+pub(crate) mod tail;
 pub(crate) mod trend;
 pub(crate) mod years;

@@ -1,7 +1,7 @@
 //! The rules that take the options of `fit` to one kind of analysis.
 
 use floodfreq_bayes::{Bayes, Family, Independent};
-use floodfreq_core::Result;
+use floodfreq_core::{PeriodKind, Result};
 use floodfreq_estimators::{
     AnyEstimator, FamilyName, GpdMethod, IntervalMethod, LowOutliers, MethodName, Replicates,
     ShapePrior,
@@ -20,7 +20,8 @@ use super::low_floods::LowFloods;
 use super::recorder::Recorder;
 use super::sampling::{NEEDS_PEAKS, Sampling};
 use super::trend::Covariates;
-use crate::{FitOptions, IntervalName, Law, defaults};
+use super::years::Years;
+use crate::{FitOptions, IntervalName, Law, Occurrence, defaults};
 
 const FAMILIES_OF_PEAKS: &str = "over a threshold the distribution is gpd or exponential";
 
@@ -30,6 +31,7 @@ pub(super) struct Planner<'a> {
     settings: &'a mut Recorder,
     pub(super) method: MethodName,
     pub(super) contents: Contents<'a>,
+    years: &'a Years,
     is_one_of_several: bool,
     replicates: Replicates,
     sampler: Sampler,
@@ -54,7 +56,7 @@ impl FitPlan {
         let families = Families::new(options, &sampling, usual_family, settings)?;
         let mut marked = contents.sites().flat_map(|site| site.special_peaks());
         let has_marked_peaks = marked.any(|peak| !peak.rejected && years.keeps(peak.year));
-        let mut planner = Planner::new(options, method, contents, settings)?;
+        let mut planner = Planner::new(options, method, contents, &years, settings)?;
         let mut plan = |law: Law, is_one_of_several| {
             planner.check_combinations(law, &sampling)?;
             planner.is_one_of_several = is_one_of_several;
@@ -75,7 +77,9 @@ impl FitPlan {
         planner.drop_what_is_not_drawn(&choice, with_intervals);
         let method = planner.method;
 
-        let are_steady_maxima = !sampling.is_of_peaks() && !Covariates::are_asked(options);
+        let is_one_family =
+            !matches!(choice.first(), Analysis::Trend { .. } | Analysis::Gradex { .. });
+        let are_steady_maxima = is_one_family && !sampling.is_of_peaks();
         let low_floods = LowFloods::new(options, method, are_steady_maxima, settings)?;
         let levels = match method {
             MethodName::Bulletin17c => {
@@ -111,6 +115,7 @@ impl<'a> Planner<'a> {
         options: &'a FitOptions,
         method: MethodName,
         contents: Contents<'a>,
+        years: &'a Years,
         settings: &'a mut Recorder,
     ) -> Result<Self> {
         options.effective_draws.within(EFFECTIVE_DRAWS)?;
@@ -126,6 +131,7 @@ impl<'a> Planner<'a> {
             is_one_of_several: false,
             method,
             contents,
+            years,
             replicates: heartbeat.iter().cloned().fold(replicates, Replicates::with_progress),
             sampler: heartbeat.into_iter().fold(sampler, Sampler::with_progress),
             settings,
@@ -151,7 +157,7 @@ impl<'a> Planner<'a> {
         if self.method == MethodName::Bulletin17c {
             return self.bulletin(law, sampling, history);
         }
-        let Law::Family(family) = law else { return self.gradex(sampling) };
+        let Law::Family(family) = law else { return self.gradex(law, sampling) };
         if Covariates::are_asked(self.options) {
             return self.trend(family, sampling);
         }
@@ -195,9 +201,28 @@ impl<'a> Planner<'a> {
                 let method = self.for_peaks(family)?;
                 let intervals = self.intervals(method.interval_method());
                 let known_rate = self.settings.flag(&self.options.known_rate);
-                Analysis::Peaks { rule, method, known_rate, intervals }
+                Analysis::Peaks {
+                    rule,
+                    method,
+                    known_rate,
+                    occurrence: self.occurrence(),
+                    intervals,
+                }
             }
         })
+    }
+
+    fn occurrence(&mut self) -> Occurrence {
+        let FitOptions { occurrence, levels, period, .. } = self.options;
+        if self.contents.sites().any(|site| site.dates().is_some()) {
+            // The dispersion test counts the peaks of each year.
+            self.settings.set(&period.year_start, &self.years.kind.first_month());
+        }
+        let asked = self.settings.or(occurrence, defaults::OCCURRENCE);
+        let is_annual = levels.period_kind.value != Some(PeriodKind::Recurrence);
+        let why_not = "the mean time between floods is the same for every process";
+        self.settings.only_if(is_annual, occurrence, why_not);
+        if is_annual { asked } else { Occurrence::Poisson }
     }
 
     /// Among several families, one that has no shape to penalise is fitted by plain likelihood.
@@ -295,18 +320,22 @@ impl<'a> Planner<'a> {
         Ok(Analysis::Trend { sampling, covariates, inference })
     }
 
-    fn gradex(&mut self, sampling: Sampling) -> Result<Analysis> {
-        let Sampling::Peaks(rule) = sampling else {
-            return Err(refusal(format!("GRADEX needs {NEEDS_PEAKS}")));
+    fn gradex(&mut self, law: Law, sampling: Sampling) -> Result<Analysis> {
+        let method = if sampling.is_of_peaks() {
+            MethodName::MaximumLikelihood
+        } else {
+            MethodName::LMoments
         };
         require(
-            self.method == MethodName::MaximumLikelihood && !self.options.known_rate.is_given(),
-            "GRADEX is fitted by --method mle, with an uncertain rate",
+            self.method == method && !self.options.known_rate.is_given(),
+            &format!(
+                "{law} fits annual maxima by --method lmom, and peaks by mle with an uncertain rate"
+            ),
         )?;
         let only = "the interval of GRADEX is parametric or none";
         let Intervals { replicates, .. } = self.only(IntervalMethod::ParametricBootstrap, only)?;
-        let rainfall = Rainfall::new(self.options, self.settings)?;
-        Ok(Analysis::Gradex { rule, rainfall, replicates })
+        let rainfall = Rainfall::new(self.options, law, &sampling, self.years, self.settings)?;
+        Ok(Analysis::Gradex { sampling, rainfall, replicates })
     }
 
     /// Those that are asked for, or else the usual ones.

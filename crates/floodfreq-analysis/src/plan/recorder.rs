@@ -21,7 +21,10 @@ use super::contents::Contents;
 use crate::input::Sites;
 use crate::options::Setting;
 use crate::report::Settings;
-use crate::{CompareMethod, Input, IntervalName, TableInput, TailMethod};
+use crate::{
+    Clustering, CompareMethod, DesignForm, Input, IntervalName, Occurrence, RegionsBy, TableInput,
+    TailMethod,
+};
 
 pub(crate) struct Recorder {
     entries: Vec<Entry>,
@@ -167,6 +170,8 @@ shown! {
     bool, u8, i32, u64, usize, f64, str, String, ShapePrior, (usize, usize), (f64, f64) => |own| own;
     PeriodKind, FamilyName, MethodName, TailKind, Margins, Model, RegionalMethod => |own| own.name();
     IntervalName, TailMethod, CompareMethod, SkewWeighting => |own| own.name();
+    Occurrence, DesignForm, RegionsBy, Clustering => |own| own.name();
+    (u8, u8) => |own| format!("{}..{}", own.0, own.1);
     LowOutliers => |own| match own {
         LowOutliers::Test => json!("mgbt"),
         LowOutliers::Below(flow) => json!(flow),

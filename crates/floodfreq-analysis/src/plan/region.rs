@@ -8,6 +8,7 @@ use floodfreq_regional::{IndexStatistic, RegionalMethod};
 use floodfreq_samplers::Sampler;
 
 use super::checks::{EFFECTIVE_DRAWS, as_refusal, refusal, require};
+use super::clusters::Clusters;
 use super::contents::Contents;
 use super::descriptors::Descriptors;
 use super::history::History;
@@ -15,7 +16,7 @@ use super::levels::Levels;
 use super::recorder::Recorder;
 use super::sampling::{ListLength, Sampling, Threshold};
 use super::years::Years;
-use crate::{RegionOptions, TableInput, defaults};
+use crate::{RegionOptions, RegionsBy, TableInput, defaults};
 
 /// The index of each site of each simulated region is kept, and so many take about a gigabyte.
 const MOST_SIMULATED_SITES: usize = 125_000_000;
@@ -35,6 +36,9 @@ pub(crate) struct RegionPlan {
     pub(crate) realisations: Option<TableInput>,
     pub(crate) estimator: RegionalEstimator,
     pub(crate) pooling: Pooling,
+    /// With none, the sites are one region.
+    pub(crate) clusters: Option<Clusters>,
+    pub(crate) with_anderson_darling: bool,
     /// Whether a network predicts the index flood, in place of a regression.
     is_kriged: bool,
     pub(crate) simulations: Replicates,
@@ -130,6 +134,8 @@ impl RegionPlan {
                 added: settings.get(&options.pool_add).unwrap_or_default(),
                 dropped: settings.get(&options.pool_drop).unwrap_or_default(),
             },
+            clusters: Clusters::new(options, settings)?,
+            with_anderson_darling: settings.flag(&options.anderson_darling),
             is_kriged: catchments.coordinates.is_given(),
             simulations: as_refusal(Replicates::new(simulations))?.with_seed(seed),
             levels,
@@ -207,7 +213,8 @@ impl RegionPlan {
         let catchments = &options.catchments;
         let over_all = "an index flood over all the sites uses no descriptors; --station-years pools the \
                         most similar ones";
-        let is_described = pools || wants_ungauged || is_network;
+        let cuts_by_them = self.clusters.is_some_and(|own| own.by == RegionsBy::Descriptors);
+        let is_described = pools || wants_ungauged || is_network || cuts_by_them;
         settings.only_if(is_described, &catchments.sites, over_all);
         settings.only_if(is_described, &catchments.descriptors, over_all);
         let no_group = if is_network { "a network has no pooling group" } else { over_all };
@@ -228,6 +235,7 @@ impl RegionPlan {
         for option in [&peaks.threshold, &peaks.events_per_year, &peaks.years] {
             settings.only_if(has_floods, option, only_summaries);
         }
+        settings.only_if(has_floods, &period.season, only_summaries);
         settings.only_if(has_floods, &period.first_year, only_summaries);
         settings.only_if(has_floods, &period.last_year, only_summaries);
         settings.only_if(has_floods, &period.exclude_years, only_summaries);

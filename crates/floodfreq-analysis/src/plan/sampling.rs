@@ -37,9 +37,15 @@ impl From<Blocks> for MaximaRule {
 pub(crate) struct PeakRule {
     pub(crate) threshold: Threshold,
     /// For a continuous record.
-    pub(crate) independence: Independence,
+    pub(crate) independence: Declustering,
     /// For a list.
     pub(crate) length: ListLength,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Declustering {
+    Stated(Independence),
+    FerroSegers,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +77,7 @@ impl Sampling {
         contents: Contents<'_>,
         settings: &mut Recorder,
     ) -> Result<(Years, Self)> {
-        let rule = PeakRule::new(peaks, period.as_given.is_given(), contents, settings)?;
+        let rule = PeakRule::new(peaks, None, period.as_given.is_given(), contents, settings)?;
         let years = Years::new(period, rule.is_none(), contents, settings)?;
         let maxima = maxima_rule(coverage, &years, contents, settings)?;
         settings.only_if(rule.is_none(), &coverage.least_coverage, "it is for annual maxima");
@@ -126,9 +132,10 @@ impl PeakRule {
         !site.is_continuous() || (is_stated && (as_given || !independence::is_dense(site)))
     }
 
-    /// `None` if annual maxima are wanted. A file of peaks needs no option.
-    fn new(
+    /// `None` if annual maxima are wanted. A file of peaks needs no option, and nor does any with a `usual` threshold.
+    pub(super) fn new(
         options: &PeakOptions,
+        usual: Option<Threshold>,
         as_given: bool,
         contents: Contents<'_>,
         settings: &mut Recorder,
@@ -141,9 +148,12 @@ impl PeakRule {
         options.years.excludes(&options.recession)?;
         let stated = settings.get(&options.threshold).map(Threshold::Flow);
         let stated = stated.or(settings.get(&options.events_per_year).map(Threshold::Rate));
+        let stated = stated.or(usual.filter(|_| !contents.has_peaks()));
         for option in [&options.separation, &options.recession, &options.years] {
             option.needs(stated.is_some(), NEEDS_PEAKS)?;
+            options.auto_separation.excludes(option)?;
         }
+        options.auto_separation.needs(stated.is_some(), NEEDS_PEAKS)?;
         let threshold = match stated {
             Some(threshold) => threshold,
             None if contents.has_peaks() => {
@@ -153,20 +163,31 @@ impl PeakRule {
             None => return Ok(None),
         };
 
-        let days = settings.or(&options.separation, defaults::SEPARATION);
-        let independence = as_refusal(match settings.get(&options.recession) {
-            Some(share) => Independence::recession(days, share),
-            None => Independence::separation(days),
-        })?;
+        let independence = Declustering::new(options, settings)?;
         let length = settings.get(&options.years).map_or(ListLength::OfFile, ListLength::Stated);
         let is_list =
             |site| PeakRule { threshold, independence, length }.takes_as_list(site, as_given);
         let declusters = !contents.sites().all(is_list);
         let has_list = contents.count() == 0 || contents.sites().any(is_list);
         settings.only_if(has_list, &options.years, independence::NOT_A_LIST);
-        for option in [&options.separation, &options.recession] {
-            settings.only_if(declusters, option, "the peaks of a list are taken as independent");
-        }
+        let of_list = "the peaks of a list are taken as independent";
+        settings.only_if(declusters, &options.separation, of_list);
+        settings.only_if(declusters, &options.recession, of_list);
+        settings.only_if(declusters, &options.auto_separation, of_list);
         Ok(Some(Self { threshold, independence, length }))
+    }
+}
+
+impl Declustering {
+    fn new(options: &PeakOptions, settings: &mut Recorder) -> Result<Self> {
+        if settings.get(&options.auto_separation).is_some() {
+            return Ok(Self::FerroSegers);
+        }
+        let days = settings.or(&options.separation, defaults::SEPARATION);
+        let rule = match settings.get(&options.recession) {
+            Some(share) => Independence::recession(days, share),
+            None => Independence::separation(days),
+        };
+        as_refusal(rule).map(Self::Stated)
     }
 }

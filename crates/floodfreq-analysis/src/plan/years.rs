@@ -4,20 +4,22 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use floodfreq_core::Result;
-use floodfreq_series::WaterYear;
+use floodfreq_series::{Season, WaterYear};
 
 use super::checks::{as_refusal, require};
 use super::contents::Contents;
 use super::recorder::{Recorder, years_text};
 use crate::defaults;
-use crate::options::YearOptions;
+use crate::options::{Setting, YearOptions};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Years {
     /// The years into which a continuous record is cut.
     pub(crate) kind: WaterYear,
-    /// Whether the user chose that.
+    /// Whether the user chose that, or a season.
     pub(crate) is_chosen: bool,
+    /// The months whose floods count, unless all do. No year cuts it.
+    pub(crate) season: Option<Season>,
     left_out: Vec<RangeInclusive<i32>>,
     /// Whether the checks that would refuse the data, or read them otherwise, are overruled.
     pub(crate) as_given: bool,
@@ -31,8 +33,18 @@ impl Years {
         contents: Contents<'_>,
         settings: &mut Recorder,
     ) -> Result<Self> {
-        let month = settings.or(&options.year_start, defaults::YEAR_START);
+        let season = season(&options.season, settings)?;
+        let usual = uncut(WaterYear::starting_in(defaults::YEAR_START)?, season)?;
+        let month = settings.or(&options.year_start, usual.first_month());
         let kind = as_refusal(WaterYear::starting_in(month))?;
+        require(
+            season.is_none_or(|season| !season.is_cut_by(kind)),
+            "--year-start would cut --season in two; leave it out",
+        )?;
+        options.season.needs(
+            !takes_maxima || contents.sites().all(|site| site.is_continuous()),
+            "a continuous record or dated peaks; a year's maximum says nothing of its other seasons",
+        )?;
         let first = settings.get(&options.first_year);
         let last = settings.get(&options.last_year);
         let excluded = settings.get(&options.exclude_years).unwrap_or_default();
@@ -71,7 +83,8 @@ impl Years {
         }
         Ok(Self {
             kind,
-            is_chosen: options.year_start.is_given(),
+            is_chosen: options.year_start.is_given() || season.is_some(),
+            season,
             left_out,
             as_given: settings.flag(&options.as_given),
         })
@@ -83,6 +96,21 @@ impl Years {
 
     pub(crate) fn keeps(&self, year: i32) -> bool {
         !self.left_out.iter().any(|years| years.contains(&year))
+    }
+}
+
+pub(super) fn season(
+    option: &Setting<(u8, u8)>,
+    settings: &mut Recorder,
+) -> Result<Option<Season>> {
+    as_refusal(settings.get(option).map(|(first, last)| Season::new(first, last)).transpose())
+}
+
+/// This kind of year, or one that starts with the season if it would cut that in two.
+pub(super) fn uncut(year: WaterYear, season: Option<Season>) -> Result<WaterYear> {
+    match season {
+        Some(season) if season.is_cut_by(year) => WaterYear::starting_in(season.first_month()),
+        _ => Ok(year),
     }
 }
 

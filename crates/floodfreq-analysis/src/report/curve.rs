@@ -22,13 +22,14 @@ impl Curve {
     /// | Analysis | Type |
     /// |---|---|
     /// | Annual maxima; peaks | `AnyFit`; `PeaksFit` |
+    /// | Peaks whose counts are not Poisson | `WithOccurrence` |
     /// | Annual maxima by moments, with dry years | `AnyFit`, of the wet years |
     /// | A likelihood with history or censored years | `EvidenceFit` |
     /// | An average of families | `Average<Curve>` |
     /// | Bulletin 17C | `Bulletin17cFit` |
     /// | Bayes | `Posterior` |
     /// | A trend | `TrendFit`, or `TrendPosterior` |
-    /// | GRADEX; a tail; a chain | `GradexFit`; `TailCurve`; `MarkovCurve<Model>` |
+    /// | GRADEX; a tail; a chain | `GradexFit`; `TailFit`; `MarkovCurve<Model>` |
     /// | A region | `IndexFloodFit<D>`, or `Ensemble<ExtremeValueCurve>` |
     pub fn fit<T: Any>(&self) -> Option<&T> {
         self.fit.downcast_ref()

@@ -7,7 +7,10 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{BulletinDetails, Candidate, Censored, Floods, LMomentRatios, Values, by_name};
+use super::{
+    BulletinDetails, Candidate, Censored, Floods, LMomentRatios, OccurrenceDetails, RainDetails,
+    Values, by_name,
+};
 use crate::{IntervalName, Law};
 
 /// What `fit` fitted at every site.
@@ -38,6 +41,12 @@ pub struct FitDetails {
     pub years: Option<f64>,
     /// The number of peaks a year.
     pub events_per_year: Option<f64>,
+    /// The least time between two of them, in days, if the record chose it.
+    pub separation: Option<f64>,
+    /// How their number varies from year to year, if they are dated and fitted alone.
+    pub occurrence: Option<OccurrenceDetails>,
+    /// How a depth of rain became the gradex.
+    pub rain: Option<RainDetails>,
     /// The `location`, `scale` and `shape`, or the family's own. Those of a posterior are medians, and
     /// those of a trend are at its covariates. An average has none, and its log-likelihood is NaN.
     pub parameters: Values,
@@ -125,6 +134,9 @@ impl FitDetails {
             threshold: floods.peaks().map(Peaks::threshold),
             years: floods.peaks().map(Peaks::years),
             events_per_year: floods.rate(),
+            separation: floods.separation,
+            occurrence: None,
+            rain: None,
             parameters,
             log_likelihood,
             aic: None,
@@ -164,6 +176,9 @@ impl Serialize for FitDetails {
             map.serialize_entry("years", &self.years)?;
             map.serialize_entry("events_per_year", &self.events_per_year)?;
         }
+        if self.separation.is_some() {
+            map.serialize_entry("separation", &self.separation)?;
+        }
         if let Some(trend) = &self.trend {
             map.serialize_entry("at", &trend.at)?;
             map.serialize_entry("log_likelihood", &self.log_likelihood)?;
@@ -191,6 +206,12 @@ impl Serialize for FitDetails {
         if let Some(own) = &self.bulletin17c {
             map.serialize_entry("skew", &own.skew)?;
             map.serialize_entry("observations", &own.observations)?;
+        }
+        if self.occurrence.is_some() {
+            map.serialize_entry("occurrence", &self.occurrence)?;
+        }
+        if self.rain.is_some() {
+            map.serialize_entry("rain", &self.rain)?;
         }
         if self.dry_years.is_some() {
             map.serialize_entry("dry_years", &self.dry_years)?;

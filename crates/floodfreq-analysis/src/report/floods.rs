@@ -9,6 +9,7 @@ use ndarray::{Array2, AsArray};
 use serde::{Serialize, Serializer};
 
 use super::Low;
+use crate::plan::sampling::Declustering;
 
 /// The annual maxima or the independent peaks that were taken from a site, in order of time.
 #[derive(Clone, Debug)]
@@ -25,6 +26,10 @@ pub struct Floods {
     pub(crate) evidence: Option<Evidence>,
     /// The continuous record that they came from.
     pub(crate) record: Option<Record>,
+    /// How peaks were taken from that.
+    pub(crate) declustering: Option<Declustering>,
+    /// In days, if the record chose it.
+    pub(crate) separation: Option<f64>,
     pub(crate) covariates: Option<Box<CovariateRows>>,
     pub(crate) low: Low,
     /// The historical floods whose years were given.
@@ -129,6 +134,8 @@ impl Floods {
             peaks: None,
             evidence: None,
             record: None,
+            declustering: None,
+            separation: None,
             covariates: None,
             low: Low::Ordinary,
             historical_years: Vec::new(),
@@ -183,6 +190,8 @@ impl Serialize for Floods {
             threshold: Option<f64>,
             #[serde(skip_serializing_if = "Option::is_none")]
             observed_years: Option<f64>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            separation: Option<f64>,
             floods: Vec<Row>,
         }
 
@@ -204,6 +213,7 @@ impl Serialize for Floods {
             n: self.values.len(),
             threshold: self.peaks().map(Peaks::threshold),
             observed_years: self.peaks().map(Peaks::years),
+            separation: self.separation,
             floods: self.values.iter().enumerate().map(row).collect(),
         };
         listed.serialize(serializer)

@@ -4,6 +4,7 @@ use floodfreq_hydrographs::{AnnualHydrographs, Form, QdfFit};
 use serde::{Serialize, Serializer};
 
 use super::{FlowRarity, Values};
+use crate::DesignForm;
 
 /// The shape and duration of one site's floods.
 #[derive(Clone, Debug, Serialize)]
@@ -22,11 +23,45 @@ pub struct Hydrographs {
     /// The QdF model, if it could be fitted.
     #[serde(flatten)]
     pub model: Option<QdfModel>,
-    /// The mean and the design hydrographs, at each time from the peak.
+    /// The mean flood and the QdF model's, at each time of the window.
     pub hydrographs: Vec<HydrographPoint>,
+    /// The design floods.
+    pub design: Vec<DesignFlood>,
     #[serde(skip)]
     #[cfg_attr(not(feature = "plot"), allow(dead_code))]
     pub(crate) annual: Option<AnnualHydrographs>,
+}
+
+/// A flood to route, from its base flow to its peak and back.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct DesignFlood {
+    /// In years, unless its peak was given without one.
+    pub return_period: Option<f64>,
+    /// Its peak.
+    pub peak: f64,
+    /// Its shape.
+    pub form: DesignForm,
+    /// The flow at its start and its end.
+    pub base_flow: f64,
+    /// The volume of its flows, by the trapezium rule.
+    pub volume: f64,
+    /// The part of that above the base flow.
+    pub volume_above_base: f64,
+    /// The whole in m³, if the unit of the flows is known.
+    pub cubic_metres: Option<f64>,
+    /// Its flows, at an even step.
+    pub flows: Vec<DesignFlow>,
+}
+
+/// One flow of a design flood.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct DesignFlow {
+    /// The time since its start.
+    pub hours: f64,
+    /// The flow.
+    pub flow: f64,
 }
 
 /// One year's largest flood.
@@ -66,7 +101,7 @@ pub struct FittedForm {
 pub struct QdfModel {
     /// Δ.
     pub characteristic_duration: f64,
-    /// The time to the peak of the design hydrographs.
+    /// The time to the peak of its synthetic hydrographs.
     pub rise: f64,
     /// Those of the GEV of the peak.
     pub parameters: Values,
@@ -102,7 +137,7 @@ pub struct HydrographPoint {
     pub days: f64,
     /// The mean over the annual floods of the flow as a share of the peak.
     pub mean_over_peak: f64,
-    /// The flow of the design hydrograph of each period T, named `synthetic_T`.
+    /// The flow of the QdF model's hydrograph of each period T, named `synthetic_T`.
     #[serde(flatten)]
     pub synthetic: Values,
 }

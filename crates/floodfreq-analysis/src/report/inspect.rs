@@ -7,7 +7,7 @@ use floodfreq_series::{MannKendall, Pettitt, Time, WaterYear};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::Floods;
+use super::{Floods, Thresholds};
 
 floodfreq_core::named! {
     /// What a file holds for a site.
@@ -53,6 +53,8 @@ pub struct Inspection {
     pub gaps: Vec<Range<Time>>,
     /// The tests of its floods, if there are enough.
     pub tests: Option<Homogeneity>,
+    /// The scan of thresholds, for a continuous record or for peaks.
+    pub scan: Option<Thresholds>,
     /// The record or the list, for its figure.
     pub(crate) shown: Option<Floods>,
 }
@@ -103,6 +105,10 @@ impl Serialize for Inspection {
         let untested =
             json!({ "mann_kendall": { "p_value": null }, "pettitt": { "p_value": null } });
         json["tests"] = self.tests.as_ref().map_or(untested, tests);
+        if let Some(scan) = &self.scan {
+            json["suggested_threshold"] = json!(scan.suggested_threshold);
+            json["thresholds"] = json!(scan.thresholds);
+        }
         json.serialize(serializer)
     }
 }

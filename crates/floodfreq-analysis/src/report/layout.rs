@@ -12,6 +12,7 @@ impl Layout {
     pub(crate) const SITES: Self = Self::of_sites(&["sites"]);
     pub(crate) const LEVELS: Self = Self::of_sites(&["sites", "return_levels"]);
     pub(crate) const HYDROGRAPHS: Self = Self::of_sites(&["sites", "hydrographs"]);
+    pub(crate) const DESIGN: Self = Self::plain(&["sites", "design", "flows"]);
     pub(crate) const FLOODS: Self = Self::plain(&["sites", "floods"]);
     pub(crate) const REGION: Self = Self { warnings_from: Some(0), ..Self::LEVELS };
     pub(crate) const COMPARISON: Self =

@@ -44,9 +44,49 @@ pub struct MarkovDetails {
     /// The chain with two-stage margins, when joint ones were asked for and the two disagree.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub alternatives: Vec<Alternative>,
+    /// The chain's floods beside the record's, if it was simulated.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub simulated: Option<SimulatedFloods>,
     #[serde(skip)]
     #[cfg_attr(not(feature = "plot"), allow(dead_code))]
     pub(crate) kept: Option<KeptChains>,
+}
+
+/// The largest floods of a chain's simulated years and of the record's, each over its peak (Ribatet, 2007,
+/// chapter 7, §5). Times are in days.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SimulatedFloods {
+    /// The number of simulated floods.
+    pub n: usize,
+    /// The time that their mean hydrograph spends above half its peak.
+    pub d_mean: f64,
+    /// The record's.
+    pub observed_d_mean: f64,
+    /// The first over the second, less 1.
+    pub d_mean_bias: f64,
+    /// The median of that time for each flood.
+    pub d_med: f64,
+    /// The record's.
+    pub observed_d_med: f64,
+    /// The first over the second, less 1.
+    pub d_med_bias: f64,
+    /// The mean square of that bias over the mean hydrograph.
+    pub nmse: f64,
+    /// The two mean hydrographs.
+    pub hydrographs: Vec<ShapePoint>,
+}
+
+/// The mean flow, as a share of the peak, at one time from it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ShapePoint {
+    /// The time from the peak.
+    pub days: f64,
+    /// The record's.
+    pub observed: f64,
+    /// The chain's.
+    pub simulated: f64,
 }
 
 /// What the figures that check a chain need.

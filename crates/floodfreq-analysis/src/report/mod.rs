@@ -16,6 +16,8 @@ mod layout;
 mod low;
 mod markov;
 mod notes;
+mod peaks;
+mod rain;
 mod region;
 mod settings;
 mod study;
@@ -35,22 +37,29 @@ pub use self::fit::{Coefficient, FitDetails, FitSummary, PosteriorParameter, Tre
 pub(crate) use self::floods::CovariateRows;
 pub use self::floods::Floods;
 pub use self::hydrograph::{
-    FittedForm, FloodShape, HydrographPoint, Hydrographs, QdfFlows, QdfModel,
+    DesignFlood, DesignFlow, FittedForm, FloodShape, HydrographPoint, Hydrographs, QdfFlows,
+    QdfModel,
 };
 pub use self::inspect::{Homogeneity, Inspection, RecordKind};
 pub(crate) use self::layout::Layout;
 pub use self::low::Censored;
 pub(crate) use self::low::Low;
 pub(crate) use self::markov::KeptChains;
-pub use self::markov::{Alternative, ChainDetails, MarkovDetails, MarkovSummary, ModelScore};
+pub use self::markov::{
+    Alternative, ChainDetails, MarkovDetails, MarkovSummary, ModelScore, ShapePoint,
+    SimulatedFloods,
+};
 pub(crate) use self::notes::Notes;
 pub use self::notes::Warnings;
+pub use self::peaks::{OccurrenceDetails, ScannedThreshold, Thresholds};
+pub use self::rain::RainDetails;
 pub use self::region::{
-    Growth, Likeness, PooledSite, PoolingGroup, RegionSummary, RegionalDetails,
+    Cluster, FloodSeason, Growth, Likeness, PooledSite, PoolingGroup, RegionSummary,
+    RegionalDetails,
 };
 pub use self::settings::Settings;
 pub use self::study::Studies;
-pub use self::tail::{TailDetails, TailSummary};
+pub use self::tail::{SlopeInterval, TailDetails, TailSummary};
 pub use self::values::Values;
 #[cfg(feature = "plot")]
 pub use crate::show::figures::{Detail, Drawing};

@@ -72,6 +72,8 @@ impl Serialize for Warnings {
 /// What the steps of one site's analysis note on the way.
 #[derive(Default)]
 pub(crate) struct Notes {
+    /// Its name.
+    pub(crate) site: String,
     pub(crate) warnings: Warnings,
     /// What the checks found, which comes after the warnings of the reader and the fit.
     pub(crate) findings: Warnings,

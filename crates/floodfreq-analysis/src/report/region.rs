@@ -2,7 +2,7 @@
 
 use floodfreq_core::PeriodKind;
 use floodfreq_distributions::{FamilyName, LMoments};
-use floodfreq_regional::{Region, RegionalMethod, Verdict};
+use floodfreq_regional::{HomogeneityTest, Region, RegionalMethod, Verdict};
 use serde::{Serialize, Serializer};
 
 use super::{Values, by_name};
@@ -26,6 +26,9 @@ pub struct RegionSummary {
     /// How alike the sites of [`region`](Self::region) are.
     #[serde(flatten)]
     pub likeness: Likeness,
+    /// The regions into which they were cut, if they were.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub regions: Vec<Cluster>,
     /// A lone target with its pooling group, and otherwise all the sites that could be used.
     #[serde(skip)]
     pub region: Region,
@@ -45,6 +48,34 @@ pub struct Likeness {
     pub verdict: Option<Verdict>,
     /// The goodness of fit of each candidate family, by its name.
     pub z: Values<Option<f64>>,
+    /// The bootstrap Anderson-Darling test, if it was asked for.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "test")]
+    pub anderson_darling: Option<HomogeneityTest>,
+}
+
+/// One of the regions into which the sites were cut.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Cluster {
+    /// Its number, from 1.
+    pub region: usize,
+    /// Its gauged sites.
+    pub members: Vec<String>,
+    /// How alike they are.
+    #[serde(flatten)]
+    pub likeness: Likeness,
+}
+
+/// When in the year a site's floods come. See [`Seasonality`](floodfreq_regional::Seasonality).
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FloodSeason {
+    /// Their mean date, in days from the start of January.
+    pub mean_day: f64,
+    /// From 0 if they are spread over the year, to 1 if they all come on one day.
+    pub concentration: f64,
+    /// That of Rayleigh's test that they have no season.
+    pub p_value: f64,
 }
 
 /// A target and the sites that give it its growth curve.
@@ -113,6 +144,12 @@ pub struct RegionalDetails {
     /// The mean flood of its years over its long-term mean, as a network judges from the other sites.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub flood_richness: Option<f64>,
+    /// The number of its region, if the sites were cut into several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<usize>,
+    /// Its floods' season, if they were cut by that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seasonality: Option<FloodSeason>,
     /// Its pooling group, if it is a target or the group is not all the sites.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pooling_group: Option<PoolingGroup>,
@@ -121,6 +158,12 @@ pub struct RegionalDetails {
 fn ratios<S: Serializer>(average: &LMoments, serializer: S) -> Result<S::Ok, S::Error> {
     let ratios = [Some(average.l_cv()), average.t3(), average.t4(), average.t5()];
     serializer.collect_map(["t", "t3", "t4", "t5"].into_iter().zip(ratios))
+}
+
+fn test<S: Serializer>(test: &Option<HomogeneityTest>, serializer: S) -> Result<S::Ok, S::Error> {
+    let figures =
+        |own: &HomogeneityTest| [("statistic", own.statistic()), ("p_value", own.p_value())];
+    serializer.collect_map(test.iter().flat_map(figures))
 }
 
 fn in_words<S: Serializer>(verdict: &Option<Verdict>, serializer: S) -> Result<S::Ok, S::Error> {

@@ -41,7 +41,27 @@ pub struct TailDetails {
     pub corrected: Option<f64>,
     /// The slope below the flooding level, if one was given.
     pub truncated: Option<f64>,
+    /// How many of the floods are only lower bounds, if any are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub censored: Option<usize>,
+    /// The interval of each of those slopes, if there are intervals.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub slopes: Vec<SlopeInterval>,
     #[serde(skip)]
     #[cfg_attr(not(feature = "plot"), allow(dead_code))]
     pub(crate) plot: Option<QuantilePlot>,
+}
+
+/// One slope of the tail, with its interval.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SlopeInterval {
+    /// Its name among the [`TailDetails`].
+    pub slope: &'static str,
+    /// Its estimate.
+    pub estimate: f64,
+    /// Its lower limit.
+    pub lower: f64,
+    /// Its upper limit.
+    pub upper: f64,
 }

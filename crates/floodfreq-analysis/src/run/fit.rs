@@ -1,12 +1,12 @@
 //! `fit`.
 
-use floodfreq_core::{Confidence, Result};
+use floodfreq_core::Result;
 use floodfreq_io::Reader;
 
 use super::each_site;
 use crate::checks;
 use crate::fit::{self, Fitted};
-use crate::floods::{self, Observed, bulletin, covariates, history, low, rain};
+use crate::floods::{self, Observed, bulletin, covariates, history, low};
 use crate::plan::contents::Contents;
 use crate::plan::fit::{Analysis, Choice, FitPlan};
 use crate::plan::recorder::Recorder;
@@ -23,7 +23,11 @@ impl FitOptions {
     /// `InvalidOptions` if the options are out of range or do not go together; `Io` or `Format` if the
     /// file cannot be read; `Cancelled` by the progress callback. A site's own error is in the report.
     pub fn run(&self, input: impl Into<Input>) -> Result<FitReport> {
-        self.run_on(input.into())
+        let input = input.into();
+        if self.rain_column.is_given() && !self.rain.is_given() && input.path().is_some() {
+            return self.clone().with_rain(input.clone()).run_on(input);
+        }
+        self.run_on(input)
     }
 
     fn run_on(&self, input: Input) -> Result<FitReport> {
@@ -52,7 +56,7 @@ fn estimate(plan: &FitPlan, site: Observed<'_>, notes: &mut Notes) -> Result<Est
     notes.flag(checks::of_data(&floods));
     let floods = low::set_apart(floods, plan.low_floods, notes)?;
     let fit = |analysis: &Analysis, floods: &Floods, notes: &mut Notes| {
-        fit_floods(analysis, plan.levels.confidence, floods, notes)
+        fit_floods(analysis, plan, floods, notes)
     };
     match &plan.choice {
         Choice::One(_, analysis) => {
@@ -65,9 +69,8 @@ fn estimate(plan: &FitPlan, site: Observed<'_>, notes: &mut Notes) -> Result<Est
 fn take_floods(analysis: &Analysis, site: Observed<'_>, notes: &mut Notes) -> Result<Floods> {
     match analysis {
         Analysis::Maxima { maxima, .. } => floods::annual_maxima(site, maxima, notes),
-        Analysis::Peaks { rule, .. } | Analysis::Gradex { rule, .. } => {
-            floods::peaks(site, rule, notes)
-        }
+        Analysis::Peaks { rule, .. } => floods::peaks(site, rule, notes),
+        Analysis::Gradex { sampling, .. } => floods::gauged(site, sampling, notes),
         Analysis::MaximaAndHistory { maxima, history, .. }
         | Analysis::Posterior { sampling: Sampling::Maxima(maxima), history, .. } => {
             history::with_maxima(site, maxima, history, notes)
@@ -87,7 +90,7 @@ fn take_floods(analysis: &Analysis, site: Observed<'_>, notes: &mut Notes) -> Re
 
 fn fit_floods(
     analysis: &Analysis,
-    confidence: Confidence,
+    plan: &FitPlan,
     floods: &Floods,
     notes: &mut Notes,
 ) -> Result<Fitted<FitDetails>> {
@@ -102,8 +105,9 @@ fn fit_floods(
             )),
             None => fit::maxima::fit(floods, estimator, intervals),
         },
-        Analysis::Peaks { method, known_rate, intervals, .. } => {
-            fit::peaks::fit(floods, method, *known_rate, intervals)
+        Analysis::Peaks { method, known_rate, occurrence, intervals, .. } => {
+            let occurrence = fit::occurrence::choose(floods, *occurrence, plan.years.kind, notes)?;
+            fit::peaks::fit(floods, method, *known_rate, occurrence, intervals)
         }
         Analysis::PeaksAndHistory { method, intervals, .. } => {
             let fit = method.fit_evidence(&floods.evidence()?)?;
@@ -112,15 +116,14 @@ fn fit_floods(
         Analysis::Posterior { realisations, bayes, .. } => {
             let read = |table: &_| floods::realisations(table, floods.years());
             let versions = realisations.as_ref().map(|table| table.read(read)).transpose()?;
-            fit::posterior::fit(floods, versions, bayes, confidence)
+            fit::posterior::fit(floods, versions, bayes, plan.levels.confidence)
         }
         Analysis::Bulletin17c { options, .. } => fit::bulletin::fit(floods, options),
         Analysis::Trend { covariates, inference, .. } => {
             fit::trend::fit(floods, covariates, inference)
         }
         Analysis::Gradex { rainfall, replicates, .. } => {
-            let gradex = rain::gradex(&rainfall.gradex, notes)?;
-            fit::gradex::fit(floods, gradex, rainfall, replicates)
+            fit::gradex::fit(floods, rainfall, replicates, notes)
         }
     }
 }

@@ -28,7 +28,7 @@ fn each_site<T: Send>(
 ) -> Result<Vec<SiteReport<T>>> {
     in_parallel(sites, control, |(name, data): (String, Result<SiteData>), keeps| {
         let title = data.as_ref().ok().and_then(SiteData::title).map(str::to_owned);
-        let mut notes = Notes::new(keeps);
+        let mut notes = Notes { site: name.clone(), ..Notes::new(keeps) };
         let outcome =
             data.and_then(|data| job(Observed::new(data, years, &mut notes)?, &mut notes));
         notes.warnings.forget_years(|year| !years.keeps(year));

@@ -8,8 +8,11 @@ use super::each_site;
 use crate::floods::Observed;
 use crate::input::Sites;
 use crate::plan::contents::Contents;
+use crate::plan::hydrograph::HydrographPlan;
+use crate::plan::markov::MarkovPlan;
 use crate::plan::recorder::Recorder;
-use crate::plan::records::{self, HydrographPlan, MarkovPlan, TailLine, TailPlan};
+use crate::plan::records::{self, InspectPlan};
+use crate::plan::tail::TailPlan;
 use crate::report::{
     Estimate, ExtractReport, Floods, HydrographReport, InspectReport, Layout, MarkovDetails,
     MarkovReport, MarkovSummary, Notes, Report, SiteReport, TailReport, TailSummary,
@@ -70,9 +73,9 @@ fn inspect(
     sites: Result<Sites>,
     mut settings: Recorder,
 ) -> Result<InspectReport> {
-    let (years, maxima) = records::inspect(options, Contents::of(&sites), &mut settings)?;
-    let sites = each_site(sites?, &years, &options.control, &|site, notes| {
-        fit::inspect::describe(site, &maxima, notes)
+    let plan = InspectPlan::new(options, Contents::of(&sites), &mut settings)?;
+    let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
+        fit::inspect::describe(site, &plan, notes)
     })?;
     Ok(Report::new((), sites, settings.finish(), Layout::SITES))
 }
@@ -80,19 +83,14 @@ fn inspect(
 fn tail(options: &TailOptions, sites: Result<Sites>, mut settings: Recorder) -> Result<TailReport> {
     let plan = TailPlan::new(options, Contents::of(&sites), &mut settings)?;
     let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
+        let marked = site.data.special_peaks().to_vec();
         let floods = floods::gauged(site, &plan.sampling, notes)?;
+        let floods = floods::marked::with_lower_bounds(floods, &marked, notes)?;
         notes.flag(checks::of_data(&floods));
-        fit::tail::fit(&floods, plan.kind, plan.line, notes)?.estimate(
-            Some(floods),
-            &plan.levels,
-            notes,
-        )
+        fit::tail::fit(&floods, &plan, notes)?.estimate(Some(floods), &plan.levels, notes)
     })?;
-    let method = match plan.line {
-        TailLine::One { method, .. } => method,
-        TailLine::Two { .. } => defaults::TAIL_METHOD,
-    };
-    let summary = TailSummary { tail: plan.kind, method, period_kind: plan.levels.kind };
+    let summary =
+        TailSummary { tail: plan.kind, method: plan.method, period_kind: plan.levels.kind };
     Ok(Report::new(summary, sites, settings.finish(), Layout::LEVELS))
 }
 
@@ -151,13 +149,16 @@ fn hydrograph(
     let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
         let observed = site.record(notes)?;
         let record = floods::regular(&observed, plan.step_days)?;
-        // The design peak is checked against the maxima that `fit` would take.
+        // The design peaks come from the maxima that `fit` would take.
         let mut aside = notes.aside();
         let maxima = floods::maxima_of(&observed, &plan.maxima, &mut aside).ok();
-        let is_dropped_flood = |own: &&Warning| matches!(own, Warning::LargeFloodDropped { .. });
-        notes.flag(aside.warnings.iter().filter(is_dropped_flood).cloned());
+        let is_of_a_large_flood = |own: &&Warning| {
+            matches!(own, Warning::LargeFloodDropped { .. } | Warning::IncompleteYearKept { .. })
+        };
+        notes.flag(aside.warnings.iter().filter(is_of_a_large_flood).cloned());
         notes.flag(maxima.iter().flat_map(checks::of_data));
         fit::hydrograph::describe(&record, maxima.as_ref(), &plan, notes)
     })?;
-    Ok(Report::new((), sites, settings.finish(), Layout::HYDROGRAPHS))
+    let layout = if plan.design.is_asked { Layout::DESIGN } else { Layout::HYDROGRAPHS };
+    Ok(Report::new((), sites, settings.finish(), layout))
 }

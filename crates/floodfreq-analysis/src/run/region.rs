@@ -7,13 +7,14 @@ use floodfreq_io::{Reader, Table};
 use floodfreq_regional::Region;
 
 use super::in_parallel;
-use crate::fit::region::Regional;
+use crate::fit::clusters::Partition;
+use crate::fit::region::{Regional, SiteEstimator};
 use crate::floods::members::Member;
 use crate::plan::contents::Contents;
 use crate::plan::history::History;
 use crate::plan::recorder::Recorder;
 use crate::plan::region::RegionPlan;
-use crate::report::{Layout, Notes, RegionReport, Report, SiteReport};
+use crate::report::{Cluster, Layout, Notes, RegionReport, Report, SiteReport};
 use crate::{Input, RegionOptions, checks};
 
 impl RegionOptions {
@@ -37,11 +38,21 @@ impl RegionOptions {
                 .site(site)
                 .map_err(|error| error.with_context("a pooling group cannot be edited"))?;
         }
-        let mut regional = Regional::new(&region, &plan, &mut notes)?;
-        let summary = regional.summarise(&mut notes)?;
+        let cut = |clusters| Partition::new(&region, &members, clusters, &plan);
+        let partition = plan.clusters.map(cut).transpose()?;
+        // What is odd about all the sites together does not touch the regions that they are cut into.
+        let of_whole = if partition.is_some() { &mut notes.aside() } else { &mut notes };
+        let whole = Regional::new(&region, &plan, of_whole)?;
+        let mut summary = whole.summarise(of_whole)?;
+        let regions = partition.iter().flat_map(|partition| &partition.regions);
+        let part = |(region, number)| part(region, number, &plan, &mut summary.regions, &mut notes);
+        let parts = regions.zip(1..).map(part).collect::<Result<Vec<_>>>()?;
         let wanted = wanted_sites(members, &plan, &mut notes)?;
 
-        let estimator = regional.estimator()?;
+        let estimator = match &partition {
+            Some(partition) => in_own_region(partition, &parts),
+            None => whole.estimator()?,
+        };
         let sites = in_parallel(wanted, &self.control, |(name, mut member), keeps| {
             let notes = member.as_mut().map(|member| std::mem::take(&mut member.notes));
             let mut notes = Notes { keeps, ..notes.unwrap_or_default() };
@@ -88,6 +99,40 @@ impl RegionOptions {
         };
         Ok((plan, settings, members))
     }
+}
+
+/// One of several regions, whose tests join the `clusters`.
+fn part<'a>(
+    region: &'a Region,
+    number: usize,
+    plan: &'a RegionPlan,
+    clusters: &mut Vec<Cluster>,
+    notes: &mut Notes,
+) -> Result<Regional<'a>> {
+    let mut own = notes.aside();
+    let regional = Regional::new(region, plan, &mut own)?;
+    let likeness = regional.summarise(&mut own)?.likeness;
+    let members = region.sites().iter().map(|site| site.name().to_owned()).collect();
+    clusters.push(Cluster { region: number, members, likeness });
+    notes.warn(own.take_warnings().at(&format!("region {number}")));
+    Ok(regional)
+}
+
+/// A region that cannot be estimated fails only its own sites.
+fn in_own_region<'a>(partition: &'a Partition<'a>, parts: &'a [Regional<'a>]) -> SiteEstimator<'a> {
+    let estimators: Vec<Result<SiteEstimator<'a>>> =
+        parts.iter().map(Regional::estimator).collect();
+    Box::new(move |name, member, notes| {
+        member.map(|member| member.site.clone()).transpose()?;
+        let place = partition.region_of(name)?;
+        let estimator = estimators[place].as_ref().map_err(Clone::clone);
+        let fitted = estimator.and_then(|estimator| estimator(name, member, notes));
+        let mut fitted =
+            fitted.map_err(|error| error.with_context(format_args!("region {}", place + 1)))?;
+        fitted.details.region = Some(place + 1);
+        fitted.details.seasonality = partition.season_of(name);
+        Ok(fitted)
+    })
 }
 
 /// Gives the members their descriptors, and makes a region of those that can be used.

@@ -9,7 +9,11 @@ use serde_json::Value;
 use crate::report::Layout;
 
 /// These columns, and those whose names have these prefixes, come after the results.
-const LAST: [&str; 8] = [
+const LAST: [&str; 12] = [
+    "separation",
+    "censored",
+    "suggested_threshold",
+    "region",
     "median_loss",
     "share_exceeded",
     "declustered",
@@ -19,8 +23,18 @@ const LAST: [&str; 8] = [
     "version",
     "settings",
 ];
-const LAST_PREFIXES: [&str; 5] =
-    ["pooling_group_", "rarity_", "low_outliers_", "l_moment_ratios_", "candidate_"];
+const LAST_PREFIXES: [&str; 10] = [
+    "occurrence_",
+    "rain_",
+    "simulated_",
+    "anderson_darling_",
+    "seasonality_",
+    "pooling_group_",
+    "rarity_",
+    "low_outliers_",
+    "l_moment_ratios_",
+    "candidate_",
+];
 
 /// A cell for each column, by its number.
 type Row = Vec<Option<Rc<str>>>;

@@ -13,8 +13,8 @@ const LINE: usize = 100;
 /// These go to standard error, or under the results.
 const NOT_SHOWN: [&str; 4] = ["warnings", "warning_kinds", "version", "settings"];
 
-/// This comes after the rest of its site, under its own name.
-const SECTION: &str = "pooling_group";
+/// These come after the rest of their site, under their own names.
+const SECTIONS: [&str; 2] = ["pooling_group", "simulated"];
 
 /// Adds a part of a report, after a blank line unless it is the first.
 pub(super) fn add(text: &mut String, part: &impl Serialize) {
@@ -57,6 +57,11 @@ fn write(out: &mut String, object: &Value) -> fmt::Result {
             side_by_side(out, items)?;
             continue;
         }
+        if key == "design" {
+            writeln!(out, "\ndesign floods, whose flows are written by --design --format csv")?;
+            table(out, items)?;
+            continue;
+        }
         if items.iter().all(is_flat) {
             writeln!(out, "\n{}", label(key))?;
             table(out, items)?;
@@ -69,15 +74,16 @@ fn write(out: &mut String, object: &Value) -> fmt::Result {
             write(out, item)?;
         }
     }
-    if let Some(group) = object.get(SECTION) {
-        writeln!(out, "\n{}", label(SECTION))?;
-        write(out, group)?;
+    for (key, section) in entries(object).filter(|(key, _)| SECTIONS.contains(&key.as_str())) {
+        writeln!(out, "\n{}", label(key))?;
+        write(out, section)?;
     }
     Ok(())
 }
 
 fn gather(object: &Value, facts: &mut Vec<(String, String)>) {
-    let is_fact = |key: &str, value| key != SECTION && objects(value).is_none() && !is_blank(value);
+    let is_fact =
+        |key: &str, value| !SECTIONS.contains(&key) && objects(value).is_none() && !is_blank(value);
     for (key, value) in entries(object).filter(|(key, value)| is_fact(key, value)) {
         if value.is_object() && (key == "parameters" || !is_flat(value)) {
             gather(value, facts);
@@ -94,7 +100,8 @@ fn table(out: &mut String, items: &[Value]) -> fmt::Result {
             keys.push(key);
         }
     }
-    keys.retain(|&key| items.iter().any(|item| !is_blank(&item[key])));
+    let is_a_cell = |value: &Value| !is_blank(value) && objects(value).is_none();
+    keys.retain(|&key| items.iter().any(|item| is_a_cell(&item[key])));
     let header = keys.iter().map(|key| label(key)).collect();
     let rows: Vec<Vec<String>> = [header]
         .into_iter()

@@ -61,6 +61,10 @@ pub struct Years {
     #[arg(long, value_name = "YEARS,...", value_delimiter = ',', value_parser = values::years)]
     pub exclude_years: Option<Vec<RangeInclusive<i32>>>,
 
+    /// Take the floods of these months alone, such as 11..3 for November to March
+    #[arg(long, value_name = "FIRST..LAST", value_parser = values::months)]
+    pub season: Option<(u8, u8)>,
+
     /// Overrule the checks that would refuse the data or read them otherwise: a list that looks like a
     /// continuous record, a length that looks like calendar years, or a gauge that looks seasonal
     #[arg(long)]
@@ -74,6 +78,7 @@ macro_rules! give_years {
             with_first_year: $years.first_year,
             with_last_year: $years.last_year,
             with_exclude_years: $years.exclude_years,
+            with_season: $years.season,
             with_as_given: Some($years.as_given),
         })
     };
@@ -122,6 +127,10 @@ pub struct Peaks {
     #[arg(help = or("The least time below the threshold between two floods", defaults::SEPARATION))]
     pub separation: Option<f64>,
 
+    /// Instead, find that time from the record's extremal index, as Ferro and Segers do
+    #[arg(long)]
+    pub auto_separation: bool,
+
     /// Instead, peaks are over --separation apart and the flow falls below this share of the smaller
     #[arg(long, value_name = "SHARE")]
     pub recession: Option<f64>,
@@ -137,6 +146,7 @@ macro_rules! give_peaks {
             with_threshold: $peaks.threshold,
             with_events_per_year: $peaks.events_per_year,
             with_separation: $peaks.separation,
+            with_auto_separation: Some($peaks.auto_separation),
             with_recession: $peaks.recession,
             with_years: $peaks.years,
         })

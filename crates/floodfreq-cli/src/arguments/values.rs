@@ -41,6 +41,12 @@ pub fn years(text: &str) -> Result<RangeInclusive<i32>, String> {
     range(text).map_err(|_| "give a year, or a span such as 1990..1995".to_owned())
 }
 
+/// `11..3`, or one month.
+pub fn months(text: &str) -> Result<(u8, u8), String> {
+    let span = range(text).map_err(|_| "give the first and the last month, such as 11..3")?;
+    Ok(span.into_inner())
+}
+
 /// `NAME=VALUE`.
 pub fn covariate(text: &str) -> Result<(String, f64), String> {
     let (name, value) = text.split_once('=').ok_or("give a name and a value, such as year=2050")?;

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use floodfreq::Result;
 use floodfreq::analysis::report::FitReport;
 use floodfreq::analysis::{
-    FitOptions, IntervalName, Law, LowOutliers, MethodName, SkewWeighting, defaults,
+    FitOptions, IntervalName, Law, LowOutliers, MethodName, Occurrence, SkewWeighting, defaults,
 };
 use floodfreq::estimators::ShapePrior;
 
@@ -47,6 +47,10 @@ pub struct Fit {
     /// Leave the uncertainty of the rate of peaks out of the intervals
     #[arg(long)]
     known_rate: bool,
+
+    #[arg(long, value_parser = choice::<Occurrence>())]
+    #[arg(help = or("How the number of peaks varies from year to year", defaults::OCCURRENCE))]
+    occurrence: Option<Occurrence>,
 
     #[arg(long, value_name = "N", help = or("The number of bootstrap replicates", defaults::REPLICATES))]
     replicates: Option<usize>,
@@ -109,29 +113,33 @@ struct Trend {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "GRADEX")]
+#[command(next_help_heading = "Floods from rain (--distribution gradex or agregee)")]
 struct Gradex {
     /// The gradex: in mm with --area, and otherwise in the unit of the flows [default: from the peaks]
     #[arg(long, value_name = "G")]
     gradex: Option<f64>,
 
-    /// Estimate the gradex from these annual maxima of the rain over --rain-hours, in mm
+    /// Estimate the gradex from this rain in mm: a daily or hourly record, or its annual maxima
     #[arg(long, value_name = "FILE")]
     rain: Option<PathBuf>,
 
-    /// The column of that file that holds the rain [default: found by its name]
+    /// The column that holds the rain, in that file or else in FILE [default: found by its name]
     #[arg(long, value_name = "NAME")]
     rain_column: Option<String>,
+
+    /// Take the rain of these months alone, such as 9..12 [default: those of --season]
+    #[arg(long, value_name = "FIRST..LAST", value_parser = values::months)]
+    rain_season: Option<(u8, u8)>,
 
     /// The catchment's area, which turns rain into flows in the file's unit, or else in m3/s
     #[arg(long, value_name = "KM2")]
     area: Option<f64>,
 
-    /// The duration of the rain
+    /// The duration of the rain [default: the median time that a flood spends above half its peak]
     #[arg(long, value_name = "HOURS")]
     rain_hours: Option<f64>,
 
-    /// A flood's peak over its mean flow in those hours
+    /// A flood's peak over its mean flow in those hours [default: the mean of the record's floods]
     #[arg(long, value_name = "R")]
     peak_ratio: Option<f64>,
 
@@ -158,6 +166,7 @@ impl Fit {
             with_method: self.method,
             with_interval: self.interval,
             with_shape_prior: self.shape_prior,
+            with_occurrence: self.occurrence,
             with_replicates: self.replicates,
             with_effective_draws: self.effective_draws,
             with_seed: self.seed.seed,
@@ -169,6 +178,7 @@ impl Fit {
             with_gradex: gradex.gradex,
             with_rain: gradex.rain,
             with_rain_column: gradex.rain_column,
+            with_rain_season: gradex.rain_season,
             with_area: gradex.area,
             with_rain_hours: gradex.rain_hours,
             with_peak_ratio: gradex.peak_ratio,

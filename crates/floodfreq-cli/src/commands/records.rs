@@ -7,8 +7,8 @@ use floodfreq::analysis::report::{
     ExtractReport, HydrographReport, InspectReport, MarkovReport, TailReport,
 };
 use floodfreq::analysis::{
-    ExtractOptions, HydrographOptions, InspectOptions, MarkovOptions, TailMethod, TailOptions,
-    defaults,
+    DesignForm, ExtractOptions, HydrographOptions, InspectOptions, MarkovOptions, TailMethod,
+    TailOptions, defaults,
 };
 use floodfreq::estimators::TailKind;
 use floodfreq::markov::{Margins, Model};
@@ -41,14 +41,20 @@ impl Extract {
 #[derive(clap::Args)]
 pub struct Inspect {
     #[command(flatten)]
+    seed: Seed,
+    #[command(flatten)]
     file: File,
     #[command(flatten)]
     maxima: Maxima,
+    #[command(flatten)]
+    peaks: Peaks,
 }
 
 impl Inspect {
     pub fn run(self, output: &Output) -> Result<ExitCode> {
         let mut options = for_sites!(InspectOptions, output);
+        give!(options { with_seed: self.seed.seed });
+        give_peaks!(options, self.peaks);
         give_maxima!(options, self.maxima);
         let report = { options }.run(self.file)?;
         output.write(report, InspectReport::figures)
@@ -73,6 +79,23 @@ pub struct Tail {
     #[arg(long, value_name = "Q")]
     flooding_level: Option<f64>,
 
+    /// Carry the lower slope on through that level, for the floods that higher banks would give
+    #[arg(long)]
+    undistorted: bool,
+
+    /// A flood that reaches this flow is known only to have exceeded it, as at the top of a gauge
+    #[arg(long, value_name = "Q")]
+    censored_above: Option<f64>,
+
+    #[arg(long, value_name = "N")]
+    #[arg(help = or(
+        "The number of bootstrap replicates. There are intervals if this or --level is given",
+        defaults::TAIL_REPLICATES,
+    ))]
+    replicates: Option<usize>,
+
+    #[command(flatten)]
+    seed: Seed,
     #[command(flatten)]
     file: File,
     #[command(flatten)]
@@ -91,6 +114,10 @@ impl Tail {
             with_tail: self.tail,
             with_method: self.method,
             with_flooding_level: self.flooding_level,
+            with_undistorted: Some(self.undistorted),
+            with_censored_above: self.censored_above,
+            with_replicates: self.replicates,
+            with_seed: self.seed.seed,
         });
         give_levels!(options, self.levels);
         give_maxima!(options, self.maxima);
@@ -125,6 +152,10 @@ pub struct Markov {
     ))]
     replicates: Option<usize>,
 
+    /// Simulate this many years from the chain, and set their floods' shape and duration beside the record's
+    #[arg(long, value_name = "N")]
+    simulated_years: Option<usize>,
+
     #[command(flatten)]
     seed: Seed,
     #[command(flatten)]
@@ -144,6 +175,7 @@ impl Markov {
             with_model: self.model,
             with_margins: self.margins,
             with_lag: self.lag,
+            with_simulated_years: self.simulated_years,
             with_replicates: self.replicates,
             with_seed: self.seed.seed,
             with_step: self.step.step,
@@ -169,6 +201,22 @@ pub struct Hydrograph {
     #[arg(help = or_list("The return periods of the design floods, in years", defaults::HYDROGRAPH_PERIODS))]
     return_periods: Option<Vec<f64>>,
 
+    /// Make the design hydrographs the CSV, as the next three options do too
+    #[arg(long)]
+    design: bool,
+
+    /// Their peaks, one for each of any --return-periods [default: those of the default fit]
+    #[arg(long, value_name = "Q,...", value_delimiter = ',')]
+    peak: Option<Vec<f64>>,
+
+    /// Their shape [default: the formula that is nearest to the mean flood]
+    #[arg(long, value_parser = choice::<DesignForm>())]
+    form: Option<DesignForm>,
+
+    /// The flow at their start and end [default: that from which the median flood rises]
+    #[arg(long, value_name = "Q")]
+    base_flow: Option<f64>,
+
     /// Also give the return period of each of these peak flows
     #[arg(long, value_name = "Q,...", value_delimiter = ',')]
     flow: Option<Vec<f64>>,
@@ -188,6 +236,10 @@ impl Hydrograph {
             with_window: self.window,
             with_durations: self.durations,
             with_return_periods: self.return_periods,
+            with_design: Some(self.design),
+            with_peak: self.peak,
+            with_form: self.form,
+            with_base_flow: self.base_flow,
             with_flow: self.flow,
             with_step: self.step.step,
         });

@@ -4,7 +4,9 @@ use std::process::ExitCode;
 
 use floodfreq::Result;
 use floodfreq::analysis::report::{CompareReport, RegionReport};
-use floodfreq::analysis::{CompareMethod, CompareOptions, FamilyName, RegionOptions, defaults};
+use floodfreq::analysis::{
+    Clustering, CompareMethod, CompareOptions, FamilyName, RegionOptions, RegionsBy, defaults,
+};
 use floodfreq::regional::RegionalMethod;
 
 use crate::arguments::groups::{Catchments, History, Levels, Maxima, Peaks, Seed};
@@ -26,6 +28,21 @@ pub struct Region {
     /// Also estimate every site that is only in --sites
     #[arg(long)]
     ungauged: bool,
+
+    /// Cut the sites into this many regions, and test and estimate each apart
+    #[arg(long, value_name = "N")]
+    regions: Option<usize>,
+
+    #[arg(long, value_parser = choice::<RegionsBy>())]
+    #[arg(help = or("What makes sites alike in that", defaults::REGIONS_BY))]
+    regions_by: Option<RegionsBy>,
+
+    #[arg(long, value_parser = choice::<Clustering>(), help = or("How they are cut", defaults::CLUSTERING))]
+    clustering: Option<Clustering>,
+
+    /// Also test each region and pooling group by the bootstrap Anderson-Darling test
+    #[arg(long)]
+    anderson_darling: bool,
 
     /// Add these sites to the pooling group
     #[arg(long, value_name = "SITE,...", value_delimiter = ',')]
@@ -79,6 +96,10 @@ impl Region {
         give!(options {
             with_method: self.method,
             with_targets: self.target,
+            with_regions: self.regions,
+            with_regions_by: self.regions_by,
+            with_clustering: self.clustering,
+            with_anderson_darling: Some(self.anderson_darling),
             with_pool_add: self.pool_add,
             with_pool_drop: self.pool_drop,
             with_distribution: self.distribution,

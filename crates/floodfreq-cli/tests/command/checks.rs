@@ -173,7 +173,7 @@ fn a_large_flood_of_an_incomplete_year_is_kept() {
     let dropped = at(100.0, &format!("fit {file} --drop-incomplete-years"));
     assert_near(estimate(&dropped), 143.0, 0.005);
     assert_warns(&dropped, "large_flood_dropped", &["2013", "310"]);
-    assert_warns(&site(&format!("hydrograph {file} --window 30")), "large_flood_dropped", &[]);
+    assert_warns(&site(&format!("hydrograph {file} --window 30")), "incomplete_year_kept", &[]);
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod bulletin17c;
 mod chains;
 mod checks;
+mod clusters;
+mod design;
 mod families;
 mod figures;
 mod files;
@@ -11,6 +13,8 @@ mod history;
 mod inspect;
 mod network;
 mod options;
+mod peaks;
+mod rain;
 mod rarity;
 mod region;
 mod scores;

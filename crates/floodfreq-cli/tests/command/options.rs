@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::{number, report, run, scratch_file, text_of};
 
 /// Each kind of analysis. `DAILY` is a continuous record in which one year lacks some days.
-const KINDS: [&str; 30] = [
+const KINDS: [&str; 34] = [
     "fit LIST",
     "fit LIST --method mle",
     "fit LIST --interval none",
@@ -23,14 +23,18 @@ const KINDS: [&str; 30] = [
     "fit DAILY --threshold 2",
     "fit DAILY --threshold 2 --method pwu --replicates 99",
     "fit DAILY --threshold 2 --distribution gradex --gradex 9 --area 300 --rain-hours 24 --peak-ratio 2 --replicates 99",
+    "fit DAILY --distribution agregee --rain DAILY --area 300 --replicates 99",
     "extract LIST",
     "extract DAILY --threshold 2",
     "inspect LIST",
     "inspect DAILY",
     "tail LIST --k 20",
+    "tail LIST --k 20 --flooding-level 12000 --replicates 99",
     "tail DAILY --threshold 2 --k 12",
     "markov DAILY --threshold 3 --model log --margins two-stage --replicates 0",
     "hydrograph DAILY",
+    "hydrograph DAILY --form gamma",
+    "region REGION --sites SITES --regions 2 --simulations 50",
     "region REGION --target S01 --simulations 50",
     "region REGION --sites SITES --target S01 --simulations 50",
     "region REGION --sites SITES --target S01 --simulations 50 --method pooled --effective-draws 100",
@@ -97,6 +101,20 @@ const OPTIONS: &[&str] = &[
     "--rain-hours 12",
     "--peak-ratio 3",
     "--pivot 5",
+    "--rain-season 7..9",
+    "--season 7..2",
+    "--occurrence auto",
+    "--auto-separation",
+    "--undistorted",
+    "--censored-above 40",
+    "--simulated-years 20",
+    "--peak 300",
+    "--form weibull",
+    "--base-flow 2",
+    "--regions 3",
+    "--regions-by seasonality",
+    "--clustering k-means",
+    "--anderson-darling",
     "--k 10",
     "--tail exponential",
     "--flooding-level 12000",
@@ -131,7 +149,8 @@ const OPTIONS: &[&str] = &[
 ];
 
 /// Those that choose what is read or where it goes, which other tests show.
-const ELSEWHERE: [&str; 13] = [
+const ELSEWHERE: [&str; 14] = [
+    "design",
     "time-column",
     "column",
     "by",
@@ -148,7 +167,15 @@ const ELSEWHERE: [&str; 13] = [
 ];
 
 /// These took part, though these data happen not to need them.
-const HARMLESS: [(&str, &str); 4] = [
+const HARMLESS: [(&str, &str); 9] = [
+    // That column is the only one.
+    ("--rain DAILY", "--rain-column 2"),
+    // Another warning says that the scan needs --years.
+    ("inspect LIST", "--threshold 2.5"),
+    ("inspect LIST", "--events-per-year 1"),
+    // The test keeps the Poisson process, and both methods find the same regions.
+    ("DAILY", "--occurrence auto"),
+    ("--regions", "--clustering k-means"),
     // No check finds fault with them, and no year is incomplete.
     ("", "--as-given"),
     ("DAILY", "--drop-incomplete-years"),
@@ -286,6 +313,8 @@ const PARTS: [&[&str]; 7] = [
         "--events-per-year 3",
         "--threshold {3} --recession 0.5",
         "--year-start 10",
+        "--season 11..4",
+        "--threshold {2} --auto-separation --occurrence auto",
     ],
     &[
         "",
@@ -295,6 +324,7 @@ const PARTS: [&[&str]; 7] = [
         "--distribution lp3",
         "--distribution exponential",
         "--distribution gradex --gradex {60}",
+        "--distribution agregee --gradex {60}",
     ],
     &[
         "",

@@ -14,6 +14,37 @@ fn tail_gives_both_slopes() {
 }
 
 #[test]
+fn a_censored_or_flattened_tail_keeps_its_slope() {
+    // The exact quantiles of a Pareto law of index 0.5, of which the ten largest are above 3.1.
+    let floods = |top: fn(f64) -> f64| -> String {
+        (1..100)
+            .map(|j| (100.0 / f64::from(j)).sqrt())
+            .map(|x| format!("{}\n", if x > 3.1 { top(x) } else { x }))
+            .collect()
+    };
+    let tail = |options: &str, floods: String| {
+        let command =
+            format!("tail - --k 50 --level 0.9 --return-periods 100 --format json {options}");
+        run_on(&command, &floods).json()["sites"][0].take()
+    };
+    let censored = tail("--censored-above 3.1 --method zipf", floods(|_| 3.1));
+    let flattened = || floods(|x| 3.1 * (x / 3.1).powf(0.2));
+    let undistorted = tail("--flooding-level 3.1 --undistorted", flattened());
+    assert_eq!(censored["censored"], 10);
+    for site in [&censored, &undistorted] {
+        let level = &site["return_levels"][0];
+        assert_near(&level["estimate"], 10.0, 1e-9);
+        assert!(number(&level["lower"]) < 9.0 && number(&level["upper"]) > 12.0);
+        assert!(
+            number(&site["slopes"][0]["lower"]) < 0.5 && number(&site["slopes"][0]["upper"]) > 0.5
+        );
+    }
+    assert!(
+        number(&tail("--flooding-level 3.1", flattened())["return_levels"][0]["estimate"]) < 4.0
+    );
+}
+
+#[test]
 fn gradex_grows_as_the_rain_does() {
     let rain = "--gradex 18 --area 100 --rain-hours 10 --peak-ratio 2";
     let site = site(&format!(
@@ -21,7 +52,6 @@ fn gradex_grows_as_the_rain_does() {
     ));
     let levels = &site["return_levels"];
     assert_near(&levels[1]["estimate"], number(&levels[0]["estimate"]) + 100.0 * 10f64.ln(), 1e-12);
-    assert_fails("fit docs/data/big_sandy.csv --distribution gradex --gradex 9", 2, "--threshold");
     assert_fails(&format!("{PEAKS} --gradex 9"), 2, "--distribution gradex");
 }
 
@@ -49,7 +79,7 @@ fn the_rain_becomes_a_flow_in_the_files_unit() {
     assert_fails(&format!("{} --gradex 18 --rain-hours 10", command("m")), 1, "is in m");
     let daily = format!("{} --rain docs/data/eagle_creek_daily.csv", command("m3/s"));
     assert!(site(&format!("{daily} --rain-hours 24"))["parameters"]["gradex"].is_number());
-    assert_fails(&format!("{daily} --rain-hours 72"), 1, "over 72 hours");
+    assert_fails(&format!("{daily} --rain-hours 30"), 1, "no whole number");
     assert_fails(
         &format!("{} --rain docs/data/big_sandy.csv --rain-hours 24", command("m3/s")),
         1,
