@@ -33,3 +33,10 @@ pub use figures::records::{cumulated_events, floods, record, threshold_aids};
 pub use figures::regions::{growth_curves, l_moment_ratios};
 pub use figures::scores::{gumbel_reliability, reliability, stability, star, study_errors};
 pub use figures::tails::{quantile_plot, tail_slopes};
+
+/// What the other crates of the workspace share with this one. It is no part of the interface.
+#[doc(hidden)]
+pub mod private {
+    pub use crate::drawing::Mark;
+    pub use crate::figures::floods::{Placed, Role};
+}

@@ -57,7 +57,12 @@ fn a_long_line_is_thinned_and_keeps_its_spike() {
 fn any_numbers_give_a_valid_document() {
     let odd = [0.0, -1.0, 1.0, 1e-310, 1e299, f64::MAX, f64::MIN, f64::INFINITY, f64::NAN];
     let mut figures = vec![Figure::new(Axis::linear("<&>"), Axis::linear(""))];
-    for axis in [Axis::linear("x"), Axis::logarithmic("x"), Axis::return_period()] {
+    for axis in [
+        Axis::linear("x"),
+        Axis::logarithmic("x"),
+        Axis::return_period(),
+        Axis::exceedance_percent(),
+    ] {
         for (a, b) in odd.into_iter().flat_map(|a| odd.map(|b| (a, b))) {
             let figure = Figure::new(axis.clone(), axis.clone().with_range(a, b));
             figures.push(
@@ -72,4 +77,46 @@ fn any_numbers_give_a_valid_document() {
     assert!(
         roxmltree::Document::parse(&svg).is_ok() && !svg.contains("NaN") && !svg.contains("inf")
     );
+}
+
+/// The left and right ends of each text that has this height on the page, if a digit is 7.3 wide.
+fn texts_at(svg: &str, y: &str) -> Vec<[f64; 2]> {
+    let document = roxmltree::Document::parse(svg).unwrap();
+    let texts = document
+        .descendants()
+        .filter(|node| node.has_tag_name("text") && node.attribute("y") == Some(y));
+    let ends = |node: roxmltree::Node<'_, '_>| {
+        let x: f64 = node.attribute("x").unwrap().parse().unwrap();
+        let half = 3.65 * node.text().unwrap().chars().count() as f64;
+        [x - half, x + half]
+    };
+    texts.map(ends).collect()
+}
+
+#[test]
+fn long_ticks_touch_neither_each_other_nor_the_label() {
+    let axis = || Axis::linear("Flow").with_range(1_234_567.01, 1_234_567.09);
+    let svg = Figure::new(axis(), axis()).to_svg();
+    let across = texts_at(&svg, "392");
+    assert!(across.len() >= 3 && across.windows(2).all(|pair| pair[0][1] < pair[1][0]));
+    assert!(across.iter().all(|ends| ends[1] <= 640.0));
+    // The label reaches 20 from the edge, and the ticks end at their x.
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let is_upright = |node: &roxmltree::Node<'_, '_>| {
+        node.text().is_some_and(|text| text.starts_with("123"))
+            && node.attribute("y").is_some_and(|y| y != "392")
+    };
+    let tick = document.descendants().find(is_upright).unwrap();
+    let [left, right] = texts_at(&svg, tick.attribute("y").unwrap())[0];
+    assert!(0.5 * (left + right) - (right - left) > 20.0);
+}
+
+#[test]
+fn a_normal_law_is_straight_on_the_axis_of_percents() {
+    // The periods of one standard deviation below the mean, of the mean, and of two above it.
+    let points = [(1.0 / 0.841_344_746, -1.0), (2.0, 0.0), (1.0 / 0.022_750_132, 2.0)];
+    let figure = Figure::new(Axis::exceedance_percent(), Axis::linear("z")).with_line("", points);
+    let [[a, _], [b, _], [c, _]] = line(&figure)[0][..] else { panic!() };
+    assert!(((c - b) / (b - a) - 2.0).abs() < 0.005);
+    assert!(figure.to_svg().contains(">50</text>"));
 }

@@ -1,3 +1,11 @@
+use floodfreq_numerics::special::normal_quantile;
+
+/// The ticks of a probability axis, as the percent of years in which a flow is exceeded.
+const PERCENTS: [f64; 19] = [
+    99.9, 99.5, 98.0, 95.0, 90.0, 80.0, 70.0, 50.0, 30.0, 20.0, 10.0, 5.0, 2.0, 1.0, 0.5, 0.2, 0.1,
+    0.01, 0.001,
+];
+
 /// A label and a scale. The range is that of what is drawn, unless it is set.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {
@@ -12,6 +20,8 @@ pub(super) enum Scale {
     Logarithmic,
     /// Return periods, spaced so that a Gumbel distribution is a straight line.
     Gumbel,
+    /// Return periods, written as chances and spaced so that a normal distribution is a straight line.
+    Normal,
     /// Linear, and not drawn.
     Hidden,
 }
@@ -32,6 +42,12 @@ impl Axis {
         Self { scale: Scale::Gumbel, ..Self::linear("Return period (years)") }
     }
 
+    /// Annual return periods too, which it writes as the percent of years in which a flow is exceeded. They are
+    /// spaced so that a normal distribution is a straight line, as in Bulletin 17C.
+    pub fn exceedance_percent() -> Self {
+        Self { scale: Scale::Normal, ..Self::linear("Annual exceedance probability (%)") }
+    }
+
     /// Shows these values and no others.
     #[must_use]
     pub fn with_range(self, low: f64, high: f64) -> Self {
@@ -39,7 +55,8 @@ impl Axis {
     }
 
     /// A linear axis of something in the unit of the flows.
-    pub(crate) fn flow(name: &str, unit: Option<&str>) -> Self {
+    #[doc(hidden)]
+    pub fn flow(name: &str, unit: Option<&str>) -> Self {
         Self::linear(
             unit.map_or(name.to_owned(), |unit| format!("{name} ({})", unit.replace("3/", "³/"))),
         )
@@ -53,7 +70,9 @@ impl Axis {
     pub(super) fn place(&self, value: f64) -> f64 {
         match self.scale {
             Scale::Linear | Scale::Hidden => value,
+            Scale::Logarithmic if value < 0.0 => f64::NEG_INFINITY,
             Scale::Logarithmic => value.log10(),
+            Scale::Normal => -normal_quantile(value.recip()),
             Scale::Gumbel => -(-(-value.recip()).ln_1p()).ln(),
         }
     }
@@ -101,6 +120,14 @@ impl Axis {
         let values: Vec<f64> = match self.scale {
             Scale::Hidden => Vec::new(),
             Scale::Linear => return round_numbers(low, high),
+            Scale::Normal => {
+                let ticks =
+                    PERCENTS.map(|percent| (self.place(100.0 / percent), written(percent, 3)));
+                return ticks
+                    .into_iter()
+                    .filter(|(place, _)| (low..=high).contains(place))
+                    .collect();
+            }
             Scale::Logarithmic if high - low < 0.7 => {
                 round_numbers(10f64.powf(low), 10f64.powf(high))
                     .into_iter()

@@ -16,11 +16,20 @@ const MARKERS: [&str; 4] = [
     "m0-4.2l4.2 4.2l-4.2 4.2l-4.2-4.2z",
 ];
 
+/// A stroke of no length, whose round ends make a dot.
+const DOT: &str = "h0";
+const CROSS: &str = "m-3-3l6 6m0-6l-6 6";
+/// Each leaves a bar at its bound.
+const ARROW_UP: &str = "m-4 0h8m-4 0v-13m-3 4l3-4l3 4";
+const ARROW_DOWN: &str = "m-4 0h8m-4 0v13m-3-4l3 4l3-4";
+
 /// `series` counts the coloured series before this one.
 pub(super) fn element(mark: Mark, series: usize, points: &[Point]) -> String {
     let (colour, dash) = (COLOURS[series % COLOURS.len()], DASHES[series % DASHES.len()]);
     let stroke = |colour: &str, width: f64, dash: &str| {
-        format!(r#"fill="none" stroke="{colour}" stroke-width="{width}" stroke-dasharray="{dash}""#)
+        let dashed =
+            if dash == "none" { String::new() } else { format!(r#" stroke-dasharray="{dash}""#) };
+        format!(r#"fill="none" stroke="{colour}" stroke-width="{width}"{dashed}"#)
     };
     let (data, style) = match mark {
         Mark::Line => (line(points), stroke(colour, 2.0, dash)),
@@ -32,7 +41,13 @@ pub(super) fn element(mark: Mark, series: usize, points: &[Point]) -> String {
             markers(points, MARKERS[series % MARKERS.len()]),
             format!(r#"fill="{colour}" stroke="white" stroke-width="0.4""#),
         ),
-        Mark::Observed => (markers(points, MARKERS[0]), stroke("#000000", 1.0, "none")),
+        Mark::Observed => {
+            (markers(points, DOT), stroke("#222222", 4.6, "none") + r#" stroke-linecap="round""#)
+        }
+        Mark::Censored => (markers(points, CROSS), stroke("#777777", 1.3, "none")),
+        Mark::AtLeast => (markers(points, ARROW_UP), stroke(colour, 1.5, "none")),
+        Mark::AtMost => (markers(points, ARROW_DOWN), stroke(colour, 1.5, "none")),
+        Mark::Range => (ranges(points), stroke(colour, 1.5, "none")),
         Mark::Text => return String::new(),
     };
     if data.is_empty() { data } else { format!("<path d=\"{data}\" {style}/>\n") }
@@ -77,4 +92,13 @@ fn markers(points: &[Point], shape: &str) -> String {
         .iter()
         .filter(|point| is_finite(point) && seen.insert((point.0 as i32, point.1 as i32)));
     distinct.map(|(x, y)| format!("M{x:.1} {y:.1}{shape}")).collect()
+}
+
+/// An upright bar between each pair of points.
+fn ranges(points: &[Point]) -> String {
+    let bar = |ends: &[Point]| {
+        let ((x, from), (_, to)) = (ends[0], ends[1]);
+        format!("M{:.1} {from:.1}h6m-3 0V{to:.1}m-3 0h6", x - 3.0)
+    };
+    points.chunks_exact(2).filter(|ends| ends.iter().all(is_finite)).map(bar).collect()
 }

@@ -10,6 +10,7 @@ use std::path::Path;
 use floodfreq_core::Result;
 
 pub use self::axis::Axis;
+use self::axis::Scale;
 pub use self::page::Page;
 
 pub(crate) type Point = (f64, f64);
@@ -21,6 +22,7 @@ pub(crate) type Point = (f64, f64);
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
     title: String,
+    subtitle: String,
     axes: [Axis; 2],
     layers: Vec<Layer>,
 }
@@ -32,20 +34,31 @@ struct Layer {
     points: Vec<Point>,
 }
 
+/// How some points are drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Mark {
+pub enum Mark {
+    /// A line.
     Line,
     /// A thin line with no dashes, for one that is too ragged to show them.
     Trace,
+    /// Coloured points.
     Points,
     /// A closed outline, filled.
     Band,
-    /// A grey line to judge the others by.
+    /// A grey line to judge the others by. It can run to infinity.
     Guide,
     /// A light grey line, one of many.
     Faint,
     /// Black points.
     Observed,
+    /// Grey crosses, for values of which a fit knows only that they were low.
+    Censored,
+    /// Arrows upwards from lower bounds.
+    AtLeast,
+    /// Arrows downwards from upper bounds.
+    AtMost,
+    /// A bar between each pair of points.
+    Range,
     /// The label itself, at one point.
     Text,
 }
@@ -53,13 +66,32 @@ pub(crate) enum Mark {
 impl Figure {
     /// Empty axes.
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { title: String::new(), axes: [x, y], layers: Vec::new() }
+        Self { title: String::new(), subtitle: String::new(), axes: [x, y], layers: Vec::new() }
     }
 
     /// Sets the title, which is empty at first.
     #[must_use]
     pub fn with_title(self, title: impl Into<String>) -> Self {
         Self { title: title.into(), ..self }
+    }
+
+    /// Sets a line under the title, to say what is shown.
+    #[must_use]
+    pub fn with_subtitle(self, subtitle: impl Into<String>) -> Self {
+        Self { subtitle: subtitle.into(), ..self }
+    }
+
+    /// Makes the upright axis logarithmic. Its label says so if that hides a point.
+    #[must_use]
+    pub fn with_logarithmic_y(mut self) -> Self {
+        let are_points =
+            |layer: &&Layer| matches!(layer.mark, Mark::Points | Mark::Observed | Mark::Censored);
+        let mut points = self.layers.iter().filter(are_points).flat_map(|layer| &layer.points);
+        if points.any(|point| point.1 <= 0.0) {
+            self.axes[1].label += ", above zero only";
+        }
+        self.axes[1].scale = Scale::Logarithmic;
+        self
     }
 
     /// Adds a line.
@@ -103,7 +135,9 @@ impl Figure {
         Page::new([self.clone()]).save(path)
     }
 
-    pub(crate) fn with(
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with(
         mut self,
         mark: Mark,
         label: &str,

@@ -30,7 +30,7 @@ impl Page {
         let (width, height) = (WIDTH * self.0.len().clamp(1, 2) as f64, f64::max(top, 1.0));
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-             font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\" stroke-linejoin=\"round\">\n\
+             font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\" text-anchor=\"middle\" stroke-linejoin=\"round\">\n\
              <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n"
         )
     }

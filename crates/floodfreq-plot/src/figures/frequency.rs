@@ -1,6 +1,7 @@
 use floodfreq_core::{Confidence, FrequencyCurve, Result, ReturnPeriod, Uncertainty};
 use floodfreq_estimators::{Evidence, Flood, PlottingPosition};
 
+use super::floods::Placed;
 use super::steps;
 use crate::drawing::{Mark, Point};
 use crate::{Axis, Figure};
@@ -63,39 +64,10 @@ impl ReturnLevels {
     }
 
     /// Adds the gauged and the historical floods, at the positions of Hirsch and Stedinger with Cunnane's
-    /// spacing. A flood that is known only within an interval has a bar.
+    /// spacing. A flood that is known only within an interval has a bar, and a bound an arrow.
     #[must_use]
     pub fn with_floods(self, evidence: &Evidence) -> Self {
-        let mut historical: Vec<Flood> =
-            evidence.periods().iter().flat_map(|period| period.floods()).copied().collect();
-        let (mut kinds, mut bars) = ([const { Vec::new() }; 3], Vec::new());
-        for (flood, period) in evidence.empirical_periods(PlottingPosition::CUNNANE) {
-            let (years, (lower, upper)) = (period.to_annual().years(), flood.bounds());
-            let is_historical = historical
-                .iter()
-                .position(|&own| own == flood)
-                .map(|i| historical.swap_remove(i))
-                .is_some();
-            match flood {
-                Flood::Above(bound) | Flood::Below(bound) => kinds[2].push((years, bound)),
-                _ => kinds[usize::from(is_historical)].push((years, 0.5 * (lower + upper))),
-            }
-            bars.extend(
-                [(years, lower), (years, upper), (f64::NAN, f64::NAN)]
-                    .into_iter()
-                    .filter(|_| matches!(flood, Flood::Between(..))),
-            );
-        }
-        let [gauged, historical, bounds] = kinds;
-        let mut figure =
-            self.figure.with(Mark::Observed, "Gauged floods", gauged).with(Mark::Guide, "", bars);
-        for (label, points) in [("Historical floods", historical), ("Bounds", bounds)]
-            .into_iter()
-            .filter(|(_, points)| !points.is_empty())
-        {
-            figure = figure.with_points(label, points);
-        }
-        Self { figure, ..self }
+        Self { figure: self.figure.with_floods(&Placed::by_rank(evidence)), ..self }
     }
 
     /// The finished figure.

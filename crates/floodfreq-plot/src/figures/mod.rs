@@ -1,6 +1,7 @@
 //! The figures of each kind of analysis.
 
 pub(crate) mod chains;
+pub(crate) mod floods;
 pub(crate) mod frequency;
 pub(crate) mod hydrographs;
 pub(crate) mod posteriors;

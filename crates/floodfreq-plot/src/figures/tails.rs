@@ -11,11 +11,11 @@ pub fn quantile_plot(plot: &QuantilePlot, k: usize, unit: Option<&str>) -> Figur
         _ => Axis::flow("ln UH", unit),
     };
     let points = plot.points();
-    let line = plot
-        .slope(Slope::Hill, k)
-        .ok()
-        .zip(points.get(k))
-        .map(|(slope, &(x, y))| [(x, y), (points[0].0, y + slope * (points[0].0 - x))]);
+    let through = |(slope, (x, y)): (f64, (f64, f64))| {
+        let (furthest, _) = plot.point(0)?;
+        Some([(x, y), (furthest, y + slope * (furthest - x))])
+    };
+    let line = plot.slope(Slope::Hill, k).ok().zip(plot.point(k)).and_then(through);
     let figure = Figure::new(Axis::linear("−ln(probability of exceedance)"), y).with(
         Mark::Observed,
         "Floods",
