@@ -1,10 +1,13 @@
 //! Where the flows and the side tables of an analysis come from.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use floodfreq_core::Result;
+use floodfreq_core::{Result, error};
 use floodfreq_io::{Reader, SiteData, Table};
+
+use crate::report;
 
 /// Each site's name, and its flows or why they could not be read.
 pub(crate) type Sites = Vec<(String, Result<SiteData>)>;
@@ -37,6 +40,8 @@ pub struct Input {
 enum Source {
     File(PathBuf),
     StandardInput,
+    /// All that was on the standard input.
+    Piped(Arc<[u8]>),
     Memory(Sites),
 }
 
@@ -82,8 +87,37 @@ impl Input {
     pub(crate) fn file_name(&self) -> Option<String> {
         match &self.source {
             Source::File(path) => Some(path.display().to_string()),
-            Source::StandardInput => Some("-".to_owned()),
+            Source::StandardInput | Source::Piped(_) => Some("-".to_owned()),
             Source::Memory(_) => None,
+        }
+    }
+
+    /// The same, with the standard input read to its end so that it has a checksum.
+    pub(crate) fn buffered(self) -> Result<Self> {
+        let Source::StandardInput = self.source else { return Ok(self) };
+        let mut bytes = Vec::new();
+        std::io::stdin()
+            .read_to_end(&mut bytes)
+            .map_err(|cause| error!(Io, "cannot read stdin: {cause}"))?;
+        Ok(Self { source: Source::Piped(bytes.into()), ..self })
+    }
+
+    /// Its files, with their checksums.
+    pub(crate) fn sources(&self) -> Vec<report::Source> {
+        const FLOWS: &str = "Flows";
+
+        match &self.source {
+            Source::File(path) => match floodfreq_io::private::data_file_of(path) {
+                Some(peaks) => vec![
+                    report::Source::of_file("Specification", path),
+                    report::Source::of_file(FLOWS, &peaks),
+                ],
+                None => vec![report::Source::of_file(FLOWS, path)],
+            },
+            Source::Piped(bytes) => {
+                vec![report::Source::of_bytes(FLOWS, "the standard input", bytes)]
+            }
+            Source::StandardInput | Source::Memory(_) => Vec::new(),
         }
     }
 
@@ -95,6 +129,7 @@ impl Input {
             }
             Source::File(path) => adapt(self.reader).read_sites(path),
             Source::StandardInput => adapt(self.reader).read_sites_from(std::io::stdin(), "stdin"),
+            Source::Piped(bytes) => adapt(self.reader).read_sites_from(&bytes[..], "stdin"),
             Source::Memory(sites) => Ok(sites),
         }
     }

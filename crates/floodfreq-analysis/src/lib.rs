@@ -20,10 +20,10 @@
 //! |---|---|---|
 //! | `fit` | [`FitOptions`] | Return levels from one site's maxima, peaks or history |
 //! | `extract` | [`ExtractOptions`] | The floods that a fit would use |
-//! | `inspect` | [`InspectOptions`] | What a file holds, and tests for trend and change |
+//! | `inspect` | [`InspectOptions`] | What a file holds, tests for trend and change, and a scan of thresholds |
 //! | `tail` | [`TailOptions`] | The slope of the tail |
 //! | `markov` | [`MarkovOptions`] | Return levels from an extremal Markov chain |
-//! | `hydrograph` | [`HydrographOptions`] | The shape and duration of floods |
+//! | `hydrograph` | [`HydrographOptions`] | The shape and duration of floods, and design hydrographs |
 //! | `region` | [`RegionOptions`] | Regional tests and estimates |
 //! | `compare` | [`CompareOptions`] | Scores of methods on real records |
 //! | `study` | [`StudyOptions`], [`RegionalStudyOptions`] | Scores of methods on simulated ones |
@@ -63,4 +63,6 @@ pub mod private {
     pub use floodfreq_core::Named;
 
     pub use crate::floods::marked::{assumed_history, gauged_and_historic};
+    #[cfg(feature = "plot")]
+    pub use crate::show::page::Told;
 }

@@ -44,7 +44,7 @@ pub use table::Table;
 #[doc(hidden)]
 pub mod private {
     pub use crate::specification::{
-        AddedPeak, FlowRange, LowOutlierOption, SkewOption, Station,
+        AddedPeak, FlowRange, LowOutlierOption, SkewOption, Station, data_file_of,
         is_named_as_one as is_specification,
     };
 }

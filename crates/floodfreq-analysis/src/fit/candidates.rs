@@ -6,7 +6,7 @@ use floodfreq_estimators::{Average, FamilyName, Sample};
 use super::{Fitted, judgement};
 use crate::plan::fit::{Analysis, FitPlan, Several};
 use crate::report::{
-    Candidate, Curve, Estimate, FitDetails, Floods, LMomentRatios, Notes, Values, Warnings,
+    Candidate, Curve, Estimate, FitDetails, Floods, Keeping, LMomentRatios, Notes, Values, Warnings,
 };
 
 /// One family's results, and its line of the comparison.
@@ -41,7 +41,7 @@ pub(crate) fn estimate(
     fit: impl Fn(&Analysis, &Floods, &mut Notes) -> Result<Fitted<FitDetails>>,
 ) -> Result<Estimate<FitDetails>> {
     let try_family = |(family, analysis): &(FamilyName, Analysis)| {
-        let mut own = Notes::new(true);
+        let mut own = Notes::new(Keeping::All);
         let estimate = fit(analysis, &floods, &mut own)
             .and_then(|fitted| fitted.estimate(Some(floods.clone()), &plan.levels, &mut own));
         let mut candidate = Candidate::new(*family, &estimate);
@@ -75,9 +75,17 @@ pub(crate) fn estimate(
         })?,
     };
     estimate.details.l_moment_ratios = ratios(&floods);
+    if let Some(kept) = &mut estimate.kept {
+        let curve = |tried: &Tried| {
+            Some((
+                tried.candidate.distribution,
+                tried.estimate.as_ref().ok()?.curve().ok()?.clone(),
+            ))
+        };
+        kept.others = all.iter().skip(usize::from(!several.averages)).filter_map(curve).collect();
+    }
     estimate.details.candidates = all.into_iter().map(|tried| tried.candidate).collect();
-    estimate.kept = estimate.kept.filter(|_| notes.keeps);
-    Ok(estimate)
+    Ok(estimate.keeping(notes.keeping))
 }
 
 /// Gives a weight to each family that can have one.
@@ -102,7 +110,7 @@ fn averaged(
     let details = FitDetails { occurrence, ..FitDetails::new(floods, Values::default(), f64::NAN) };
     let fitted =
         Fitted { is_checked: true, ..Fitted::steady(Curve::new(average), floods, details) };
-    let mut own = notes.aside();
+    let mut own = Notes::new(Keeping::All);
     let estimate = fitted.estimate(Some(floods.clone()), &plan.levels, &mut own)?;
     // Those of its members are passed on already, with their names.
     let is_new = |warning: &&Warning| {

@@ -1,6 +1,8 @@
 //! Design hydrographs.
 
-use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod, error};
+use floodfreq_core::{
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, error,
+};
 use floodfreq_estimators::{AnyEstimator, FamilyName, MethodName};
 use floodfreq_hydrographs::{
     AnnualHydrographs, DesignHydrograph, Form, Hydrograph, SyntheticHydrograph,
@@ -17,6 +19,12 @@ use crate::report::{DesignFlood, DesignFlow, Floods, Notes, QdfModel};
 use crate::{DesignForm, IntervalName};
 
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
+
+struct Peak {
+    period: Option<ReturnPeriod>,
+    flow: f64,
+    interval: Option<Interval>,
+}
 
 enum Shape {
     Fitted(Hydrograph),
@@ -49,7 +57,7 @@ pub(super) fn floods(
     };
     let base_flow = design.base_flow.unwrap_or(annual.base_flow().max(0.0));
     let one_cumec = notes.unit().and_then(|unit| runoff::one_cumec_in(unit, None));
-    let flood = |(period, peak): (Option<ReturnPeriod>, f64)| {
+    let flood = |Peak { period, flow: peak, interval }| {
         let (form, table) = match &shape {
             Shape::Fitted(own) => (own.form().into(), DesignHydrograph::new(own, base_flow, peak)?),
             Shape::Synthetic(own) => {
@@ -61,6 +69,8 @@ pub(super) fn floods(
         Ok(DesignFlood {
             return_period: period.map(ReturnPeriod::years),
             peak,
+            peak_lower: interval.as_ref().map(|own| own.lower().max(0.0)),
+            peak_upper: interval.as_ref().map(Interval::upper),
             form,
             base_flow,
             volume: table.volume(),
@@ -70,10 +80,11 @@ pub(super) fn floods(
         })
     };
     let periods = plan.levels.periods.iter().copied().map(Some);
+    let given = |(period, &flow)| flood(Peak { period, flow, interval: None });
     match &design.peaks {
-        DesignPeaks::Fitted => periods.zip(fitted_peaks(maxima, plan, notes)?).map(flood).collect(),
-        DesignPeaks::OfPeriods(peaks) => periods.zip(peaks.iter().copied()).map(flood).collect(),
-        DesignPeaks::Alone(peaks) => peaks.iter().map(|&peak| flood((None, peak))).collect(),
+        DesignPeaks::Fitted => fitted_peaks(maxima, plan, notes)?.into_iter().map(flood).collect(),
+        DesignPeaks::OfPeriods(peaks) => periods.zip(peaks).map(given).collect(),
+        DesignPeaks::Alone(peaks) => std::iter::repeat(None).zip(peaks).map(given).collect(),
     }
 }
 
@@ -82,19 +93,26 @@ fn fitted_peaks(
     maxima: Option<&Floods>,
     plan: &HydrographPlan,
     notes: &mut Notes,
-) -> Result<Vec<f64>> {
+) -> Result<Vec<Peak>> {
     let no_maxima = || error!(TooFewValues, "there are no annual maxima to fit; give --peak");
     let floods =
         low::set_apart(maxima.ok_or_else(no_maxima)?.clone(), LowFloods::ZerosApart, notes)?;
     let estimator = AnyEstimator::new(FamilyName::Gev, MethodName::LMoments)?;
-    let none = Intervals {
-        name: IntervalName::None,
+    let usual = Intervals {
+        name: IntervalName::Matched,
         method: estimator.interval_method(),
         replicates: Default::default(),
     };
-    let fitted = maxima::fit(&floods, &estimator, &none);
+    let fitted = maxima::fit(&floods, &estimator, &usual);
     let curve = fitted.map_err(|error| error.with_context("without --peak"))?.curve;
     notes.warn(curve.warnings());
     notes.flag(checks::of_result(&curve, &floods, Basis::Floods));
-    Ok(plan.levels.periods.iter().map(|&period| curve.return_level(period)).collect())
+    let periods = &plan.levels.periods;
+    let intervals = curve.intervals(periods, Confidence::default()).unwrap_or_default();
+    let peak = |(i, &period): (usize, &ReturnPeriod)| Peak {
+        period: Some(period),
+        flow: curve.return_level(period),
+        interval: intervals.get(i).cloned(),
+    };
+    Ok(periods.iter().enumerate().map(peak).collect())
 }

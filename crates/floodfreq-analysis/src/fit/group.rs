@@ -91,6 +91,7 @@ pub(super) fn describe(
         likeness,
         sites,
         growth_curve: notes.optional("growth curve", growth_curve).unwrap_or_default(),
+        kept: notes.keep(|| group.clone()),
     })
 }
 

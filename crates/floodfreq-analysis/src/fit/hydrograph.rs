@@ -71,6 +71,7 @@ pub(crate) fn describe(
         model,
         hydrographs,
         design,
+        maxima: notes.keep(|| maxima.cloned()).flatten(),
         annual: notes.keep(|| floods),
     })
 }

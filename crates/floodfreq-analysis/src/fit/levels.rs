@@ -61,8 +61,10 @@ impl<D> Fitted<D> {
         let levels = Levels { with_intervals: intervals.is_some(), ..levels.clone() };
         let rarity = levels.flows.iter().map(|&flow| self.rarity(flow, threshold, &levels, notes));
         let rarity = rarity.collect::<Result<_>>()?;
-        let kept = notes.keep(|| Kept { curve: self.curve, rate: self.rate, floods, levels });
-        Ok(Estimate { details: self.details, return_levels, rarity, kept })
+        let kept =
+            Some(Kept { curve: self.curve, others: Vec::new(), rate: self.rate, floods, levels });
+        Ok(Estimate { details: self.details, return_levels, rarity, kept, sketch: None }
+            .keeping(notes.keeping))
     }
 
     /// There is none below the threshold.

@@ -12,13 +12,12 @@ use crate::report::{Curve, FitDetails, Floods, PosteriorParameter};
 
 pub(crate) fn fit(
     floods: &Floods,
-    realisations: Option<Array2<f64>>,
     bayes: &Bayes,
     confidence: Confidence,
 ) -> Result<Fitted<FitDetails>> {
     let evidence = floods.evidence()?;
-    let posterior = match realisations {
-        Some(versions) => bayes.fit_realisations(&evidence, uncensored(versions, floods).view()),
+    let posterior = match uncensored_realisations(floods) {
+        Some(versions) => bayes.fit_realisations(&evidence, versions.view()),
         None => bayes.fit_evidence(&evidence),
     }?;
 
@@ -56,15 +55,15 @@ fn log_likelihood(evidence: &Evidence, medians: &ExtremeValueCurve) -> f64 {
 }
 
 /// A year that is censored in the record is so in every realisation.
-pub(super) fn uncensored(versions: Array2<f64>, floods: &Floods) -> Array2<f64> {
-    let values = floods.values();
-    match floods.low.threshold() {
+pub(super) fn uncensored_realisations(floods: &Floods) -> Option<Array2<f64>> {
+    let (values, versions) = (floods.values(), floods.realisations.as_deref()?);
+    Some(match floods.low.threshold() {
         Some(threshold) if versions.ncols() == values.len() => {
             let kept: Vec<usize> = (0..values.len()).filter(|&i| values[i] >= threshold).collect();
             versions.select(Axis(1), &kept)
         }
-        _ => versions,
-    }
+        _ => versions.clone(),
+    })
 }
 
 struct Unknown {

@@ -7,12 +7,12 @@ use floodfreq_core::{Result, error};
 use floodfreq_distributions::{Continuous, ForFamily};
 use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Replicates};
 use floodfreq_regional::{IndexFlood, IndexStatistic, Neighbourhood, Network, Region};
-use ndarray::{Array2, aview1};
+use ndarray::aview1;
 
 use super::{Fitted, group};
 use crate::checks::Basis;
+use crate::floods::low;
 use crate::floods::members::Member;
-use crate::floods::{self, low};
 use crate::plan::low_floods::LowFloods;
 use crate::plan::region::{Draws, Pool, PriorKind, RegionPlan, RegionalEstimator};
 use crate::report::{Curve, Floods, Notes, RegionSummary, RegionalDetails};
@@ -66,6 +66,7 @@ impl<'a> Regional<'a> {
             likeness,
             regions: Vec::new(),
             region: sites,
+            places: plan.descriptors.places.clone(),
         })
     }
 
@@ -210,12 +211,9 @@ impl<'a> Regional<'a> {
         adjust: impl Fn(&[f64]) -> Vec<f64>,
     ) -> Result<Ensemble<ExtremeValueCurve>> {
         let (bayes, evidence) = (bayes.with_sampler(draws.sampler()), floods.evidence()?);
-        let Some(table) = &self.plan.realisations else {
+        let Some(mut versions) = super::posterior::uncensored_realisations(floods) else {
             return Ok(bayes.fit_evidence(&evidence)?.ensemble());
         };
-        let versions: Array2<f64> =
-            table.read(|table| floods::realisations(table, floods.years()))?;
-        let mut versions = super::posterior::uncensored(versions, floods);
         for mut version in versions.rows_mut() {
             let adjusted = adjust(&version.to_vec());
             version.assign(&aview1(&adjusted));

@@ -15,7 +15,7 @@ pub(crate) fn fit(
     plan: &TailPlan,
     notes: &mut Notes,
 ) -> Result<Fitted<TailDetails>> {
-    let (values, is_censored) = censor(floods, plan.censored_above);
+    let (values, is_censored) = censor(floods, floods.censored_above);
     let censored = Some(is_censored.iter().filter(|&&own| own).count()).filter(|&count| count > 0);
     let plot = match censored {
         Some(_) => QuantilePlot::censored(plan.kind, &values, &is_censored),

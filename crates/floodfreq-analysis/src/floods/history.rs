@@ -33,7 +33,13 @@ pub(crate) fn with_maxima(
             (marked::assumed_history(&site.data, |year| site.years.keeps(year))?, Vec::new())
         }
     };
-    joined(Floods { evidence: Some(evidence), ..in_order(&site.data) }, history, &historic, notes)
+    let floods = Floods {
+        evidence: Some(evidence),
+        historical_years: marked::historic(&site.data).map(marked::dated).collect(),
+        bounded_years: marked::bounded(&site.data).map(marked::dated).collect(),
+        ..in_order(&site.data)
+    };
+    joined(floods, history, &historic, notes)
 }
 
 /// Peaks, with any stated history.
@@ -70,9 +76,9 @@ fn joined(
                 stated.as_given,
             )?);
         }
-        floods.historical_years = listed.iter().filter_map(|own| own.year.zip(own.size)).collect();
-        let mut assembly = Assembly { stated, dropped: Vec::new() };
+        let mut assembly = Assembly { stated, placed: Vec::new(), dropped: Vec::new() };
         let periods = assembly.periods(&listed)?;
+        floods.historical_years = assembly.placed;
         if !assembly.dropped.is_empty() {
             notes.warn([Warning::FloodsBelowThreshold { years: assembly.dropped }]);
         }
@@ -130,6 +136,8 @@ fn check_years(floods: &[ListedFlood], gauged: &Evidence) -> Result<()> {
 /// Puts floods into their periods.
 struct Assembly<'a> {
     stated: &'a StatedHistory,
+    /// Those that have a year and a period.
+    placed: Vec<(i32, Flood)>,
     /// The years of those that lay below their threshold.
     dropped: Vec<i32>,
 }
@@ -206,6 +214,7 @@ impl Assembly<'_> {
             let flood = size.unwrap_or(Flood::Above(threshold - SDS_BELOW_ANY_THRESHOLD * sd));
             if flood.reaches(threshold) {
                 floods.push(flood);
+                self.placed.extend(year.map(|year| (year, flood)));
                 continue;
             }
             ensure!(

@@ -29,8 +29,9 @@ pub(crate) fn with_lower_bounds(
         !years.is_empty()
     });
     let evidence =
-        lower.into_iter().map(flood).try_fold(floods.evidence()?, Evidence::with_flood)?;
-    Ok(Floods { evidence: Some(evidence), ..floods })
+        lower.iter().copied().map(flood).try_fold(floods.evidence()?, Evidence::with_flood)?;
+    let bounded_years = lower.into_iter().map(dated).collect();
+    Ok(Floods { evidence: Some(evidence), bounded_years, ..floods })
 }
 
 /// The gauged maxima and the marked ones, with the period that the file implies for its historic peaks.
@@ -79,7 +80,7 @@ pub fn gauged_and_historic(site: &SiteData) -> Result<(Evidence, Vec<(i32, Flood
         .try_fold(Evidence::from_maxima(site.values())?, Evidence::with_flood)?
         .with_gauged_years(years)?
         .with_warnings(&warnings);
-    Ok((gauged, historic(site).map(|peak| (peak.year, flood(peak))).collect()))
+    Ok((gauged, historic(site).map(dated).collect()))
 }
 
 pub(super) fn historic(site: &SiteData) -> impl Iterator<Item = &SpecialPeak> {
@@ -88,6 +89,10 @@ pub(super) fn historic(site: &SiteData) -> impl Iterator<Item = &SpecialPeak> {
 
 pub(super) fn bounded(site: &SiteData) -> impl Iterator<Item = &SpecialPeak> {
     site.special_peaks().iter().filter(|peak| !peak.rejected && !peak.historic)
+}
+
+pub(super) fn dated(peak: &SpecialPeak) -> (i32, Flood) {
+    (peak.year, flood(peak))
 }
 
 pub(super) fn flood(peak: &SpecialPeak) -> Flood {

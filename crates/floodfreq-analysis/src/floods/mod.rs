@@ -19,7 +19,7 @@ use floodfreq_core::Result;
 pub(crate) use self::maxima::{annual_maxima, in_order, maxima_of};
 pub(crate) use self::observed::{Observed, regular};
 pub(crate) use self::peaks::{declustered, peaks};
-pub(crate) use self::tables::realisations;
+pub(crate) use self::tables::add_realisations;
 use crate::plan::sampling::Sampling;
 use crate::report::{Floods, Notes};
 

@@ -36,7 +36,7 @@ fn of_record(site: Observed<'_>, rule: &PeakRule, notes: &mut Notes) -> Result<F
     Ok(Floods {
         years,
         record: Some(record),
-        declustering: Some(rule.independence),
+        declustering: Some((rule.independence, year)),
         separation,
         ..Floods::from_peaks(peaks)
     })

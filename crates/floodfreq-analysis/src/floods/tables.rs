@@ -7,6 +7,9 @@ use floodfreq_estimators::Flood;
 use floodfreq_io::Table;
 use ndarray::Array2;
 
+use crate::TableInput;
+use crate::report::Floods;
+
 use crate::plan::history::Perception;
 
 #[derive(Clone, Copy)]
@@ -81,8 +84,14 @@ pub(super) fn periods(table: &Table) -> Result<Vec<ListedPeriod>> {
     (0..from.len()).map(period).collect()
 }
 
+/// Gives the floods the versions of them that an uncertain rating allows.
+pub(crate) fn add_realisations(floods: &mut Floods, table: &TableInput) -> Result<()> {
+    floods.realisations = Some(table.read(|table| realisations(table, floods.years()))?.into());
+    Ok(())
+}
+
 /// One row for each version of the maxima of the `wanted` years, or of all the table's rows.
-pub(crate) fn realisations(table: &Table, wanted: Option<&[i32]>) -> Result<Array2<f64>> {
+fn realisations(table: &Table, wanted: Option<&[i32]>) -> Result<Array2<f64>> {
     let names = table.header().iter().filter(|name| !name.eq_ignore_ascii_case("year"));
     let columns = names.map(|name| table.complete_numbers(name)).collect::<Result<Vec<_>>>()?;
     let rows: Vec<usize> = match wanted.filter(|_| table.has("year")) {

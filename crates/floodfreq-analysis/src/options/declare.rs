@@ -8,6 +8,8 @@ use std::ops::ControlFlow;
 
 use floodfreq_core::Progress;
 
+use crate::report::Keeping;
+
 /// One option, and its value if it was given.
 #[derive(Clone)]
 pub(crate) struct Setting<T> {
@@ -40,6 +42,15 @@ pub(crate) struct Control {
 }
 
 impl Control {
+    /// What the report holds of the site at this place.
+    pub(crate) fn keeping(&self, place: usize) -> Keeping {
+        match self.curves_kept {
+            Some(0) => Keeping::Nothing,
+            Some(most) if place >= most => Keeping::Sketch,
+            _ => Keeping::All,
+        }
+    }
+
     /// Progress is counted in sites. A lone site's long work calls this as it goes, so that it too can be
     /// cancelled.
     pub(crate) fn heartbeat(
@@ -85,8 +96,9 @@ macro_rules! for_sites {
                 Self::default()
             }
 
-            /// Keeps the floods and the curves of only this many sites in the report, to save memory. By
-            /// default all are kept, and a posterior takes about 10 MB.
+            /// Keeps the curves of only this many sites in the report, to save memory: by default all are kept, and a
+            /// posterior takes about 10 MB. The others keep their floods and a sketch to draw. With 0 nothing is kept
+            /// for figures or a page, and no checksum is taken.
             #[must_use]
             pub fn with_curves_kept(mut self, sites: usize) -> Self {
                 self.control.curves_kept = Some(sites);

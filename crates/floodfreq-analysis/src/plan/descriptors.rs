@@ -22,6 +22,8 @@ pub(crate) struct Descriptors {
     pub(crate) sites: Vec<String>,
     rows: HashMap<String, Vec<f64>>,
     positions: HashMap<String, Position>,
+    /// For a map: east and north, in one unit.
+    pub(crate) places: Vec<(String, [f64; 2])>,
 }
 
 impl Descriptors {
@@ -78,11 +80,39 @@ impl Descriptors {
             let earlier = rows.insert(site.to_string(), row);
             ensure!(earlier.is_none(), InvalidData, "the site {site} has two rows");
         }
-        let positions = match coordinates {
-            [x, y] => positions(table, &sites, x, y)?,
-            _ => HashMap::new(),
+        let mut descriptors = Self { names, sites, rows, ..Self::default() };
+        if let [x, y] = coordinates {
+            descriptors.locate(table, x, y)?;
+        }
+        Ok(descriptors)
+    }
+
+    /// If one column is named as a latitude they are in degrees, in either order.
+    fn locate(&mut self, table: &Table, x: &str, y: &str) -> Result<()> {
+        let is_latitude = |name: &str| {
+            let name = name.to_lowercase();
+            name.split(|c: char| !c.is_alphabetic()).any(|word| word.starts_with("lat"))
         };
-        Ok(Self { names, sites, rows, positions })
+        let (x, y) = if is_latitude(x) { (y, x) } else { (x, y) };
+        let position = if is_latitude(y) { Position::geographic } else { Position::planar };
+        for (site, (x, y)) in
+            self.sites.iter().zip(table.numbers(x)?.into_iter().zip(table.numbers(y)?))
+        {
+            if let Some((x, y)) = x.zip(y) {
+                self.positions.insert(
+                    site.clone(),
+                    position(x, y).map_err(|error| error.with_context(site))?,
+                );
+                self.places.push((site.clone(), [x, y]));
+            }
+        }
+        if is_latitude(y) {
+            // A degree of longitude is shorter by the cosine of the latitude.
+            let latitude = self.places.iter().map(|(_, [_, north])| north).sum::<f64>()
+                / self.places.len() as f64;
+            self.places.iter_mut().for_each(|(_, [east, _])| *east *= latitude.to_radians().cos());
+        }
+        Ok(())
     }
 
     /// The site with its descriptors and its position.
@@ -126,29 +156,6 @@ impl Descriptors {
 /// With NaN for a missing one.
 fn numbers(table: &Table, name: &str) -> Result<Vec<f64>> {
     Ok(table.numbers(name)?.into_iter().map(|x| x.unwrap_or(f64::NAN)).collect())
-}
-
-/// If one column is named as a latitude they are in degrees, in either order.
-fn positions(
-    table: &Table,
-    sites: &[String],
-    x: &str,
-    y: &str,
-) -> Result<HashMap<String, Position>> {
-    let is_latitude = |name: &str| {
-        let name = name.to_lowercase();
-        name.split(|c: char| !c.is_alphabetic()).any(|word| word.starts_with("lat"))
-    };
-    let (x, y) = if is_latitude(x) { (y, x) } else { (x, y) };
-    let position = if is_latitude(y) { Position::geographic } else { Position::planar };
-    let mut positions = HashMap::new();
-    for (site, (x, y)) in sites.iter().zip(table.numbers(x)?.into_iter().zip(table.numbers(y)?)) {
-        if let Some((x, y)) = x.zip(y) {
-            positions
-                .insert(site.clone(), position(x, y).map_err(|error| error.with_context(site))?);
-        }
-    }
-    Ok(positions)
 }
 
 /// A column with some numbers is meant to be numeric, so a bad cell in it is an error.

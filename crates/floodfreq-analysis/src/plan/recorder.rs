@@ -15,21 +15,32 @@ use floodfreq_estimators::{
 use floodfreq_io::Reader;
 use floodfreq_markov::{Margins, Model};
 use floodfreq_regional::RegionalMethod;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::contents::Contents;
 use crate::input::Sites;
-use crate::options::Setting;
-use crate::report::Settings;
+use crate::options::{Control, Setting};
+use crate::report::{Keeping, Origin, Settings, Source};
 use crate::{
     Clustering, CompareMethod, DesignForm, Input, IntervalName, Occurrence, RegionsBy, TableInput,
     TailMethod,
 };
 
+/// The options that name a file, and what it holds.
+const TABLES: [(&str, &str); 5] = [
+    ("historical_floods", "Historical floods"),
+    ("perception_periods", "Perception periods"),
+    ("realisations", "Realisations"),
+    ("rain", "Rain"),
+    ("sites", "Catchments"),
+];
+
 pub(crate) struct Recorder {
     entries: Vec<Entry>,
     /// Of options that had only a part of their effect.
     warnings: Vec<Warning>,
+    /// The files of the flows, unless the report takes no checksums.
+    sources: Option<Vec<Source>>,
 }
 
 struct Entry {
@@ -49,18 +60,26 @@ impl Entry {
 impl Recorder {
     /// From the name of each option, and whether it was given.
     pub(crate) fn new(options: Vec<(&'static str, bool)>) -> Self {
-        Self { entries: options.into_iter().map(Entry::new).collect(), warnings: Vec::new() }
+        Self {
+            entries: options.into_iter().map(Entry::new).collect(),
+            warnings: Vec::new(),
+            sources: None,
+        }
     }
 
     /// Reads the input, and starts with its file and the options of its reader. `adapt` adds what the
     /// analysis itself needs of that.
     pub(crate) fn reading(
         options: Vec<(&'static str, bool)>,
+        control: &Control,
         input: Input,
         adapt: impl FnOnce(Reader) -> Reader,
     ) -> (Self, Result<Sites>) {
         let (file, reader) = (input.file_name(), input.reader().clone());
-        let sites = input.read(adapt);
+        let takes_checksums = control.keeping(0) != Keeping::Nothing;
+        let input = if takes_checksums { input.buffered() } else { Ok(input) };
+        let sources = input.as_ref().ok().filter(|_| takes_checksums).map(Input::sources);
+        let sites = input.and_then(|input| input.read(adapt));
         let first_site = Contents::of(&sites).sites().next();
         let why_not = |name: &str| match (&file, first_site) {
             (None, _) => Some("the sites are not read from a file".to_owned()),
@@ -82,7 +101,7 @@ impl Recorder {
             }
         });
         let file = Entry { value: json!(file), ..Entry::new(("file", false)) };
-        let mut recorder = Self::new(options);
+        let mut recorder = Self { sources, ..Self::new(options) };
         recorder.entries.splice(0..0, [file].into_iter().chain(of_reader));
         (recorder, sites)
     }
@@ -133,8 +152,18 @@ impl Recorder {
         let unused = self.entries.iter().filter(|entry| entry.is_given && entry.value.is_null());
         let warnings = unused.map(|entry| ignored(entry.name, entry.why_not.to_string()));
         let warnings = warnings.chain(self.warnings).collect();
-        let values = self.entries.into_iter().map(|entry| (entry.name.to_owned(), entry.value));
-        (Settings(values.collect()), warnings)
+        let given =
+            self.entries.iter().filter(|entry| entry.is_given).map(|entry| entry.name).collect();
+        let values: Map<_, _> =
+            self.entries.into_iter().map(|entry| (entry.name.to_owned(), entry.value)).collect();
+        let of_option = |&(option, holds): &(&str, _)| {
+            Some(Source::of_file(holds, values.get(option)?.as_str()?.as_ref()))
+        };
+        let with_tables = |flows: Vec<Source>| {
+            flows.into_iter().chain(TABLES.iter().filter_map(of_option)).collect()
+        };
+        let origin = Origin { given, sources: self.sources.map(with_tables).unwrap_or_default() };
+        (Settings { values, origin }, warnings)
     }
 
     fn change<T>(&mut self, option: &Setting<T>, change: impl FnOnce(&mut Entry)) {

@@ -3,8 +3,7 @@
 use floodfreq_core::{Result, error};
 use serde::Serialize;
 
-use super::{Curve, Floods};
-use crate::plan::levels::Levels;
+use super::{Curve, Floods, Kept, Sketch};
 
 /// A site's return levels, with the details `D` of their method and the curve that gave them.
 #[derive(Clone, Debug, Serialize)]
@@ -20,16 +19,8 @@ pub struct Estimate<D> {
     pub rarity: Vec<FlowRarity>,
     #[serde(skip)]
     pub(crate) kept: Option<Kept>,
-}
-
-#[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "plot"), allow(dead_code))]
-pub(crate) struct Kept {
-    pub(crate) curve: Curve,
-    /// The floods a year above the threshold, if there is one.
-    pub(crate) rate: Option<f64>,
-    pub(crate) floods: Option<Floods>,
-    pub(crate) levels: Levels,
+    #[serde(skip)]
+    pub(crate) sketch: Option<Sketch>,
 }
 
 impl<D> Estimate<D> {
@@ -50,9 +41,10 @@ impl<D> Estimate<D> {
         })
     }
 
-    /// The site's floods, if it has any and they were kept with its curve.
+    /// The site's floods, if it has any and the options kept any curve.
     pub fn floods(&self) -> Option<&Floods> {
-        self.kept.as_ref()?.floods.as_ref()
+        let of_sketch = || self.sketch.as_ref()?.floods.as_ref();
+        self.kept.as_ref().map_or_else(of_sketch, |kept| kept.floods.as_ref())
     }
 }
 

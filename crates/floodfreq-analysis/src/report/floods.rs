@@ -4,7 +4,7 @@ use std::sync::Arc;
 use floodfreq_core::{Result, ensure, error};
 use floodfreq_estimators::{Evidence, Flood, Observation};
 use floodfreq_io::private::Station;
-use floodfreq_series::{Peaks, Record, Time};
+use floodfreq_series::{Peaks, Record, Time, WaterYear};
 use ndarray::{Array2, AsArray};
 use serde::{Serialize, Serializer};
 
@@ -26,14 +26,21 @@ pub struct Floods {
     pub(crate) evidence: Option<Evidence>,
     /// The continuous record that they came from.
     pub(crate) record: Option<Record>,
-    /// How peaks were taken from that.
-    pub(crate) declustering: Option<Declustering>,
+    /// How peaks were taken from that, and the kind of year that counts them.
+    #[cfg_attr(not(feature = "plot"), allow(dead_code))]
+    pub(crate) declustering: Option<(Declustering, WaterYear)>,
     /// In days, if the record chose it.
     pub(crate) separation: Option<f64>,
     pub(crate) covariates: Option<Box<CovariateRows>>,
     pub(crate) low: Low,
     /// The historical floods whose years were given.
     pub(crate) historical_years: Vec<(i32, Flood)>,
+    /// The gauged maxima that the file marks as bounds, where they are used.
+    pub(crate) bounded_years: Vec<(i32, Flood)>,
+    /// From this flow up, a flood counts only as having exceeded it.
+    pub(crate) censored_above: Option<f64>,
+    /// For an uncertain rating, a row for each version of the values.
+    pub(crate) realisations: Option<Arc<Array2<f64>>>,
     /// For Bulletin 17C: every year, and what a specification says of the site.
     pub(crate) observations: Vec<Observation>,
     pub(crate) station: Option<Arc<Station>>,
@@ -139,6 +146,9 @@ impl Floods {
             covariates: None,
             low: Low::Ordinary,
             historical_years: Vec::new(),
+            bounded_years: Vec::new(),
+            censored_above: None,
+            realisations: None,
             observations: Vec::new(),
             station: None,
         }

@@ -3,7 +3,7 @@
 use floodfreq_hydrographs::{AnnualHydrographs, Form, QdfFit};
 use serde::{Serialize, Serializer};
 
-use super::{FlowRarity, Values};
+use super::{Floods, FlowRarity, Values};
 use crate::DesignForm;
 
 /// The shape and duration of one site's floods.
@@ -30,6 +30,9 @@ pub struct Hydrographs {
     #[serde(skip)]
     #[cfg_attr(not(feature = "plot"), allow(dead_code))]
     pub(crate) annual: Option<AnnualHydrographs>,
+    #[serde(skip)]
+    #[cfg_attr(not(feature = "plot"), allow(dead_code))]
+    pub(crate) maxima: Option<Floods>,
 }
 
 /// A flood to route, from its base flow to its peak and back.
@@ -40,6 +43,10 @@ pub struct DesignFlood {
     pub return_period: Option<f64>,
     /// Its peak.
     pub peak: f64,
+    /// The lower limit of that peak's 90% interval, if it was fitted.
+    pub peak_lower: Option<f64>,
+    /// The upper limit.
+    pub peak_upper: Option<f64>,
     /// Its shape.
     pub form: DesignForm,
     /// The flow at its start and its end.

@@ -1,7 +1,7 @@
 //! What an analysis finds.
 //!
 //! A [`Report`] is a plain value whose fields have the names of the command's JSON, which is what it
-//! serialises to. It shows itself as a table, as CSV and, with the feature `plot`, as figures.
+//! serialises to. It shows itself as a table, as CSV and, with the feature `plot`, as figures and as a page.
 
 mod bulletin;
 mod candidates;
@@ -12,10 +12,12 @@ mod fit;
 mod floods;
 mod hydrograph;
 mod inspect;
+mod kept;
 mod layout;
 mod low;
 mod markov;
 mod notes;
+mod origin;
 mod peaks;
 mod rain;
 mod region;
@@ -31,7 +33,6 @@ pub use self::bulletin::{BulletinDetails, ObservedYear, Skews};
 pub use self::candidates::{Candidate, LMomentRatios};
 pub use self::compare::Compared;
 pub use self::curve::Curve;
-pub(crate) use self::estimate::Kept;
 pub use self::estimate::{Estimate, FlowRarity, PosteriorLevel, ReturnLevel};
 pub use self::fit::{Coefficient, FitDetails, FitSummary, PosteriorParameter, TrendDetails};
 pub(crate) use self::floods::CovariateRows;
@@ -41,6 +42,7 @@ pub use self::hydrograph::{
     QdfModel,
 };
 pub use self::inspect::{Homogeneity, Inspection, RecordKind};
+pub(crate) use self::kept::{Keeping, Kept, Sketch};
 pub(crate) use self::layout::Layout;
 pub use self::low::Censored;
 pub(crate) use self::low::Low;
@@ -51,6 +53,7 @@ pub use self::markov::{
 };
 pub(crate) use self::notes::Notes;
 pub use self::notes::Warnings;
+pub(crate) use self::origin::{Origin, Source};
 pub use self::peaks::{OccurrenceDetails, ScannedThreshold, Thresholds};
 pub use self::rain::RainDetails;
 pub use self::region::{
@@ -63,6 +66,8 @@ pub use self::tail::{SlopeInterval, TailDetails, TailSummary};
 pub use self::values::Values;
 #[cfg(feature = "plot")]
 pub use crate::show::figures::{Detail, Drawing};
+#[cfg(feature = "plot")]
+pub use crate::show::style::{FlowAxis, FrequencyAxis, Style};
 
 /// The report of `fit`.
 pub type FitReport = Report<FitSummary, Estimate<FitDetails>>;
@@ -110,6 +115,9 @@ pub struct Report<S, T> {
     /// Those that stand within the summary.
     #[serde(skip)]
     pub(crate) inner_warnings: Vec<Warning>,
+    #[cfg(feature = "plot")]
+    #[serde(skip)]
+    pub(crate) style: Style,
 }
 
 /// One site's part of a [`Report`].
@@ -150,6 +158,8 @@ impl<S, T> Report<S, T> {
             layout,
             inner_warnings: Vec::new(),
             unread_sites: None,
+            #[cfg(feature = "plot")]
+            style: Style::new(),
         }
     }
 

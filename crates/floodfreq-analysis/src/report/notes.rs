@@ -7,6 +7,8 @@ use floodfreq_core::{Result, Warning};
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
+use super::Keeping;
+
 /// Warnings, each once and in the order in which they arose. They can be used as a slice.
 ///
 /// They serialise as two lists of one length: `warnings`, which are sentences, and their
@@ -70,7 +72,7 @@ impl Serialize for Warnings {
 }
 
 /// What the steps of one site's analysis note on the way.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Notes {
     /// Its name.
     pub(crate) site: String,
@@ -79,18 +81,18 @@ pub(crate) struct Notes {
     pub(crate) findings: Warnings,
     pub(crate) unit: Option<String>,
     pub(crate) left_out_years: Vec<i32>,
-    /// Whether the report holds this site's floods and curves.
-    pub(crate) keeps: bool,
+    /// What the report holds of this site's floods and curves.
+    pub(crate) keeping: Keeping,
 }
 
 impl Notes {
-    pub(crate) fn new(keeps: bool) -> Self {
-        Self { keeps, ..Self::default() }
+    pub(crate) fn new(keeping: Keeping) -> Self {
+        Self { keeping, ..Self::default() }
     }
 
     /// For a side result, whose warnings are not the site's.
     pub(crate) fn aside(&self) -> Self {
-        Self::new(self.keeps)
+        Self::new(self.keeping)
     }
 
     pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item: Borrow<Warning>>) {
@@ -116,7 +118,7 @@ impl Notes {
     }
 
     pub(crate) fn keep<T>(&self, value: impl FnOnce() -> T) -> Option<T> {
-        self.keeps.then(value)
+        (self.keeping == Keeping::All).then(value)
     }
 
     pub(crate) fn unit(&self) -> Option<&str> {

@@ -32,6 +32,10 @@ pub struct RegionSummary {
     /// A lone target with its pooling group, and otherwise all the sites that could be used.
     #[serde(skip)]
     pub region: Region,
+    /// Each site that has coordinates, east and north in one unit.
+    #[serde(skip)]
+    #[cfg_attr(not(feature = "plot"), allow(dead_code))]
+    pub(crate) places: Vec<(String, [f64; 2])>,
 }
 
 /// The tests of Hosking and Wallis (1997) on some sites.
@@ -64,6 +68,9 @@ pub struct Cluster {
     /// How alike they are.
     #[serde(flatten)]
     pub likeness: Likeness,
+    #[serde(skip)]
+    #[cfg_attr(not(feature = "plot"), allow(dead_code))]
+    pub(crate) sites: Region,
 }
 
 /// When in the year a site's floods come. See [`Seasonality`](floodfreq_regional::Seasonality).
@@ -89,6 +96,9 @@ pub struct PoolingGroup {
     pub sites: Vec<PooledSite>,
     /// That of their average L-moments.
     pub growth_curve: Vec<Growth>,
+    #[serde(skip)]
+    #[cfg_attr(not(feature = "plot"), allow(dead_code))]
+    pub(crate) kept: Option<Region>,
 }
 
 /// One site of a pooling group.

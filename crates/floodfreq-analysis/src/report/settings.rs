@@ -3,22 +3,29 @@ use std::fmt;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::Origin;
+
 /// The options that a report ran with, each default filled in.
 ///
 /// Each has its name in the command, with `_` for `-`. One that took no part has no value, and
 /// serialises as null. A default that the data settle is put in words.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Settings(pub(crate) Map<String, Value>);
+#[serde(transparent)]
+pub struct Settings {
+    pub(crate) values: Map<String, Value>,
+    #[serde(skip)]
+    pub(crate) origin: Origin,
+}
 
 impl Settings {
     /// The value of one option, as text.
     pub fn get(&self, name: &str) -> Option<String> {
-        self.0.get(name).filter(|value| !value.is_null()).map(text)
+        self.values.get(name).filter(|value| !value.is_null()).map(text)
     }
 
     /// The name and the value of each option that took part.
     pub fn iter(&self) -> impl Iterator<Item = (&str, String)> {
-        self.0.keys().filter_map(|name| Some((name.as_str(), self.get(name)?)))
+        self.values.keys().filter_map(|name| Some((name.as_str(), self.get(name)?)))
     }
 }
 

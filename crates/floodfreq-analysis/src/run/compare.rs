@@ -26,7 +26,7 @@ impl CompareOptions {
     fn run_on(&self, input: Input) -> Result<CompareReport> {
         let site_column = input.reader().site_column().map(str::to_owned);
         let (mut settings, sites) =
-            Recorder::reading(self.listed(), input, Reader::with_many_sites);
+            Recorder::reading(self.listed(), &self.control, input, Reader::with_many_sites);
         let plan =
             ComparePlan::new(self, site_column.as_deref(), Contents::of(&sites), &mut settings)?;
 

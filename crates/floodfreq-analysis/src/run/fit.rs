@@ -34,8 +34,12 @@ impl FitOptions {
         let with_covariates =
             |reader| Covariates::names(self).iter().fold(reader, Reader::with_covariate);
         let is_specified = input.is_specification();
-        let (mut settings, sites) =
-            Recorder::reading(self.listed(), input.running_specifications(), with_covariates);
+        let (mut settings, sites) = Recorder::reading(
+            self.listed(),
+            &self.control,
+            input.running_specifications(),
+            with_covariates,
+        );
         let plan =
             FitPlan::new(self, Contents::of(&sites).specified_if(is_specified), &mut settings)?;
         let sites = each_site(sites?, &plan.years, &self.control, &|site, notes| {
@@ -52,7 +56,10 @@ impl FitOptions {
 }
 
 fn estimate(plan: &FitPlan, site: Observed<'_>, notes: &mut Notes) -> Result<Estimate<FitDetails>> {
-    let floods = take_floods(plan.choice.first(), site, notes)?;
+    let mut floods = take_floods(plan.choice.first(), site, notes)?;
+    if let Analysis::Posterior { realisations: Some(table), .. } = plan.choice.first() {
+        floods::add_realisations(&mut floods, table)?;
+    }
     notes.flag(checks::of_data(&floods));
     let floods = low::set_apart(floods, plan.low_floods, notes)?;
     let fit = |analysis: &Analysis, floods: &Floods, notes: &mut Notes| {
@@ -113,10 +120,8 @@ fn fit_floods(
             let fit = method.fit_evidence(&floods.evidence()?)?;
             Ok(fit::likelihood::describe(floods, fit, intervals, notes))
         }
-        Analysis::Posterior { realisations, bayes, .. } => {
-            let read = |table: &_| floods::realisations(table, floods.years());
-            let versions = realisations.as_ref().map(|table| table.read(read)).transpose()?;
-            fit::posterior::fit(floods, versions, bayes, plan.levels.confidence)
+        Analysis::Posterior { bayes, .. } => {
+            fit::posterior::fit(floods, bayes, plan.levels.confidence)
         }
         Analysis::Bulletin17c { options, .. } => fit::bulletin::fit(floods, options),
         Analysis::Trend { covariates, inference, .. } => {

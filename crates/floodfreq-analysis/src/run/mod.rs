@@ -17,7 +17,7 @@ use crate::floods::Observed;
 use crate::input::Sites;
 use crate::options::Control;
 use crate::plan::years::Years;
-use crate::report::{Notes, SiteReport};
+use crate::report::{Keeping, Notes, SiteReport};
 
 /// Runs `job` on every site of a file, in the years that count.
 fn each_site<T: Send>(
@@ -26,9 +26,9 @@ fn each_site<T: Send>(
     control: &Control,
     job: &(dyn Fn(Observed<'_>, &mut Notes) -> Result<T> + Sync),
 ) -> Result<Vec<SiteReport<T>>> {
-    in_parallel(sites, control, |(name, data): (String, Result<SiteData>), keeps| {
+    in_parallel(sites, control, |(name, data): (String, Result<SiteData>), keeping| {
         let title = data.as_ref().ok().and_then(SiteData::title).map(str::to_owned);
-        let mut notes = Notes { site: name.clone(), ..Notes::new(keeps) };
+        let mut notes = Notes { site: name.clone(), ..Notes::new(keeping) };
         let outcome =
             data.and_then(|data| job(Observed::new(data, years, &mut notes)?, &mut notes));
         notes.warnings.forget_years(|year| !years.keeps(year));
@@ -36,15 +36,15 @@ fn each_site<T: Send>(
     })
 }
 
-/// `report` is also told whether the site's curves are kept. It fails only if it is cancelled.
+/// `report` is also told what to keep of the site. It fails only if it is cancelled.
 fn in_parallel<S: Send, T: Send>(
     sites: Vec<S>,
     control: &Control,
-    report: impl Fn(S, bool) -> SiteReport<T> + Sync,
+    report: impl Fn(S, Keeping) -> SiteReport<T> + Sync,
 ) -> Result<Vec<SiteReport<T>>> {
     let (done, total) = (AtomicUsize::new(0), sites.len());
     let one = |(i, site): (usize, S)| {
-        let report = report(site, control.curves_kept.is_none_or(|most| i < most));
+        let report = report(site, control.keeping(i));
         if let Err(error) = &report.outcome
             && error.kind() == ErrorKind::Cancelled
         {

@@ -32,7 +32,7 @@ macro_rules! runs {
             ///
             /// As for [`FitOptions::run`](crate::FitOptions::run).
             pub fn run(&self, input: impl Into<Input>) -> Result<$report> {
-                let (settings, sites) = Recorder::reading(self.listed(), input.into(), |reader| reader);
+                let (settings, sites) = Recorder::reading(self.listed(), &self.control, input.into(), |reader| reader);
                 $analyse(self, sites, settings)
             }
         }
@@ -85,7 +85,8 @@ fn tail(options: &TailOptions, sites: Result<Sites>, mut settings: Recorder) -> 
     let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
         let marked = site.data.special_peaks().to_vec();
         let floods = floods::gauged(site, &plan.sampling, notes)?;
-        let floods = floods::marked::with_lower_bounds(floods, &marked, notes)?;
+        let mut floods = floods::marked::with_lower_bounds(floods, &marked, notes)?;
+        floods.censored_above = plan.censored_above;
         notes.flag(checks::of_data(&floods));
         fit::tail::fit(&floods, &plan, notes)?.estimate(Some(floods), &plan.levels, notes)
     })?;
@@ -132,10 +133,15 @@ fn chain(
         fit::markov::add_declustered(peaks, &plan.levels.periods, &mut estimate.return_levels);
     }
     // Its figure sets the annual maxima beside the curve.
+    let maxima = || {
+        floods::maxima_of(&record, &Blocks::new(plan.years.kind).into(), &mut notes.aside()).ok()
+    };
     if let Some(kept) = &mut estimate.kept {
         kept.floods =
-            floods::maxima_of(&record, &Blocks::new(plan.years.kind).into(), &mut notes.aside())
-                .ok();
+            maxima().map(|floods| Floods { record: Some(record.as_ref().clone()), ..floods });
+    }
+    if let Some(sketch) = &mut estimate.sketch {
+        sketch.floods = maxima().map(|floods| Floods { record: None, ..floods });
     }
     Ok(estimate)
 }

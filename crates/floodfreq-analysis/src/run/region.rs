@@ -15,7 +15,7 @@ use crate::plan::history::History;
 use crate::plan::recorder::Recorder;
 use crate::plan::region::RegionPlan;
 use crate::report::{Cluster, Layout, Notes, RegionReport, Report, SiteReport};
-use crate::{Input, RegionOptions, checks};
+use crate::{Input, RegionOptions, checks, floods};
 
 impl RegionOptions {
     /// Tests the sites of the input as a region, and estimates each of them, or the targets. The file may
@@ -30,6 +30,12 @@ impl RegionOptions {
 
     fn run_on(&self, input: Input) -> Result<RegionReport> {
         let (plan, settings, mut members) = self.plan_and_members(input)?;
+        if let Some(table) = &plan.realisations {
+            let target = members.iter_mut().find(|member| plan.lone_target() == Some(&member.name));
+            if let Some(floods) = target.and_then(|member| member.floods.as_mut()) {
+                floods::add_realisations(floods, table)?;
+            }
+        }
         let region = region_of(&mut members, &plan)?;
         let mut notes = Notes::default();
         notes.warn(region.warnings());
@@ -53,9 +59,9 @@ impl RegionOptions {
             Some(partition) => in_own_region(partition, &parts),
             None => whole.estimator()?,
         };
-        let sites = in_parallel(wanted, &self.control, |(name, mut member), keeps| {
+        let sites = in_parallel(wanted, &self.control, |(name, mut member), keeping| {
             let notes = member.as_mut().map(|member| std::mem::take(&mut member.notes));
-            let mut notes = Notes { keeps, ..notes.unwrap_or_default() };
+            let mut notes = Notes { keeping, ..notes.unwrap_or_default() };
             let fitted = estimator(&name, member.as_ref(), &mut notes);
             let floods = member.and_then(|member| member.floods);
             notes.warnings.forget_years(|year| !plan.years.keeps(year));
@@ -72,7 +78,7 @@ impl RegionOptions {
         let site_column = site_column.as_deref();
         let path = input.path().map(ToOwned::to_owned);
         let (mut settings, sites) =
-            Recorder::reading(self.listed(), input, Reader::with_many_sites);
+            Recorder::reading(self.listed(), &self.control, input, Reader::with_many_sites);
         let table = path.filter(|_| sites.is_err()).and_then(|path| Table::read(path).ok());
         let table = table.filter(Member::are_summarised_in);
         let summarised =
@@ -113,7 +119,7 @@ fn part<'a>(
     let regional = Regional::new(region, plan, &mut own)?;
     let likeness = regional.summarise(&mut own)?.likeness;
     let members = region.sites().iter().map(|site| site.name().to_owned()).collect();
-    clusters.push(Cluster { region: number, members, likeness });
+    clusters.push(Cluster { region: number, members, likeness, sites: region.clone() });
     notes.warn(own.take_warnings().at(&format!("region {number}")));
     Ok(regional)
 }

@@ -14,7 +14,7 @@ use crate::plan::recorder::Recorder;
 use crate::plan::studies::{
     BURN_IN, Estimators, Extent, RegionalStudyPlan, Replication, StudyPlan,
 };
-use crate::report::{Report, Settings, Studies, StudyReport};
+use crate::report::{Origin, Report, Settings, Source, Studies, StudyReport};
 use crate::{RegionalStudyOptions, StudyOptions};
 
 impl StudyOptions {
@@ -60,12 +60,15 @@ impl RegionalStudyOptions {
 ///
 /// Those of [`Shard::load`] and [`Shard::merge`].
 pub fn merge_studies(files: impl IntoIterator<Item: AsRef<Path>>) -> Result<StudyReport> {
-    let shards = files.into_iter().map(Shard::load).collect::<Result<Vec<_>>>()?;
+    let files: Vec<_> = files.into_iter().collect();
+    let shards = files.iter().map(Shard::load).collect::<Result<Vec<_>>>()?;
     let results = Shard::merge(&shards)?;
     let saved = shards.iter().find_map(Shard::settings).cloned();
     let settings = saved.or_else(|| results.first().map(known_settings));
     let settings = settings.as_ref().and_then(Value::as_object).cloned().unwrap_or_default();
-    Ok(scores(results, false, (Settings(settings), Vec::new())))
+    let sources = files.iter().map(|file| Source::of_file(Source::SHARD, file.as_ref())).collect();
+    let origin = Origin { given: Vec::new(), sources };
+    Ok(scores(results, false, (Settings { values: settings, origin }, Vec::new())))
 }
 
 /// For shards that were saved without their settings. The report of each study has the rest.
@@ -96,7 +99,7 @@ impl Run<'_> {
             }
             Extent::Shard { number, count, path } => {
                 // What is kept is the same in every shard, and in a single run.
-                let mut whole = Value::Object(settings.0.0.clone());
+                let mut whole = Value::Object(settings.0.values.clone());
                 whole["shard"] = Value::Null;
                 whole["save"] = Value::Null;
                 let shard = Shard::run_with_settings(&studies, *number, *count, path, Some(whole))?;

@@ -1,9 +1,18 @@
 //! The ways to show a report. Each is a function of the report, and estimates nothing.
 
+mod blocks;
 mod csv;
 #[cfg(feature = "plot")]
 pub(crate) mod figures;
+#[cfg(feature = "plot")]
+mod listing;
+#[cfg(feature = "plot")]
+pub(crate) mod page;
+#[cfg(feature = "plot")]
+pub(crate) mod style;
 mod table;
+#[cfg(feature = "plot")]
+mod words;
 
 use std::fmt;
 use std::io::{self, Write};

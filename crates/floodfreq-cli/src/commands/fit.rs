@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use floodfreq::Result;
-use floodfreq::analysis::report::FitReport;
 use floodfreq::analysis::{
     FitOptions, IntervalName, Law, LowOutliers, MethodName, Occurrence, SkewWeighting, defaults,
 };
@@ -189,6 +188,6 @@ impl Fit {
         give_maxima!(options, self.maxima);
         give_peaks!(options, self.peaks);
         let report = { options }.run(self.file)?;
-        output.write(report, FitReport::figures)
+        output.write(report)
     }
 }

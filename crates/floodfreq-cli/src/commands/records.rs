@@ -3,9 +3,6 @@
 use std::process::ExitCode;
 
 use floodfreq::Result;
-use floodfreq::analysis::report::{
-    ExtractReport, HydrographReport, InspectReport, MarkovReport, TailReport,
-};
 use floodfreq::analysis::{
     DesignForm, ExtractOptions, HydrographOptions, InspectOptions, MarkovOptions, TailMethod,
     TailOptions, defaults,
@@ -34,7 +31,7 @@ impl Extract {
         give_maxima!(options, self.maxima);
         give_peaks!(options, self.peaks);
         let report = { options }.run(self.file)?;
-        output.usually(Format::Csv).write(report, ExtractReport::figures)
+        output.usually(Format::Csv).write(report)
     }
 }
 
@@ -57,7 +54,7 @@ impl Inspect {
         give_peaks!(options, self.peaks);
         give_maxima!(options, self.maxima);
         let report = { options }.run(self.file)?;
-        output.write(report, InspectReport::figures)
+        output.write(report)
     }
 }
 
@@ -123,7 +120,7 @@ impl Tail {
         give_maxima!(options, self.maxima);
         give_peaks!(options, self.peaks);
         let report = { options }.run(self.file)?;
-        output.write(report, TailReport::figures)
+        output.write(report)
     }
 }
 
@@ -183,7 +180,7 @@ impl Markov {
         give_levels!(options, self.levels);
         give_years!(options, self.years);
         let report = { options }.run(self.file)?;
-        output.write(report, MarkovReport::figures)
+        output.write(report)
     }
 }
 
@@ -245,6 +242,6 @@ impl Hydrograph {
         });
         give_maxima!(options, self.maxima);
         let report = { options }.run(self.file)?;
-        output.write(report, HydrographReport::figures)
+        output.write(report)
     }
 }

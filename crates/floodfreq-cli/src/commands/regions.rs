@@ -3,7 +3,6 @@
 use std::process::ExitCode;
 
 use floodfreq::Result;
-use floodfreq::analysis::report::{CompareReport, RegionReport};
 use floodfreq::analysis::{
     Clustering, CompareMethod, CompareOptions, FamilyName, RegionOptions, RegionsBy, defaults,
 };
@@ -114,7 +113,7 @@ impl Region {
         give_peaks!(options, self.peaks);
         give_history!(options, self.history);
         let report = { options }.run(self.file)?;
-        output.write(report, RegionReport::figures)
+        output.write(report)
     }
 }
 
@@ -184,6 +183,6 @@ impl Compare {
         give_catchments!(options, self.catchments);
         give_maxima!(options, self.maxima);
         let report = { options }.run(self.file)?;
-        output.write(report, CompareReport::figures)
+        output.write(report)
     }
 }

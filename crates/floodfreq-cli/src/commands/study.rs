@@ -139,7 +139,7 @@ impl Study {
             Self::Regional(arguments) => arguments.run(),
             Self::Merge { files } => merge_studies(files),
         };
-        output.write(report?, StudyReport::figures)
+        output.write(report?)
     }
 }
 

@@ -25,26 +25,57 @@ fn every_command_draws() {
     for (arguments, labels) in [
         (
             "fit docs/data/big_sandy.csv",
-            &["Discharge (ft³/s)", "Estimate, with its 90% interval", "Gauged floods"][..],
+            &[
+                "Return levels: GEV by L-moments",
+                "Discharge (ft³/s)",
+                "Estimate, with its 90% interval",
+                "Gauged floods",
+            ][..],
         ),
         (
             &format!("fit docs/data/big_sandy.csv {history} --diagnostics"),
-            &["Historical floods", "Chain 4", "Density", "Perfect fit"],
+            &["Historical floods", "Perception threshold", "Chain 4", "Density", "Perfect fit"],
         ),
         (
             "fit docs/data/eagle_creek_daily.csv --threshold 2 --diagnostics",
             &["Independent peaks", "Mean excess", "Dispersion index", "Events"],
         ),
         ("inspect docs/data/eagle_creek_daily.csv", &["Record"]),
+        (
+            "inspect docs/data/eagle_creek_daily.csv --diagnostics",
+            &["Suggested threshold", "Expected quantile discrepancy"],
+        ),
+        (
+            "fit docs/data/big_sandy.csv --method b17c --low-outliers 2500 --title Bruceton",
+            &[
+                "Bruceton",
+                "Annual exceedance probability (%)",
+                "Censored low floods",
+                "Threshold of low floods",
+            ],
+        ),
+        (
+            "fit docs/data/big_sandy.csv --distribution gev,glo,lp3 --replicates 99",
+            &["Generalised logistic", "Log-Pearson III"],
+        ),
+        (
+            "fit docs/data/ocmulgee_macon.csv --location-covariate year",
+            &["Gauged floods", "100-year level"],
+        ),
+        ("tail docs/data/big_sandy.csv --censored-above 12000", &["Known to be above"]),
         ("tail docs/data/big_sandy.csv --k 20", &["Hill's slope at k = 20", "Zipf"]),
         (
             "markov docs/data/eagle_creek_daily.csv --threshold 3 --replicates 0 --diagnostics",
             &["Chi, with its band", "amix"],
         ),
-        ("hydrograph docs/data/eagle_creek_daily.csv", &["Annual floods", "100 years"]),
         (
-            "region docs/data/synthetic_region.csv --target S01",
-            &["L-kurtosis", "Regional growth curve (gev)", "S01"],
+            "hydrograph docs/data/eagle_creek_daily.csv",
+            &["Time (hours)", "Annual floods", "100 years"],
+        ),
+        (
+            "region docs/data/synthetic_region.csv --sites docs/data/synthetic_region_sites.csv \
+             --descriptors ln:area --station-years 200 --target S01",
+            &["L-kurtosis", "Growth curve of its pooling group (7 sites): GEV by L-moments", "S01"],
         ),
         ("compare docs/data/synthetic_region.csv", &["SPAN 100", "Reliable", "mle"]),
         ("study gpd --replicates 50", &["Return period (years)", "pwu"]),

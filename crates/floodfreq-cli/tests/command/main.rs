@@ -13,6 +13,7 @@ mod history;
 mod inspect;
 mod network;
 mod options;
+mod page;
 mod peaks;
 mod rain;
 mod rarity;
@@ -25,6 +26,8 @@ use std::io::Write;
 use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
+
+const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 struct Outcome {
     status: i32,
@@ -45,7 +48,7 @@ fn run_on(arguments: &str, input: &str) -> Outcome {
 fn start(arguments: &str) -> Child {
     Command::new(env!("CARGO_BIN_EXE_floodfreq"))
         .args(arguments.split_whitespace())
-        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
+        .current_dir(ROOT)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -74,7 +77,7 @@ fn scratch_file(name: &str, content: &str) -> String {
 
 /// The content of a file of the repository.
 fn text_of(path: &str) -> String {
-    std::fs::read_to_string(format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    std::fs::read_to_string(format!("{ROOT}/{path}")).unwrap()
 }
 
 fn run(arguments: &str) -> Outcome {

@@ -149,7 +149,12 @@ const OPTIONS: &[&str] = &[
 ];
 
 /// Those that choose what is read or where it goes, which other tests show.
-const ELSEWHERE: [&str; 14] = [
+const ELSEWHERE: [&str; 19] = [
+    "report",
+    "title",
+    "unit",
+    "flow-axis",
+    "frequency-axis",
     "design",
     "time-column",
     "column",

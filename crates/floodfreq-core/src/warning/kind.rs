@@ -101,6 +101,7 @@ impl Warning {
             Self::GradexBelowScale { .. } => "gradex_below_scale",
             Self::CountsNotPoisson { .. } => "counts_not_poisson",
             Self::CensoredFloods { .. } => "censored_floods",
+            Self::RoughTailInterval => "rough_tail_interval",
         }
     }
 }

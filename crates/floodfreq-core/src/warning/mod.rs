@@ -1,3 +1,4 @@
+mod advice;
 mod effect;
 mod kind;
 mod text;
@@ -563,6 +564,8 @@ pub enum Warning {
         /// How many.
         count: usize,
     },
+    /// The intervals of a generalised quantile plot are too narrow.
+    RoughTailInterval,
 }
 
 impl Warning {

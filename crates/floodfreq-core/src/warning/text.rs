@@ -170,6 +170,7 @@ impl fmt::Display for Warning {
                 Short(*p_value)
             ),
             Self::CensoredFloods { count } => write!(f, "{count} of the floods are censored, and count only as having exceeded their value"),
+            Self::RoughTailInterval => f.write_str("on a generalised plot the upper limits are too low in about a fifth of records; compare them with those of fit --method mle"),
             Self::Other(message) => f.write_str(message),
         }
     }

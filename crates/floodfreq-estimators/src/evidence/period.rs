@@ -202,7 +202,8 @@ impl PerceptionPeriod {
     }
 
     /// The years that it may cover, if it is dated.
-    pub(super) fn span(&self) -> Option<RangeInclusive<i32>> {
+    #[doc(hidden)]
+    pub fn span(&self) -> Option<RangeInclusive<i32>> {
         self.last_year.map(|last| last.saturating_sub(self.years.end().ceil() as i32 - 1)..=last)
     }
 }

@@ -1,7 +1,7 @@
 //! A line through a quantile plot, with intervals.
 
 use floodfreq_core::{
-    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, ensure,
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
 use floodfreq_numerics::order::percentile;
 use floodfreq_numerics::random::{Stream, open_uniform};
@@ -180,7 +180,8 @@ impl TailFit {
             draws.iter().flatten().map(limit).filter(|own| !own.is_nan()).collect();
         let failures = count_failures(limits.len(), draws.len())?;
         let (lower, upper) = (percentile(&mut limits, tail), percentile(&mut limits, 1.0 - tail));
-        Ok(Interval::new(lower, upper).with_warnings(failures))
+        let rough = (self.plot.kind == TailKind::Generalised).then_some(Warning::RoughTailInterval);
+        Ok(Interval::new(lower, upper).with_warnings(failures).with_warnings(rough))
     }
 
     fn replicate(&self, censoring: &[(f64, f64)], rng: &mut Stream) -> Option<Estimate> {

@@ -127,6 +127,12 @@ impl QuantilePlot {
         (0..self.y.len()).filter(|&j| self.observed[j]).map(|j| (self.x[j], self.y[j])).collect()
     }
 
+    /// For the figures: the point of the flood that has this many above it, even if it is censored.
+    #[doc(hidden)]
+    pub fn point(&self, above: usize) -> Option<(f64, f64)> {
+        Some((*self.x.get(above)?, *self.y.get(above)?))
+    }
+
     /// The largest number of floods k that a slope can use.
     pub fn largest_k(&self) -> usize {
         self.y.len() - 1

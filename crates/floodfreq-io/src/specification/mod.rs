@@ -24,6 +24,11 @@ pub(crate) struct Specification {
     pub(crate) stations: Vec<(String, Result<Arc<Station>>)>,
 }
 
+/// The file of peaks that a specification names, if this is one.
+pub fn data_file_of(path: &Path) -> Option<PathBuf> {
+    is_named_as_one(path).then(|| Specification::read(path).ok()).flatten().map(|own| own.data_file)
+}
+
 /// What the lines outside the stations say.
 #[derive(Default)]
 struct General {

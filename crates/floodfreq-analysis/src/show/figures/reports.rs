@@ -1,167 +1,245 @@
 //! Which figures each report has.
 
-use floodfreq_core::{Confidence, Result, ReturnPeriod};
-use floodfreq_distributions::{Continuous, ForFamily};
+use floodfreq_core::{Confidence, Named, Result};
 use floodfreq_estimators::Replicates;
 use floodfreq_plot::{self as plot, Figure};
-use floodfreq_regional::{IndexFlood, Region};
-use floodfreq_validation::{Index, Results};
+use floodfreq_regional::RegionalMethod;
+use floodfreq_validation::Index;
 
-use super::{Canvas, Detail, Drawing};
+use super::{Canvas, Drawn, Place};
 use crate::report::{
-    CompareReport, ExtractReport, FitReport, HydrographReport, InspectReport, KeptChains,
-    MarkovReport, RegionReport, StudyReport, TailReport,
+    CompareReport, Estimate, ExtractReport, FitDetails, FitReport, Floods, HydrographReport,
+    Hydrographs, InspectReport, Inspection, KeptChains, MarkovDetails, MarkovReport, ObservedYear,
+    RegionReport, RegionalDetails, StudyReport, TailDetails, TailReport,
 };
+use crate::show::words;
 
-const CHI_REPLICATES: usize = 199;
-
-fn dependence(chains: &KeptChains, confidence: Confidence) -> Result<[Figure; 2]> {
-    let probabilities: Vec<f64> = (0..20).map(|i| 0.8 + 0.01 * f64::from(i)).collect();
-    let replicates = Replicates::new(CHI_REPLICATES)?.with_seed(chains.seed);
-    let chi = chains.series.tail_dependence(&probabilities, chains.lag, confidence, &replicates)?;
-    let named =
-        chains.models.iter().map(|(model, fitted)| (floodfreq_core::Named::name(*model), fitted));
-    Ok([plot::tail_dependence(&chi), plot::pickands(&named.collect::<Vec<_>>())])
-}
-
-struct GrowthFigure<'a>(&'a Region, String);
-
-impl ForFamily for GrowthFigure<'_> {
-    type Output = Result<Figure>;
-
-    fn call<D: Continuous>(self) -> Result<Figure> {
-        let growth = IndexFlood::<D>::new().fit(self.0)?;
-        Ok(plot::growth_curves(self.0, &[(&self.1, growth.mean_scaled_distribution())]))
+impl Drawn<Estimate<FitDetails>> for FitReport {
+    fn law_and_method(&self) -> String {
+        format!(
+            "{} by {}",
+            words::law(self.summary.distribution),
+            words::method(self.summary.method)
+        )
     }
-}
 
-impl FitReport {
-    /// Each site's curve and floods. The diagnostics are probability plots, threshold aids and traces.
-    pub fn figures(&self, detail: Detail) -> Drawing {
-        self.draw_sites(detail, |estimate, canvas| {
-            canvas.peaks(estimate.floods());
-            canvas.chains(estimate);
+    fn draw_site(&self, estimate: &Estimate<FitDetails>, canvas: &mut Canvas<'_>) {
+        let FitDetails { trend, bulletin17c, .. } = &estimate.details;
+        if let Some(trend) = trend {
+            if let Some((kept, floods)) = estimate.kept.as_ref().zip(estimate.floods()) {
+                canvas.trend(
+                    kept,
+                    floods,
+                    &trend.at.iter().map(|(name, _)| name).collect::<Vec<_>>(),
+                );
+            }
             // Floods from other years do not belong beside the curve of one.
-            canvas.estimate(estimate, estimate.details.trend.is_none());
-        })
-    }
-}
-
-impl ExtractReport {
-    /// Each site's floods through time. The diagnostics are the threshold aids.
-    pub fn figures(&self, detail: Detail) -> Drawing {
-        let drawing = self.draw_sites(detail, |floods, canvas| {
-            canvas.main.push(plot::floods(floods.values(), floods.times.as_deref(), canvas.unit));
-            canvas.peaks(Some(floods));
-        });
-        let has_peaks =
-            self.sites.iter().flat_map(|site| &site.outcome).any(|own| own.peaks().is_some());
-        if has_peaks { drawing } else { drawing.without_diagnostics(detail) }
-    }
-}
-
-impl InspectReport {
-    /// Each site's record.
-    pub fn figures(&self, detail: Detail) -> Drawing {
-        let draw = |inspection: &crate::report::Inspection, canvas: &mut Canvas<'_>| {
-            inspection.shown.iter().for_each(|floods| canvas.record(floods));
-        };
-        self.draw_sites(detail, draw).without_diagnostics(detail)
-    }
-}
-
-impl TailReport {
-    /// Each site's quantile plot, slopes and curve, with the diagnostics of `fit`.
-    pub fn figures(&self, detail: Detail) -> Drawing {
-        self.draw_sites(detail, |estimate, canvas| {
-            if let Some(quantiles) = &estimate.details.plot {
-                canvas.main.push(plot::quantile_plot(quantiles, estimate.details.k, canvas.unit));
-                canvas.main.push(plot::tail_slopes(quantiles, canvas.unit));
-            }
-            canvas.peaks(estimate.floods());
-            canvas.estimate(estimate, true);
-        })
-    }
-}
-
-impl MarkovReport {
-    /// Each site's curve and annual maxima. The diagnostics add the observed and the fitted dependence.
-    pub fn figures(&self, detail: Detail) -> Drawing {
-        self.draw_sites(detail, |estimate, canvas| {
-            if let Some((chains, kept)) = estimate.details.kept.as_ref().zip(estimate.kept.as_ref())
-            {
-                canvas.check(|| dependence(chains, kept.levels.confidence));
-            }
-            canvas.estimate(estimate, true);
-        })
-    }
-}
-
-impl HydrographReport {
-    /// Each site's annual floods, and its QdF curves.
-    pub fn figures(&self, detail: Detail) -> Drawing {
-        let drawing = self.draw_sites(detail, |site, canvas| {
-            canvas.main.extend(site.annual.as_ref().map(plot::hydrographs));
-            if let Some(model) = &site.model {
-                let at_peak = model.qdf.iter().filter(|row| row.days == 0.0);
-                let periods: Vec<_> =
-                    at_peak.flat_map(|row| ReturnPeriod::annual(row.return_period)).collect();
-                let longest = model.qdf.iter().map(|row| row.days).fold(0.0, f64::max);
-                canvas.main.push(plot::qdf(&model.fit, &periods, longest, canvas.unit));
-            }
-        });
-        drawing.without_diagnostics(detail)
-    }
-}
-
-impl RegionReport {
-    /// The curves of the targets, and the region's L-moment ratios and growth curve.
-    pub fn figures(&self, detail: Detail) -> Drawing {
-        // Every site's curve would crowd the page.
-        let mut drawing = match self.settings.get("target") {
-            Some(_) => self.draw_sites(detail, |estimate, canvas| canvas.estimate(estimate, true)),
-            None => Drawing::default().without_diagnostics(detail),
-        };
-        let (region, family) = (&self.summary.region, self.summary.distribution);
-        let draw = |canvas: &mut Canvas<'_>| {
-            let growth =
-                family.apply(GrowthFigure(region, format!("Regional growth curve ({family})")));
-            canvas.main.push(plot::l_moment_ratios(region));
-            canvas.main.extend(canvas.notes.optional("figure", growth));
-        };
-        drawing.add("The region", draw, None, detail);
-        drawing
-    }
-}
-
-impl CompareReport {
-    /// The methods' scores as a star, and their diagrams of reliability and stability.
-    pub fn figures(&self, detail: Detail) -> Drawing {
-        let scores = &self.summary.methods;
-        let mut figures = vec![
-            plot::star(scores),
-            plot::reliability(scores, Index::Pval),
-            plot::reliability(scores, Index::Ff),
-            plot::gumbel_reliability(scores, Index::Ff),
-        ];
-        if let Some(&period) = self.summary.periods.last() {
-            figures.push(plot::reliability(scores, Index::Exceedances(period)));
-            figures.push(plot::stability(scores, Index::Span(period)));
+            canvas.return_levels(&format!("Return levels at {}", trend.place()), estimate, &[]);
+        } else {
+            let placed = bulletin17c
+                .as_ref()
+                .map(|own| own.observations.iter().filter_map(ObservedYear::placed).collect());
+            canvas.estimate_beside(estimate, placed);
         }
-        Drawing { figures, warnings: Vec::new() }.without_diagnostics(detail)
+        canvas.chronicle(estimate.floods());
+        canvas.peaks(estimate.floods());
+        canvas.chains(estimate);
     }
 }
 
-impl StudyReport {
-    /// The errors of the methods in each study. A shard has none.
-    pub fn figures(&self, detail: Detail) -> Drawing {
-        let figure = |results: &Results| {
+impl Drawn<Floods> for ExtractReport {
+    fn draw_site(&self, floods: &Floods, canvas: &mut Canvas<'_>) {
+        canvas.chronicle(Some(floods));
+        canvas.peaks(Some(floods));
+    }
+}
+
+impl Drawn<Inspection> for InspectReport {
+    fn draw_site(&self, inspection: &Inspection, canvas: &mut Canvas<'_>) {
+        canvas.chronicle(inspection.shown.as_ref());
+        if let Some(scan) = inspection.scan.as_ref().filter(|_| canvas.has_checks()) {
+            canvas.scan(
+                scan,
+                scan.suggested_threshold.map(|threshold| ("Suggested threshold", threshold)),
+            );
+        }
+    }
+}
+
+impl Drawn<Estimate<TailDetails>> for TailReport {
+    fn law_and_method(&self) -> String {
+        format!("{} tail by the {} slope", self.summary.tail.name(), self.summary.method)
+    }
+
+    fn draw_site(&self, estimate: &Estimate<TailDetails>, canvas: &mut Canvas<'_>) {
+        const PLOT: &str = "The largest floods should lie on the line. A bend means that k is too large, or the kind of tail wrong.";
+        const SLOPES: &str = "A good k lies where the slopes are level and agree.";
+
+        canvas.estimate(estimate);
+        if let Some(quantiles) = &estimate.details.plot {
+            canvas.add_fitted(
+                Place::Result,
+                "The tail",
+                plot::quantile_plot(quantiles, estimate.details.k, canvas.unit),
+                PLOT,
+            );
+            canvas.add_fitted(
+                Place::Result,
+                "Slopes",
+                plot::tail_slopes(quantiles, canvas.unit),
+                SLOPES,
+            );
+        }
+        canvas.chronicle(estimate.floods());
+        canvas.peaks(estimate.floods());
+    }
+}
+
+impl Drawn<Estimate<MarkovDetails>> for MarkovReport {
+    fn draw_site(&self, estimate: &Estimate<MarkovDetails>, canvas: &mut Canvas<'_>) {
+        const CHI: &str =
+            "The models need χ to stay above 0 towards the right, and χ-bar to approach 1.";
+        const PICKANDS: &str = "The lower the curve, the more successive flows depend. Models that agree here give like floods.";
+
+        let details = &estimate.details;
+        canvas.law_and_method =
+            format!("generalised Pareto in a Markov chain ({})", details.model.name());
+        canvas.estimate(estimate);
+        details.simulated.iter().for_each(|floods| canvas.simulated(floods));
+        canvas.chronicle(estimate.floods());
+        if let Some((chains, kept)) =
+            details.kept.as_ref().zip(estimate.kept.as_ref()).filter(|_| canvas.has_checks())
+        {
+            if let Some(figure) =
+                canvas.notes.optional("figure", tail_dependence(chains, kept.levels.confidence))
+            {
+                canvas.add(Place::Check, "Dependence of successive flows", figure, CHI);
+            }
+            let models: Vec<_> =
+                chains.models.iter().map(|(model, fitted)| (model.name(), fitted)).collect();
+            canvas.add(
+                Place::Check,
+                "Fitted models of dependence",
+                plot::pickands(&models),
+                PICKANDS,
+            );
+        }
+    }
+}
+
+fn tail_dependence(chains: &KeptChains, confidence: Confidence) -> Result<Figure> {
+    const REPLICATES: usize = 199;
+
+    let probabilities: Vec<f64> = (0..20).map(|i| 0.8 + 0.01 * f64::from(i)).collect();
+    let replicates = Replicates::new(REPLICATES)?.with_seed(chains.seed);
+    Ok(plot::tail_dependence(&chains.series.tail_dependence(
+        &probabilities,
+        chains.lag,
+        confidence,
+        &replicates,
+    )?))
+}
+
+impl Drawn<Hydrographs> for HydrographReport {
+    fn draw_site(&self, site: &Hydrographs, canvas: &mut Canvas<'_>) {
+        canvas.design(&site.design);
+        site.annual.iter().for_each(|annual| canvas.annual(plot::hydrographs(annual)));
+        site.model.iter().for_each(|model| canvas.qdf(model));
+        canvas.chronicle(site.maxima.as_ref());
+    }
+}
+
+impl Drawn<Estimate<RegionalDetails>> for RegionReport {
+    fn law_and_method(&self) -> String {
+        format!(
+            "{} by {}",
+            words::family(self.summary.distribution),
+            words::regional_method(self.summary.method)
+        )
+    }
+
+    fn draw_site(&self, estimate: &Estimate<RegionalDetails>, canvas: &mut Canvas<'_>) {
+        canvas.estimate(estimate);
+        if let Some(group) =
+            estimate.details.pooling_group.as_ref().and_then(|group| group.kept.as_ref())
+        {
+            canvas.sites("its pooling group", group, Some(self.summary.distribution));
+        }
+        canvas.chronicle(estimate.floods());
+    }
+
+    fn draw_whole(&self, canvas: &mut Canvas<'_>) {
+        let summary = &self.summary;
+        let has_groups = self
+            .sites
+            .iter()
+            .flat_map(|site| &site.outcome)
+            .any(|own| own.details.pooling_group.is_some());
+        if has_groups && !self.is_of_the_whole() {
+            return;
+        }
+        let shares_a_curve = !has_groups && summary.method != RegionalMethod::Network;
+        let growth = shares_a_curve.then_some(summary.distribution);
+        if summary.regions.is_empty() {
+            canvas.sites("the region", &summary.region, growth);
+        }
+        for cluster in &summary.regions {
+            canvas.sites(&format!("region {}", cluster.region), &cluster.sites, growth);
+        }
+    }
+
+    fn is_of_the_whole(&self) -> bool {
+        self.settings.get("target").is_none()
+    }
+}
+
+impl Drawn<()> for CompareReport {
+    fn draw_whole(&self, canvas: &mut Canvas<'_>) {
+        const STAR: &str = "Each score runs from 0 at the centre to a perfect 1, so the widest outline is the best.";
+        const RELIABLE: &str =
+            "A reliable method follows the diagonal. One whose levels are too low runs under it.";
+        const STABLE: &str =
+            "The further left, the less a level changes from one part of a record to another.";
+
+        let scores = &self.summary.methods;
+        let mut add =
+            |shows: &str, figure, caption| canvas.add(Place::Result, shows, figure, caption);
+        add("Scores of the methods", plot::star(scores), STAR);
+        add("Reliability for all floods", plot::reliability(scores, Index::Pval), RELIABLE);
+        add("Reliability for the largest flood", plot::reliability(scores, Index::Ff), RELIABLE);
+        add("The same on Gumbel axes", plot::gumbel_reliability(scores, Index::Ff), RELIABLE);
+        if let Some(&period) = self.summary.periods.last() {
+            let level = format!("the {}-year level", period.years());
+            add(
+                &format!("Reliability of {level}"),
+                plot::reliability(scores, Index::Exceedances(period)),
+                RELIABLE,
+            );
+            add(
+                &format!("Stability of {level}"),
+                plot::stability(scores, Index::Span(period)),
+                STABLE,
+            );
+        }
+    }
+}
+
+impl Drawn<()> for StudyReport {
+    /// A shard has none.
+    fn draw_whole(&self, canvas: &mut Canvas<'_>) {
+        for results in self.summary.results.iter().filter(|_| self.summary.saved.is_none()) {
             let settings = results.settings().iter().map(|(name, value)| format!("{name} {value}"));
-            let title = format!("{}: {}", results.name(), settings.collect::<Vec<_>>().join(", "));
-            plot::study_errors(results).with_title(title)
-        };
-        let whole = self.summary.results.iter().filter(|_| self.summary.saved.is_none());
-        Drawing { figures: whole.map(figure).collect(), warnings: Vec::new() }
-            .without_diagnostics(detail)
+            let shows = format!(
+                "Errors for {}: {}",
+                results.name(),
+                settings.collect::<Vec<_>>().join(", ")
+            );
+            canvas.add(
+                Place::Result,
+                &shows,
+                plot::study_errors(results),
+                "The lowest line is the best method.",
+            );
+        }
     }
 }
