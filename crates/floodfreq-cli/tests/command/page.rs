@@ -68,14 +68,15 @@ fn its_command_repeats_the_run() {
         format!("tail {odd} --k 20 --flooding-level 12000 --undistorted"),
         format!("markov {DAILY} --threshold 3 --model log --replicates 0 --simulated-years 20"),
         format!("hydrograph {DAILY} --peak 300,400 --form gamma"),
-        format!("region {REGION} --target S01 --target S02 --descriptors ln:area --pool-drop S03 --simulations 50"),
+        format!("region {REGION} --target S01 --target S02 --descriptors ln:area --station-years 200 --pool-drop S08 --simulations 50"),
         format!("region {REGION} --regions 2 --simulations 50"),
         format!("compare {REGION} --methods lmom,mle --odd-split"),
         "study gpd --sizes 20 --shapes=-0.1,0.2 --replicates 10 --methods pwu --bootstrap-replicates 19 --interval".to_owned(),
         "study regional --replicates 2 --methods index-flood".to_owned(),
     ] {
         let (page, json) = page("repeat", &arguments);
-        let line = between(&page, "<pre>floodfreq ", " --report report.html</pre>");
+        let command = words(between(&page, "<pre>", "</pre>"));
+        let line = between(&command, "floodfreq ", " --report report.html");
         let script = format!("'{}' {line} --format json", env!("CARGO_BIN_EXE_floodfreq"));
         let again = Command::new("sh").args(["-c", &script]).current_dir(crate::ROOT).output().unwrap();
         assert!(serde_json::from_slice(&again.stdout).is_ok_and(|again: serde_json::Value| again == json), "{line}");

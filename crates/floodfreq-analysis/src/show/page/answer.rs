@@ -156,7 +156,7 @@ pub(super) fn markup(
                 p { (years) "-year flood" @if let Some(condition) = &findings.condition { ", " (condition) } }
                 p.level { (figures.estimate) " " (unit) }
                 p {
-                    @if figures.limits.is_some() { (interval) ": " (figures.interval()) " " (unit) "." } @else { "No interval was found for it." }
+                    @if figures.limits.is_some() { (interval) ": " (figures.interval()) @if !unit.is_empty() { " " (unit) } "." } @else { "No interval was found for it." }
                     @if is_recurrence {
                         " It is exceeded once in " (years) " years, on average."
                     } @else {

@@ -45,7 +45,7 @@ fn option(name: &str, settings: &Settings) -> Option<String> {
         }
         // The column alone is one of the file of flows, which is read as they are.
         ("rain", _)
-            if settings.get("rain_column").is_some()
+            if settings.origin.given.contains(&"rain_column")
                 && settings.get("file") == Some(text.clone()) =>
         {
             return None;

@@ -230,7 +230,10 @@ impl Whole<'_> {
             section #repeat {
                 h2 { "To repeat this run" }
                 p { "With floodfreq " (self.version) ", and the files as they were:" }
-                pre { (self.command) }
+                // A line that broke after an option's dashes could not be copied from print.
+                pre { @for word in self.command.split_inclusive(' ') {
+                    @if word.starts_with("--") { span { (word) } wbr; } @else { (word) }
+                } }
                 p.settings { "Settings, with the defaults: " (self.settings) }
             }
         }

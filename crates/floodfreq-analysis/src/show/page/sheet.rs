@@ -29,10 +29,12 @@ tr, figure, dl, pre, .levels, .columns table { break-inside: avoid }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .1rem 1rem; margin: .6rem 0 }
 dd { margin: 0 }
 pre { white-space: pre-wrap; background: #f3f3f3; padding: .6rem; font-size: .87em }
+pre span { white-space: pre }
 figure { margin: .8rem auto; max-width: 640px }
 figure > svg { display: block; width: 100%; height: auto }
 .check { display: inline-block; vertical-align: top; width: 48%; margin: .6rem 1% }
 .map > svg { border: 1px solid #ccc; font-size: 13px; text-anchor: middle }
+.map text { paint-order: stroke; stroke: #fff; stroke-width: 4px; font-weight: bold }
 .map circle { fill: #b5b5b5 }
 .map .helped { fill: #0072b2 }
 .map .reported { fill: #d55e00; stroke: #fff }
@@ -47,7 +49,7 @@ figure > svg { display: block; width: 100%; height: auto }
 @media print {
   html { font-size: 13px }
   body { font-size: 9.5pt; margin: 0; padding: 0; max-width: none }
-  figure { max-width: 125mm }
+  figure { max-width: 110mm }
   article { break-before: page }
   .wide { overflow: visible }
   .wide td { white-space: normal; overflow-wrap: anywhere }
