@@ -1,10 +1,11 @@
 //! A site in the years that count.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use floodfreq_core::{Result, ensure};
 use floodfreq_io::SiteData;
-use floodfreq_series::Record;
+use floodfreq_series::{Record, Time};
 
 use crate::checks::season;
 use crate::plan::years::Years;
@@ -36,12 +37,25 @@ impl<'a> Observed<'a> {
         notes.warn(self.data.warnings());
         let record = self.data.into_record()?;
         notes.warn(record.warnings());
+        notes.gaps_that_count = (self.lost_years > 0).then(|| gaps_in(self.years, &record));
         match self.years.season {
             Some(season) => record.only_in(season),
             None if self.years.as_given => Ok(record),
             None => Ok(season::recognise(record, notes)),
         }
     }
+}
+
+/// The length in days of each gap in the years that count.
+fn gaps_in(years: &Years, record: &Record) -> Vec<f64> {
+    let days_missing = |gap: Range<Time>| -> f64 {
+        let touched = years.kind.of(gap.start)..=years.kind.of(gap.end);
+        let kept = touched.filter(|&year| years.keeps(year)).map(|year| years.kind.span(year));
+        kept.map(|span| gap.end.min(span.end).days_since(gap.start.max(span.start))).sum()
+    };
+    // A value stands for a step, which may reach across the edge of a year.
+    let step = record.step_days().unwrap_or(1.0);
+    record.coverage().gaps().map(days_missing).filter(|&days| days >= step).collect()
 }
 
 /// A record at a regular step, which is its own unless one is given.

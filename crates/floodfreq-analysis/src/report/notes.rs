@@ -28,15 +28,6 @@ impl Warnings {
             .into_iter()
             .map(move |own| Warning::Elsewhere { place: place.clone(), warning: Box::new(own) })
     }
-
-    /// A year that was left out on purpose is not worth a warning that it is incomplete.
-    pub(crate) fn forget_years(&mut self, is_left_out: impl Fn(i32) -> bool) {
-        self.0.retain_mut(|warning| {
-            let Warning::IncompleteYears { years } = warning else { return true };
-            years.retain(|&year| !is_left_out(year));
-            !years.is_empty()
-        });
-    }
 }
 
 impl Deref for Warnings {
@@ -81,6 +72,8 @@ pub(crate) struct Notes {
     pub(crate) findings: Warnings,
     pub(crate) unit: Option<String>,
     pub(crate) left_out_years: Vec<i32>,
+    /// The days of each gap of the record in the years that count, if some years within it do not.
+    pub(crate) gaps_that_count: Option<Vec<f64>>,
     /// What the report holds of this site's floods and curves.
     pub(crate) keeping: Keeping,
 }
@@ -101,6 +94,21 @@ impl Notes {
 
     pub(crate) fn flag(&mut self, findings: impl IntoIterator<Item = Warning>) {
         self.findings.add(findings);
+    }
+
+    /// A year that was left out on purpose is neither incomplete nor a gap.
+    pub(crate) fn forget_years(&mut self, is_left_out: impl Fn(i32) -> bool) {
+        let corrected = |warning| match (warning, &self.gaps_that_count) {
+            (Warning::IncompleteYears { mut years }, _) => {
+                years.retain(|&year| !is_left_out(year));
+                (!years.is_empty()).then_some(Warning::IncompleteYears { years })
+            }
+            (Warning::Gaps { .. }, Some(gaps)) => (!gaps.is_empty())
+                .then(|| Warning::Gaps { count: gaps.len(), days: gaps.iter().sum() }),
+            (other, _) => Some(other),
+        };
+        let all = std::mem::take(&mut self.warnings).0;
+        self.warnings.add(all.into_iter().filter_map(corrected));
     }
 
     /// Takes out the warnings and the findings.

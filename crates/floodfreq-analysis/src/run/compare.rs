@@ -41,7 +41,7 @@ impl CompareOptions {
                 // Every method is scored on the same sites.
                 _ if plan.descriptors.lacks_any(&name) => undescribed.push(name),
                 (floods, _) => {
-                    member.notes.warnings.forget_years(|year| !plan.years.keeps(year));
+                    member.notes.forget_years(|year| !plan.years.keeps(year));
                     notes.warn(member.notes.take_warnings().at(&name));
                     records.add(name, floods.unwrap_or_else(Floods::none), &plan)?;
                 }

@@ -31,7 +31,7 @@ fn each_site<T: Send>(
         let mut notes = Notes { site: name.clone(), ..Notes::new(keeping) };
         let outcome =
             data.and_then(|data| job(Observed::new(data, years, &mut notes)?, &mut notes));
-        notes.warnings.forget_years(|year| !years.keeps(year));
+        notes.forget_years(|year| !years.keeps(year));
         SiteReport::new(name, title, outcome, notes)
     })
 }

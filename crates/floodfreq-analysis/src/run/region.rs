@@ -64,7 +64,7 @@ impl RegionOptions {
             let mut notes = Notes { keeping, ..notes.unwrap_or_default() };
             let fitted = estimator(&name, member.as_ref(), &mut notes);
             let floods = member.and_then(|member| member.floods);
-            notes.warnings.forget_years(|year| !plan.years.keeps(year));
+            notes.forget_years(|year| !plan.years.keeps(year));
             notes.flag(floods.iter().flat_map(checks::of_data));
             let outcome =
                 fitted.and_then(|fitted| fitted.estimate(floods, &plan.levels, &mut notes));
