@@ -47,7 +47,11 @@ impl Floods {
             let own =
                 in_year(self.years().map(|years| years[i]), Flood::Exact(value), Role::Gauged);
             let of_date = self.dates().map(|dates| dates[i].decimal_year());
-            Listed { time: of_date.or(own.time), when: self.when(i), ..own }
+            // In a list of floods, a row that gives only its year is dated 1 January.
+            let may_lack_a_day =
+                self.record.is_none() && of_date.is_some_and(|time| time.fract() == 0.0);
+            let when = if may_lack_a_day { own.when.clone() } else { self.when(i) };
+            Listed { time: of_date.or(own.time), when, ..own }
         });
         let bounded = self
             .bounded_years

@@ -97,6 +97,15 @@ impl<S, T> Report<S, T> {
             self.warnings.add([Warning::OptionIgnored { option: "unit".to_owned(), reason }]);
             style.unit = None;
         }
+        let is_assumed = |site: &SiteReport<T>| site.warnings.contains(&Warning::UnitAssumed);
+        if style.contradicts("m3/s") && self.sites.iter().any(is_assumed) {
+            let reason = "the results rest on m3/s; state any other unit in the file's header, as in \"flow (cfs)\"";
+            self.warnings.add([Warning::OptionIgnored {
+                option: "unit".to_owned(),
+                reason: reason.to_owned(),
+            }]);
+            style.unit = None;
+        }
         Self { style, ..self }
     }
 

@@ -70,7 +70,7 @@ fn its_command_repeats_the_run() {
         format!("hydrograph {DAILY} --peak 300,400 --form gamma"),
         format!("region {REGION} --target S01 --target S02 --descriptors ln:area --station-years 200 --pool-drop S08 --simulations 50"),
         format!("region {REGION} --regions 2 --simulations 50"),
-        format!("compare {REGION} --methods lmom,mle --odd-split"),
+        "compare docs/data/synthetic_region.csv --methods lmom,mle --odd-split".to_owned(),
         "study gpd --sizes 20 --shapes=-0.1,0.2 --replicates 10 --methods pwu --bootstrap-replicates 19 --interval".to_owned(),
         "study regional --replicates 2 --methods index-flood".to_owned(),
     ] {
@@ -137,4 +137,37 @@ fn a_unit_is_a_label_and_an_input_is_never_overwritten() {
     assert_fails(&format!("fit {input} --report {input}"), 2, "overwrite an input");
     assert_fails("fit docs/data/big_sandy.csv --report page.pdf", 2, ".html");
     assert_fails("fit docs/data/big_sandy.csv --title Weir", 2, "--report");
+}
+
+#[test]
+fn a_year_that_is_left_out_is_not_a_gap() {
+    let gaps = |flows: &str| {
+        let outcome = run_on("fit - --threshold 5 --method pwu --exclude-years 2005", flows);
+        outcome.stderr.lines().filter(|line| line.contains("gap")).collect::<String>()
+    };
+    let whole = text_of("docs/data/eagle_creek_daily.csv");
+    assert_eq!(gaps(&whole), "");
+    let without_june: Vec<&str> = whole.lines().filter(|row| !row.contains("2003-06-")).collect();
+    assert!(gaps(&without_june.join("\n")).contains("1 gap, 30.0 days"));
+}
+
+#[test]
+fn it_names_no_unit_and_no_day_that_the_results_do_not_have() {
+    let flows = "date,flow\n1950-03-02,31\n1951,52\n1952-04-09,24\n1953-02-11,77\n1954-05-20,40\n";
+    let options = "--distribution gradex --gradex 9 --area 300 --rain-hours 24 --peak-ratio 1.5";
+    let file = scratch_file("bare.csv", flows);
+    let (page, _) = page("bare", &format!("fit {file} {options} --unit cfs"));
+    assert!(!between(&page, "id=\"answer\"", "</section>").contains("cfs"));
+    assert!(page.contains("the results rest on m3/s"));
+    assert!(page.contains("<td>1950-03-02<") && page.contains("<td>1951<"));
+}
+
+#[test]
+fn the_method_names_the_shape_of_a_design_flood() {
+    for (form, named) in [("gamma", "the gamma formula"), ("synthetic", "duration-frequency model")]
+    {
+        let (page, _) =
+            page("form", &format!("hydrograph docs/data/eagle_creek_daily.csv --form {form}"));
+        assert!(between(&page, "id=\"method\"", "</section>").contains(named), "{form}");
+    }
 }

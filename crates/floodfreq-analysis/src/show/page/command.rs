@@ -17,7 +17,9 @@ pub(super) fn line(command: &str, settings: &Settings, style: &Style) -> String 
         words.push("study merge".to_owned());
         words.extend(shards.iter().map(|shard| path(&shard.name)));
     }
-    for &name in &settings.origin.given {
+    // A study's law is among its first words.
+    let is_typed = |name: &&&str| !(command.starts_with("study") && **name == "distribution");
+    for &name in settings.origin.given.iter().filter(is_typed) {
         words.extend(option(name, settings));
     }
     let of_style = [

@@ -4,7 +4,7 @@ use floodfreq_estimators::MethodName;
 use floodfreq_regional::RegionalMethod;
 use maud::{Markup, html};
 
-use crate::report::{FitDetails, FitSummary, RegionSummary};
+use crate::report::{FitDetails, FitSummary, RegionSummary, Settings};
 use crate::show::words;
 use crate::{IntervalName, Law, Occurrence};
 
@@ -65,18 +65,30 @@ impl Method {
         }
     }
 
-    /// `has_rating` is whether the rating is uncertain, and `has_intervals` whether any site has them.
+    /// `has_intervals` is whether any site has them.
     pub(super) fn of_fit(
         summary: &FitSummary,
         sites: &[&FitDetails],
-        has_rating: bool,
+        settings: &Settings,
         has_intervals: bool,
     ) -> Self {
         let any = |test: fn(&FitDetails) -> bool| sites.iter().copied().any(test);
-        let of_peaks = any(|site| site.threshold.is_some());
+        let is_given = |option| settings.origin.given.contains(&option);
+        let of_peaks = any(|site| site.threshold.is_some())
+            || is_given("threshold")
+            || is_given("events_per_year");
+        let has_rating = is_given("realisations");
+        let is_annual = settings.get("period_kind").is_none_or(|kind| kind != "recurrence");
         let is_bulletin = summary.method == MethodName::Bulletin17c;
         let method = Self::of_law(summary, of_peaks)
-            .then_if(of_peaks, "The number of peaks a year turns that law into one of the year's largest flood.", LANG)
+            .then_if(is_given("gradex"), "The rain's gradex is the one that was given, and is taken as exact.", None)
+            .then_if(
+                any(|site| site.rain.as_ref().is_some_and(|rain| rain.years.is_some())),
+                "The rain's gradex is that of its largest total of each year, in all the years of its own record.",
+                None,
+            )
+            .then_if(of_peaks && is_annual, "The number of peaks a year turns that law into one of the year's largest flood.", LANG)
+            .then_if(of_peaks && !is_annual, "The number of peaks a year gives the mean time between those above a level.", LANG)
             .then_if(
                 any(|site| site.occurrence.is_some_and(|own| own.process != Occurrence::Poisson)),
                 "That number varies from year to year as the record's does, and not as a Poisson count.",

@@ -39,7 +39,9 @@ pub(super) fn summary(floods: Option<&Floods>, count: Option<u64>, unit: &str) -
             } @else {
                 " annual maxima"
             }
-            @if let Some((first, last)) = span { ", from " (first) " to " (last) }
+            @if let Some((first, last)) = span {
+                @if floods.peaks().is_some() { ", the first in " (first) " and the last in " (last) } @else { ", from " (first) " to " (last) }
+            }
             @if historical > 0 { ", and " (historical) " historical flood" @if historical > 1 { "s" } }
             "."
         }

@@ -1,11 +1,12 @@
 //! What each report's page says.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use floodfreq_core::Named;
 
 use super::method::{GUILLOU, LANG, LUCAS, MURPHY, RENARD, RIBATET};
 use super::{Findings, Method, Told};
+use crate::DesignForm;
 use crate::report::{
     CompareReport, Estimate, ExtractReport, FitDetails, FitReport, Floods, HydrographReport,
     Hydrographs, InspectReport, Inspection, MarkovDetails, MarkovReport, RegionReport,
@@ -31,12 +32,7 @@ impl Told<Estimate<FitDetails>> for FitReport {
 
     fn method(&self) -> Method {
         let sites: Vec<&FitDetails> = self.all_results().map(|own| &own.details).collect();
-        Method::of_fit(
-            &self.summary,
-            &sites,
-            self.settings.get("realisations").is_some(),
-            self.has_intervals(),
-        )
+        Method::of_fit(&self.summary, &sites, &self.settings, self.has_intervals())
     }
 
     fn findings<'a>(&self, estimate: &'a Estimate<FitDetails>) -> Findings<'a> {
@@ -140,19 +136,28 @@ impl Told<Hydrographs> for HydrographReport {
     }
 
     fn method(&self) -> Method {
-        let peak = match self
-            .all_results()
-            .flat_map(|own| &own.design)
-            .any(|flood| flood.peak_lower.is_some())
-        {
-            true => {
+        const FITTED: &str = "Each year's largest flood is divided by its peak, and their typical shape is described";
+
+        let floods = self.all_results().flat_map(|own| &own.design);
+        let is_given = self.settings.origin.given.contains(&"peak");
+        let peak = match is_given {
+            true => "the one that was given",
+            false => {
                 "that of a GEV law, fitted to the annual maxima by L-moments; its interval does not count the doubt about the shape"
             }
-            false => "the one that was given",
         };
-        Method::default()
-            .then("Each year's largest flood is divided by its peak, and their mean gives the shape of the design flood.", RIBATET)
-            .then(format!("That shape is set on a base flow and raised to a peak, which is {peak}."), None)
+        let forms: BTreeSet<&str> = floods.map(|flood| flood.form.name()).collect();
+        let shape = match Vec::from_iter(forms)[..] {
+            _ if self.settings.get("form").as_deref() == Some(DesignForm::Synthetic.name()) => {
+                "The flow-duration-frequency model gives the shape of the design flood, which exceeds each flow for as long as the model says".to_owned()
+            }
+            [form] => format!("{FITTED} by the {form} formula"),
+            _ => format!("{FITTED} by a formula"),
+        };
+        Method::default().then(shape + ".", RIBATET).then(
+            format!("That shape is set on a base flow and raised to a peak, which is {peak}."),
+            None,
+        )
     }
 
     fn findings<'a>(&self, site: &'a Hydrographs) -> Findings<'a> {
@@ -212,6 +217,13 @@ impl Told<()> for CompareReport {
             )
             .then(
                 "A score runs from 0 to a perfect 1, and the lower a quantile loss the better.",
+                None,
+            )
+            .then(
+                format!(
+                    "Of the {} sites, any that is too short for the split is not scored.",
+                    self.summary.sites.len()
+                ),
                 None,
             )
     }
