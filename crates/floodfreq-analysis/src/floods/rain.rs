@@ -2,7 +2,7 @@
 
 use floodfreq_core::{Error, Result, Warning, ensure, error};
 use floodfreq_io::{Reader, SiteData, Table};
-use floodfreq_series::{Blocks, Record};
+use floodfreq_series::Record;
 
 use super::{in_order, maxima_of};
 use crate::Input;
@@ -60,7 +60,7 @@ impl<'a> Gauge<'a> {
                         .season
                         .into_iter()
                         .try_fold(totals, |all, season| all.only_in(season))?;
-                    let maxima = maxima_of(&totals, &Blocks::new(self.file.year).into(), own)?;
+                    let maxima = maxima_of(&totals, &self.file.maxima, own)?;
                     own.warnings
                         .0
                         .retain(|warning| !matches!(warning, Warning::StraddlingFloods { .. }));

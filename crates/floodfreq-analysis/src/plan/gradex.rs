@@ -2,11 +2,11 @@
 
 use floodfreq_core::{Result, ReturnPeriod};
 use floodfreq_estimators::{RainGradex, Remembered};
-use floodfreq_series::{Season, WaterYear};
+use floodfreq_series::{Blocks, Season, WaterYear};
 
 use super::checks::{as_refusal, require};
 use super::recorder::Recorder;
-use super::sampling::{NEEDS_PEAKS, Sampling};
+use super::sampling::{MaximaRule, NEEDS_PEAKS, Sampling};
 use super::years::{self, Years};
 use crate::input::Sites;
 use crate::report::Warnings;
@@ -44,7 +44,7 @@ pub(crate) enum GradexSource {
 pub(crate) struct RainFile {
     pub(crate) input: Input,
     pub(crate) column: Option<String>,
-    pub(crate) year: WaterYear,
+    pub(crate) maxima: MaximaRule,
     pub(crate) season: Option<Season>,
     pub(crate) gauges: Remembered<(Sites, Warnings)>,
 }
@@ -173,6 +173,8 @@ impl RainFile {
         settings.set(&options.period.year_start, &years.kind.first_month());
         let season = years::season(&options.rain_season, settings)?.or(years.season);
         let year = years::uncut(years.kind, season)?;
-        Ok(Self { input, column, year, season, gauges: Remembered::default() })
+        let keeps_large_floods = !settings.flag(&options.coverage.drop_incomplete_years);
+        let maxima = MaximaRule { blocks: Blocks::new(year), keeps_large_floods };
+        Ok(Self { input, column, maxima, season, gauges: Remembered::default() })
     }
 }

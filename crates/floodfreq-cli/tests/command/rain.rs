@@ -98,7 +98,9 @@ fn the_rain_is_summed_over_the_floods_duration_in_any_season() {
 fn the_thames_has_its_known_gradex_over_one_day_and_ten() {
     let fit = "fit ../shared/data/thames_daily.csv --distribution gradex --rain-column rainfall --area 9948";
     // By NumPy, from the L-scale of the maxima of the 14 whole years. Their standard deviation gives 766 and 146.
-    for (hours, gradex) in [(24, 717.5), (240, 160.46)] {
+    // The last three months of 2000 hold the largest total of ten days, which counts unless it is dropped.
+    for (hours, gradex) in [("24", 717.5), ("240 --drop-incomplete-years", 160.46), ("240", 183.04)]
+    {
         let site = site(&format!("{fit} --peak-ratio 1 --rain-hours {hours}"));
         assert_near(&site["parameters"]["gradex"], gradex, 0.001);
     }
