@@ -91,22 +91,23 @@ impl<S, T> Report<S, T> {
     /// Sets how its figures and its page look.
     #[must_use]
     pub fn with_style(mut self, mut style: Style) -> Self {
-        let mut units = self.sites.iter().filter_map(|site| site.unit.as_deref());
-        if let Some(unit) = units.find(|unit| style.contradicts(unit)) {
-            let reason = format!("the file is in {unit}, and flows are not converted");
+        if let Some(reason) = self.reason_against_unit(&style) {
             self.warnings.add([Warning::OptionIgnored { option: "unit".to_owned(), reason }]);
             style.unit = None;
         }
-        let is_assumed = |site: &SiteReport<T>| site.warnings.contains(&Warning::UnitAssumed);
-        if style.contradicts("m3/s") && self.sites.iter().any(is_assumed) {
-            let reason = "the results rest on m3/s; state any other unit in the file's header, as in \"flow (cfs)\"";
-            self.warnings.add([Warning::OptionIgnored {
-                option: "unit".to_owned(),
-                reason: reason.to_owned(),
-            }]);
-            style.unit = None;
-        }
         Self { style, ..self }
+    }
+
+    /// Why a style's unit cannot be that of the results, if it cannot.
+    fn reason_against_unit(&self, style: &Style) -> Option<String> {
+        const ASSUMED: &str = "the results rest on m3/s; state any other unit in the file's header, as in \"flow (cfs)\"";
+
+        let mut units = self.sites.iter().filter_map(|site| site.unit.as_deref());
+        if let Some(unit) = units.find(|unit| style.contradicts(unit)) {
+            return Some(format!("the file is in {unit}, and flows are not converted"));
+        }
+        let is_assumed = |site: &SiteReport<T>| site.warnings.contains(&Warning::UnitAssumed);
+        (style.contradicts("m3/s") && self.sites.iter().any(is_assumed)).then(|| ASSUMED.to_owned())
     }
 
     pub(super) fn unit_of<'a>(&'a self, site: &'a SiteReport<T>) -> Option<&'a str> {
