@@ -1,12 +1,15 @@
-//! Logarithms and exponentials without branches.
+//! Logarithms and exponentials.
+//!
+//! The formulas hold for ordinary values. A lane that is NaN, or near an end of the range of `f64`, is
+//! left to the standard library, which keeps the usual case short.
 //!
 //! The polynomials are Chebyshev interpolants, with a relative error below 1e-18 on their ranges.
 
 use std::f64::consts::LOG2_E;
 
-use super::Real;
 use super::lanes::Lanes;
 use super::register::{ROUNDER, Register};
+use super::{LANES, Real};
 
 /// ln 2 in two parts. The first has 32 bits, so its product with any exponent is exact.
 const LN_2_HIGH: f64 = 0.6931471803691238;
@@ -39,10 +42,16 @@ const EXP: [f64; 11] = [
     2.0914707069612355e-09,
 ];
 
+/// An ordinary argument of the logarithm lies between this and its reciprocal.
+const LEAST_ORDINARY: f64 = 1e-300;
+/// An ordinary argument of the exponential is smaller than this.
+const MOST_ORDINARY_POWER: f64 = 700.0;
+
 #[inline(always)]
 pub(super) fn ln<R: Register>(x: Lanes<R>) -> Lanes<R> {
     let (mantissa, exponent) = x.0.split();
-    with_ln_edges(x, ln_reduced(Lanes(mantissa) - 1.0, Lanes(exponent)))
+    let value = ln_reduced(Lanes(mantissa) - 1.0, Lanes(exponent));
+    where_ordinary(is_ordinary(x), value, f64::ln, x)
 }
 
 #[inline(always)]
@@ -50,9 +59,14 @@ pub(super) fn ln_1p<R: Register>(x: Lanes<R>) -> Lanes<R> {
     let sum = x + 1.0;
     let exponent = Lanes(sum.0.split().1);
     // (1 + x) 2⁻ᵉ − 1, arranged so that the digits which `sum` lost are kept.
-    let power = Lanes(x.0.splat(1.0).scale((-exponent).0));
+    let power = Lanes((-exponent).0.power_of_two());
     let fraction = x.mul_add(power, power - 1.0);
-    keep_zero(x, with_ln_edges(sum, ln_reduced(fraction, exponent)))
+    where_ordinary(is_ordinary(sum), keep_zero(x, ln_reduced(fraction, exponent)), f64::ln_1p, x)
+}
+
+#[inline(always)]
+fn is_ordinary<R: Register>(x: Lanes<R>) -> R::Mask {
+    x.above(LEAST_ORDINARY) & x.below(1.0 / LEAST_ORDINARY)
 }
 
 /// e ln 2 + ln(1 + f) for f in [−0.25, 0.5], by ln(1 + f) = 2 atanh(s) with s = f / (2 + f).
@@ -67,26 +81,21 @@ fn ln_reduced<R: Register>(f: Lanes<R>, e: Lanes<R>) -> Lanes<R> {
     head + s.mul_add(square.mul_add(square.polynomial(&ATANH), -f), low)
 }
 
-/// `value` where x is positive and finite, and the logarithm's special values elsewhere.
-#[inline(always)]
-fn with_ln_edges<R: Register>(x: Lanes<R>, value: Lanes<R>) -> Lanes<R> {
-    let edge = x.replace(x.below(0.0), f64::NAN).replace(x.equals(0.0), f64::NEG_INFINITY);
-    Lanes::select(x.above(0.0) & x.below(f64::INFINITY), value, edge)
-}
-
 #[inline(always)]
 pub(super) fn exp<R: Register>(x: Lanes<R>) -> Lanes<R> {
-    let (k, head, tail) = exp_reduced(x.at_least(-746.0).at_most(710.0));
-    Lanes(((head + tail) + 1.0).0.scale(k.0))
+    let (k, head, tail) = exp_reduced(x);
+    let value = ((head + tail) + 1.0) * Lanes(k.0.power_of_two());
+    where_ordinary(x.abs().below(MOST_ORDINARY_POWER), value, f64::exp, x)
 }
 
 #[inline(always)]
 pub(super) fn exp_m1<R: Register>(x: Lanes<R>) -> Lanes<R> {
-    let (k, head, tail) = exp_reduced(x.at_least(-40.0).at_most(710.0));
+    // Below this the result rounds to −1.
+    let (k, head, tail) = exp_reduced(x.at_least(-40.0));
     // 2ᵏ (head + (1 − 2⁻ᵏ) + tail): the first sum is exact wherever it cancels.
-    let one = x.constant(1.0);
-    let scaled = (head + (one - Lanes(one.0.scale((-k).0)))) + tail;
-    keep_zero(x, Lanes(scaled.0.scale(k.0)))
+    let scaled = (head + (x.constant(1.0) - Lanes((-k).0.power_of_two()))) + tail;
+    let value = keep_zero(x, scaled * Lanes(k.0.power_of_two()));
+    where_ordinary(x.below(MOST_ORDINARY_POWER), value, f64::exp_m1, x)
 }
 
 /// (k, head, tail) with eˣ = 2ᵏ (1 + head + tail), an exact head and a small tail.
@@ -103,4 +112,27 @@ fn exp_reduced<R: Register>(x: Lanes<R>) -> (Lanes<R>, Lanes<R>, Lanes<R>) {
 #[inline(always)]
 fn keep_zero<R: Register>(x: Lanes<R>, value: Lanes<R>) -> Lanes<R> {
     Lanes::select(x.equals(0.0), x, value)
+}
+
+/// `value` in the `ordinary` lanes, and `function` of x in the others.
+#[inline(always)]
+fn where_ordinary<R: Register>(
+    ordinary: R::Mask,
+    value: Lanes<R>,
+    function: fn(f64) -> f64,
+    x: Lanes<R>,
+) -> Lanes<R> {
+    #[cold]
+    #[inline(never)]
+    fn one_by_one(function: fn(f64) -> f64, values: &mut [f64]) {
+        values.iter_mut().for_each(|x| *x = function(*x));
+    }
+
+    if R::all(ordinary) {
+        return value;
+    }
+    let mut values = [0.0; LANES];
+    x.0.store(&mut values);
+    one_by_one(function, &mut values[..R::WIDTH]);
+    Lanes::select(ordinary, value, Lanes(x.0.load(&values)))
 }

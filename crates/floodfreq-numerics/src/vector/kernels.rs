@@ -1,8 +1,8 @@
 //! The loops over slices, written once for every register.
 
 use super::lanes::Lanes;
-use super::register::{MAX_WIDTH, Register};
-use super::{Function, Real, RowFunction, Terms};
+use super::register::Register;
+use super::{Function, LANES, Program, Real, Row, RowFunction, Terms};
 
 /// Work that can run on any register.
 pub(super) trait Kernel {
@@ -10,6 +10,28 @@ pub(super) trait Kernel {
 
     /// `zero` is a register of zeros, from which the others are made.
     fn run<R: Register>(self, zero: R) -> Self::Output;
+}
+
+/// The values that fill whole registers of this width, and the rest as a row.
+///
+/// The row is padded with a real value, since zero could be an edge of the formula. With it, one loop serves
+/// all the values, and the formula is compiled once.
+#[inline]
+fn split_off_rest(values: &[f64], width: usize) -> (usize, Row) {
+    let whole = values.len() - values.len() % width;
+    let last = values.last().copied().unwrap_or_default();
+    (whole, std::array::from_fn(|lane| values.get(whole + lane).copied().unwrap_or(last)))
+}
+
+pub(super) struct InLanes<P>(pub(super) P);
+
+impl<P: Program> Kernel for InLanes<P> {
+    type Output = P::Output;
+
+    #[inline(always)]
+    fn run<R: Register>(self, zero: R) -> P::Output {
+        self.0.run(Lanes(zero))
+    }
 }
 
 pub(super) struct Map<'a, F>(pub(super) &'a F, pub(super) &'a mut [f64]);
@@ -20,14 +42,12 @@ impl<F: Function> Kernel for Map<'_, F> {
     #[inline(always)]
     fn run<R: Register>(self, zero: R) {
         let Self(function, values) = self;
-        let mut chunks = values.chunks_exact_mut(R::WIDTH);
-        for chunk in &mut chunks {
+        let (whole, mut rest) = split_off_rest(values, R::WIDTH);
+        for start in (0..values.len()).step_by(R::WIDTH) {
+            let chunk = if start < whole { &mut values[start..] } else { &mut rest[..] };
             function.at(Lanes(zero.load(chunk))).0.store(chunk);
         }
-        let rest = chunks.into_remainder();
-        if !rest.is_empty() {
-            function.at(Lanes(zero.load_partial(rest))).0.store_partial(rest);
-        }
+        values[whole..].iter_mut().zip(rest).for_each(|(value, result)| *value = result);
     }
 }
 
@@ -42,30 +62,30 @@ impl<F: RowFunction<K, N>, const K: usize, const N: usize> Kernel for MapRows<'_
 
     #[inline(always)]
     fn run<R: Register>(self, zero: R) {
-        let Self(function, inputs, mut outputs) = self;
+        let Self(function, inputs, outputs) = self;
         let rows = inputs
             .iter()
             .map(|column| column.len())
             .chain(outputs.iter().map(|column| column.len()))
             .min()
             .unwrap_or(0);
+        let whole = rows - rows % R::WIDTH;
+        let rests = inputs.map(|column| split_off_rest(&column[..rows], R::WIDTH).1);
+        let mut last_results = [[0.0; LANES]; N];
         for start in (0..rows).step_by(R::WIDTH) {
-            let whole = start + R::WIDTH <= rows;
             let mut row = [Lanes(zero); K];
-            for (lanes, column) in row.iter_mut().zip(inputs) {
-                lanes.0 = if whole {
-                    zero.load(&column[start..])
-                } else {
-                    zero.load_partial(&column[start..rows])
-                };
+            for k in 0..K {
+                row[k].0 = zero.load(if start < whole { &inputs[k][start..] } else { &rests[k] });
             }
-            for (lanes, column) in function.at(row).into_iter().zip(&mut outputs) {
-                if whole {
-                    lanes.0.store(&mut column[start..])
-                } else {
-                    lanes.0.store_partial(&mut column[start..rows])
-                }
+            let results = function.at(row);
+            for n in 0..N {
+                let places =
+                    if start < whole { &mut outputs[n][start..] } else { &mut last_results[n] };
+                results[n].0.store(places);
             }
+        }
+        for (column, results) in outputs.into_iter().zip(last_results) {
+            column[whole..rows].copy_from_slice(&results[..rows - whole]);
         }
     }
 }
@@ -80,20 +100,20 @@ impl<T: Terms<N>, const N: usize> Kernel for Sum<'_, T, N> {
         let Self(terms, values) = self;
         let mut sums = [Lanes(zero); N];
         let mut index = Lanes(zero.load(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]));
-        let mut chunks = values.chunks_exact(R::WIDTH);
-        for chunk in &mut chunks {
-            let added = terms.at(Lanes(zero.load(chunk)), index);
+        let (whole, rest) = split_off_rest(values, R::WIDTH);
+        for start in (0..values.len()).step_by(R::WIDTH) {
+            let chunk = if start < whole { &values[start..] } else { &rest };
+            let mut added = terms.at(Lanes(zero.load(chunk)), index);
+            if start == whole {
+                let present = index.below(values.len() as f64);
+                for term in &mut added {
+                    *term = Lanes::select(present, *term, Lanes(zero));
+                }
+            }
             for i in 0..N {
                 sums[i] = sums[i] + added[i];
             }
             index = index + R::WIDTH as f64;
-        }
-        if !chunks.remainder().is_empty() {
-            let present = index.below(values.len() as f64);
-            let added = terms.at(Lanes(zero.load_partial(chunks.remainder())), index);
-            for i in 0..N {
-                sums[i] = Lanes::select(present, sums[i] + added[i], sums[i]);
-            }
         }
         let mut totals = [0.0; N];
         for i in 0..N {
@@ -113,7 +133,7 @@ impl RankSort<'_> {
     /// The longest slice that can be sorted this way.
     pub(super) const CAPACITY: usize = 128;
     /// How many registers are ranked in one pass over the values.
-    const GROUP: usize = 4;
+    const GROUP: usize = 2;
 }
 
 impl Kernel for RankSort<'_> {
@@ -122,7 +142,7 @@ impl Kernel for RankSort<'_> {
     #[inline(always)]
     fn run<R: Register>(self, zero: R) {
         const GROUP: usize = RankSort::GROUP;
-        const { assert!(RankSort::CAPACITY.is_multiple_of(GROUP * MAX_WIDTH)) };
+        const { assert!(RankSort::CAPACITY.is_multiple_of(GROUP * LANES)) };
         let values = self.0;
         let n = values.len();
         let mut copy = [0.0; Self::CAPACITY];

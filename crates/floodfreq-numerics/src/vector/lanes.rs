@@ -2,9 +2,9 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::elementary;
 use super::real::{Real, sealed::Sealed};
-use super::register::{MAX_WIDTH, Register};
+use super::register::Register;
+use super::{LANES, Wide, elementary};
 
 #[derive(Clone, Copy)]
 pub(super) struct Lanes<R>(pub(super) R);
@@ -103,11 +103,40 @@ impl<R: Register> Real for Lanes<R> {
 
     #[inline(always)]
     fn each(self, f: impl Fn(f64) -> f64) -> Self {
-        let mut values = [0.0; MAX_WIDTH];
+        let mut values = [0.0; LANES];
         self.0.store(&mut values);
         values[..R::WIDTH].iter_mut().for_each(|x| *x = f(*x));
         Self(self.0.load(&values))
     }
 
     from_elementary!(ln, ln_1p, exp, exp_m1);
+}
+
+impl<R: Register> Wide for Lanes<R> {
+    const WIDTH: usize = R::WIDTH;
+
+    #[inline(always)]
+    fn load(self, row: &[f64]) -> Self {
+        Self(self.0.load(row))
+    }
+
+    #[inline(always)]
+    fn store(self, row: &mut [f64]) {
+        self.0.store(row);
+    }
+
+    #[inline(always)]
+    fn ordered(self, other: Self) -> (Self, Self) {
+        (Self(self.0.min(other.0)), Self(other.0.max(self.0)))
+    }
+
+    #[inline(always)]
+    fn total(self) -> f64 {
+        self.0.total()
+    }
+
+    #[inline(always)]
+    fn all(mask: R::Mask) -> bool {
+        R::all(mask)
+    }
 }

@@ -27,15 +27,21 @@
 mod elementary;
 mod kernels;
 mod lanes;
+#[cfg(target_arch = "x86_64")]
+mod pair;
 mod path;
+#[cfg(any(test, not(target_arch = "x86_64")))]
 mod portable;
 mod real;
 mod register;
+mod rows;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub use path::Path;
 pub use real::Real;
+#[doc(hidden)]
+pub use rows::{LANES, Program, Row, SortingNetwork, Wide, in_lanes};
 
 /// A function of one value, for [`map`].
 pub trait Function {

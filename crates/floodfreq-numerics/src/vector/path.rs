@@ -3,12 +3,13 @@
 use std::sync::LazyLock;
 
 #[cfg(target_arch = "x86_64")]
-use pulp::x86::{V3, V4};
+use pulp::x86::{V1, V3, V4};
 
 use super::kernels::{Kernel, Map, RankSort, Sum};
-use super::portable::Portable;
 #[cfg(target_arch = "x86_64")]
-use super::x86::{Avx2, Avx512};
+use super::pair::Pair;
+#[cfg(target_arch = "x86_64")]
+use super::x86::{Avx2, Avx512, Sse2};
 use super::{Function, Terms};
 
 /// An instruction set that this processor has.
@@ -99,7 +100,7 @@ impl Path {
             #[cfg(target_arch = "x86_64")]
             Instructions::Avx2(proof) => proof.vectorize(
                 #[inline(always)]
-                move || kernel.run(Avx2::new(proof)),
+                move || kernel.run(Pair::of(Avx2::new(proof))),
             ),
             Instructions::Portable => run_portable(kernel),
         }
@@ -109,5 +110,9 @@ impl Path {
 /// Kept out of line, so that callers do not carry a copy that they seldom run.
 #[inline(never)]
 fn run_portable<K: Kernel>(kernel: K) -> K::Output {
-    kernel.run(Portable::default())
+    #[cfg(target_arch = "x86_64")]
+    let zero = Pair::of(Sse2::new(V1::try_new().expect("every x86-64 processor has SSE2")));
+    #[cfg(not(target_arch = "x86_64"))]
+    let zero = super::portable::Portable::default();
+    kernel.run(zero)
 }

@@ -1,5 +1,5 @@
-//! A register in plain Rust. Every operation is the same on all lanes and free of branches, so the
-//! compiler maps it onto whatever the target always has: NEON on ARM, SSE2 on x86-64.
+//! A register in plain Rust, for processors other than x86-64. Every operation is the same on all lanes
+//! and free of branches, so the compiler can map it onto what the target always has, such as NEON.
 
 use std::ops::BitAnd;
 
@@ -62,18 +62,8 @@ impl Register for Portable {
     }
 
     #[inline(always)]
-    fn load_partial(self, values: &[f64]) -> Self {
-        Self(each!(i => values.get(i..).and_then(<[f64]>::first).copied().unwrap_or(0.0)))
-    }
-
-    #[inline(always)]
     fn store(self, places: &mut [f64]) {
         places[..WIDTH].copy_from_slice(&self.0);
-    }
-
-    #[inline(always)]
-    fn store_partial(self, places: &mut [f64]) {
-        places.copy_from_slice(&self.0[..places.len()]);
     }
 
     #[inline(always)]
@@ -123,6 +113,11 @@ impl Register for Portable {
     }
 
     #[inline(always)]
+    fn all(Mask(mask): Mask) -> bool {
+        (mask[0] & mask[2]) & (mask[1] & mask[3]) != 0
+    }
+
+    #[inline(always)]
     fn count(self, mask: Mask) -> Self {
         Self(each!(i => f64::from_bits(self.0[i].to_bits().wrapping_sub(mask.0[i]))))
     }
@@ -133,8 +128,8 @@ impl Register for Portable {
     }
 
     #[inline(always)]
-    fn scale(self, k: Self) -> Self {
-        self.scale_by_bits(k)
+    fn power_of_two(self) -> Self {
+        self.power_of_two_by_bits()
     }
 }
 
@@ -157,5 +152,42 @@ impl Bits for Portable {
     #[inline(always)]
     fn shift_right_52(self) -> Self {
         Self(each!(i => f64::from_bits(self.0[i].to_bits() >> 52)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::kernels::{Kernel, Map, RankSort, Sum};
+    use super::super::{Function, Terms};
+    use super::*;
+
+    struct Formula;
+
+    impl Function for Formula {
+        fn at<V: Real>(&self, x: V) -> V {
+            x.abs().ln() / (-x).exp() + x.at_least(-0.5).ln_1p() * x.at_most(9.0).exp_m1()
+        }
+    }
+
+    impl Terms<1> for Formula {
+        fn at<V: Real>(&self, x: V, index: V) -> [V; 1] {
+            [x * index]
+        }
+    }
+
+    /// On x86-64 nothing else runs this register.
+    #[test]
+    fn it_agrees_with_plain_numbers() {
+        let values = [3.0, -0.25, 1e-310, 20.0, -7.0, 3.0, 0.5];
+        let mut mapped = values;
+        Map(&Formula, &mut mapped).run(Portable::default());
+        let expected = values.map(|x| Function::at(&Formula, x));
+        approx::assert_relative_eq!(mapped[..], expected[..], max_relative = 1e-14);
+
+        assert_eq!(Sum(&Formula, &values).run(Portable::default()), [49.75]);
+
+        let mut sorted = values;
+        RankSort(&mut sorted).run(Portable::default());
+        assert_eq!(sorted, [-7.0, -0.25, 1e-310, 0.5, 3.0, 3.0, 20.0]);
     }
 }
