@@ -8,7 +8,7 @@
 //! | [`linalg`] | Small dense matrices, in Rust or through LAPACK |
 //! | [`random`] | Seeded replicates that give the same result on any number of threads |
 //!
-//! The special functions, quadrature and sorting here serve the other crates, and are hidden.
+//! The special functions, quadrature, sorting and threads here serve the other crates, and are hidden.
 //!
 //! ```
 //! use floodfreq_numerics::{roots, vector};
@@ -25,6 +25,8 @@ pub mod linalg;
 pub mod optimise;
 #[doc(hidden)]
 pub mod order;
+#[doc(hidden)]
+pub mod parallel;
 #[doc(hidden)]
 pub mod quadrature;
 pub mod random;

@@ -1,11 +1,13 @@
 //! Seeded replicates that give the same result on any number of threads.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use floodfreq_core::{Progress, Result, ensure};
 use rand::{Rng, SeedableRng};
-use rayon::prelude::*;
+
+use crate::parallel;
+use crate::vector::{LANES, Row};
 
 /// The generator that replicates draw from: ChaCha with eight rounds.
 pub type Stream = rand_chacha::ChaCha8Rng;
@@ -31,6 +33,20 @@ pub fn fill_open_uniform<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64]) {
         rng.fill_bytes(words[..values.len()].as_flattened_mut());
         for (value, &word) in values.iter_mut().zip(&words) {
             *value = midpoint(u64::from_le_bytes(word));
+        }
+    }
+}
+
+/// For the other crates: fills each column from its own generator, as [`fill_open_uniform`] would.
+#[doc(hidden)]
+pub fn fill_open_uniform_rows(streams: &mut [Stream; LANES], rows: &mut [Row]) {
+    let mut words = [[0; 8]; 64];
+    for rows in rows.chunks_mut(words.len()) {
+        for (lane, stream) in streams.iter_mut().enumerate() {
+            stream.fill_bytes(words[..rows.len()].as_flattened_mut());
+            for (row, &word) in rows.iter_mut().zip(&words) {
+                row[lane] = midpoint(u64::from_le_bytes(word));
+            }
         }
     }
 }
@@ -133,27 +149,60 @@ impl Replicates {
         scratch: impl Fn() -> S + Sync,
         replicate: impl Fn(&mut S, usize, &mut Stream) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let batch = self.count.div_ceil(128).min(4096);
+        self.in_batches(1, &|indices, key| {
+            let mut scratch = scratch();
+            let one = |index: usize| {
+                let mut stream = key.clone();
+                stream.set_stream(index as u64);
+                replicate(&mut scratch, index, &mut stream)
+            };
+            indices.map(one).collect()
+        })
+    }
+
+    /// For the other crates: as [`run_with`](Self::run_with), for replicates that are simulated in step.
+    #[doc(hidden)]
+    pub fn run_in_lanes<S, T: Send>(
+        &self,
+        scratch: impl Fn() -> S + Sync,
+        replicates: impl Fn(&mut S, &mut [Stream; LANES]) -> [T; LANES] + Sync,
+    ) -> Result<Vec<T>> {
+        self.in_batches(16 * LANES, &|indices, key| {
+            let mut scratch = scratch();
+            let mut results = Vec::with_capacity(indices.len() + LANES);
+            let mut streams = std::array::from_fn(|_| key.clone());
+            for first in indices.clone().step_by(LANES) {
+                for (stream, index) in streams.iter_mut().zip(first..) {
+                    stream.clone_from(key);
+                    stream.set_stream(index as u64);
+                }
+                results.extend(replicates(&mut scratch, &mut streams));
+            }
+            results.truncate(indices.len());
+            results
+        })
+    }
+
+    /// Shares out the indices among the threads, in batches whose length is a multiple of `step`.
+    fn in_batches<T: Send>(
+        &self,
+        step: usize,
+        work: &(dyn Fn(Range<usize>, &Stream) -> Vec<T> + Sync),
+    ) -> Result<Vec<T>> {
+        let length = self.count.div_ceil(128).min(4096).next_multiple_of(step);
         let done = AtomicUsize::new(0);
         let key = Stream::seed_from_u64(self.seed);
-        let (mut results, mut finished) = (self.reserve()?, self.reserve()?);
-        results.resize_with(self.count, || None);
-        results.par_chunks_mut(batch).enumerate().try_for_each_init(
-            &scratch,
-            |scratch, (number, slots)| {
-                for (index, slot) in (number * batch..).zip(slots.iter_mut()) {
-                    let mut stream = key.clone();
-                    stream.set_stream(index as u64);
-                    *slot = Some(replicate(scratch, index, &mut stream));
-                }
-                self.progress.report(
-                    done.fetch_add(slots.len(), Ordering::Relaxed) + slots.len(),
-                    self.count,
-                )
-            },
-        )?;
-        finished.extend(results.into_iter().flatten());
-        Ok(finished)
+        let mut results = self.reserve()?;
+        // The batches need as much again.
+        drop(self.reserve::<T>()?);
+        let batches = parallel::try_map((0..self.count).step_by(length), |first| {
+            let batch = work(first..self.count.min(first + length), &key);
+            let before = done.fetch_add(batch.len(), Ordering::Relaxed);
+            self.progress.report(before + batch.len(), self.count)?;
+            Ok(batch)
+        })?;
+        batches.into_iter().for_each(|batch| results.extend(batch));
+        Ok(results)
     }
 
     /// Room for a result of each replicate, or an error where a plain allocation would abort.

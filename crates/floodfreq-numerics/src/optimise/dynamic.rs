@@ -35,7 +35,7 @@ pub struct Summit {
 /// `InvalidArgument` for more variables, or another number of bounds; `NoConvergence` if no maximum is
 /// reached.
 pub fn maximise_with_derivatives(
-    mut f: impl FnMut(&[f64], Derivatives<'_>) -> Option<f64>,
+    f: &mut Objective<'_>,
     start: &[f64],
     bounds: &[(f64, f64)],
     tolerance: f64,
@@ -47,9 +47,9 @@ pub fn maximise_with_derivatives(
         "a search takes from 1 to 32 parameters, not {n}"
     );
     match n {
-        ..=4 => padded::<4>(&mut f, start, bounds, tolerance),
-        5..=8 => padded::<8>(&mut f, start, bounds, tolerance),
-        _ => padded::<32>(&mut f, start, bounds, tolerance),
+        ..=4 => padded::<4>(f, start, bounds, tolerance),
+        5..=8 => padded::<8>(f, start, bounds, tolerance),
+        _ => padded::<32>(f, start, bounds, tolerance),
     }
 }
 
@@ -94,12 +94,12 @@ fn padded<const N: usize>(
 ///
 /// As for [`maximise_with_derivatives`].
 pub fn maximise_by_differences(
-    mut f: impl FnMut(&[f64]) -> f64,
+    mut f: &mut dyn FnMut(&[f64]) -> f64,
     start: &[f64],
     bounds: &[(f64, f64)],
 ) -> Result<Summit> {
     let (mut best, mut scratch) = ((start.to_vec(), f64::NEG_INFINITY), vec![0.0; 2 * start.len()]);
-    let objective = |point: &[f64], derivatives: Derivatives<'_>| {
+    let mut objective = |point: &[f64], derivatives: Derivatives<'_>| {
         // A point that is no higher will be turned down, so it needs no derivatives.
         let value = Some(f(point)).filter(|&value| value > best.1)?;
         differences(&mut f, point, value, bounds, derivatives, &mut scratch);
@@ -107,7 +107,7 @@ pub fn maximise_by_differences(
         best.1 = value;
         Some(value)
     };
-    maximise_with_derivatives(objective, start, bounds, 1e-7).or_else(|error| {
+    maximise_with_derivatives(&mut objective, start, bounds, 1e-7).or_else(|error| {
         ensure!(best.1.is_finite(), NoConvergence, "{error}");
         let clamped = |point: &[f64]| {
             point

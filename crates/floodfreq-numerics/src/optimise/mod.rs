@@ -17,11 +17,14 @@
 // Indices into several small arrays at once read best as the formulas are printed.
 #![allow(clippy::needless_range_loop)]
 
+mod climb;
 mod dynamic;
 mod simplex;
 
-use floodfreq_core::{Result, error};
+use floodfreq_core::Result;
 
+#[doc(hidden)]
+pub use self::climb::Climb;
 #[doc(hidden)]
 pub use self::dynamic::{Derivatives, Summit, maximise_by_differences, maximise_with_derivatives};
 #[doc(hidden)]
@@ -72,9 +75,6 @@ impl<const N: usize> Default for Newton<N> {
 }
 
 impl<const N: usize> Newton<N> {
-    const MAX_ITERATIONS: usize = 200;
-    const MAX_BACKTRACKS: usize = 40;
-
     /// A search with no bounds.
     pub fn new() -> Self {
         Self { bounds: [(f64::NEG_INFINITY, f64::INFINITY); N], tolerance: 1e-10 }
@@ -106,46 +106,23 @@ impl<const N: usize> Newton<N> {
         mut f: impl FnMut(&[f64; N]) -> Option<Expansion<N>>,
         start: [f64; N],
     ) -> Result<Maximum<N>> {
-        let mut evaluate = |point: &[f64; N]| f(point).filter(Expansion::is_finite);
-        let mut point = self.advance(&start, &[0.0; N], 0.0);
-        let mut here = evaluate(&point).ok_or_else(|| {
-            error!(NoConvergence, "the search for a maximum cannot start at {start:?}")
-        })?;
-        'climb: for _ in 0..Self::MAX_ITERATIONS {
-            let Some((step, held, concave)) = self.direction(&point, &here) else { break };
-            let slope = dot(&here.gradient, &step);
-            // Below this, rounding in the value would hide any gain.
-            let noise = 16.0 * f64::EPSILON * here.value.abs();
-            if concave && 0.5 * slope <= self.tolerance.max(noise) {
-                here.value += 0.5 * slope;
-                return Ok(Maximum {
-                    point: self.advance(&point, &step, 1.0),
-                    expansion: here,
-                    held,
-                });
+        let mut climb = self.climb(start);
+        loop {
+            if let Some(outcome) = climb.take(f(&climb.trial())) {
+                return outcome;
             }
-            let mut length = 1.0;
-            for _ in 0..Self::MAX_BACKTRACKS {
-                let trial = self.advance(&point, &step, length);
-                let promised = dot(&here.gradient, &std::array::from_fn(|i| trial[i] - point[i]));
-                match evaluate(&trial) {
-                    Some(there) if there.value > here.value + 1e-4 * promised.max(0.0) => {
-                        (point, here) = (trial, there);
-                        continue 'climb;
-                    }
-                    _ => length *= 0.5,
-                }
-            }
-            break;
         }
-        Err(error!(NoConvergence, "the search for a maximum stalled at {point:?}"))
+    }
+
+    /// For the other crates: the same search, a step at a time, so that several can go in step.
+    #[doc(hidden)]
+    pub fn climb(&self, start: [f64; N]) -> Climb<N> {
+        Climb::new(*self, start)
     }
 
     #[inline]
-    fn advance(&self, point: &[f64; N], step: &[f64; N], length: f64) -> [f64; N] {
-        std::array::from_fn(|i| {
-            (point[i] + length * step[i]).max(self.bounds[i].0).min(self.bounds[i].1)
-        })
+    fn advance(&self, point: &[f64; N], step: &[f64; N]) -> [f64; N] {
+        std::array::from_fn(|i| (point[i] + step[i]).max(self.bounds[i].0).min(self.bounds[i].1))
     }
 
     /// The step to take, the variables held on their bounds, and whether the function is concave in

@@ -94,11 +94,14 @@ impl ShapeMap {
     /// y for a given z. It is infinite at the bound z = −1 / ξ and beyond.
     #[inline(always)]
     pub fn invert<V: Real>(&self, z: V) -> V {
-        let product = z * self.shape;
-        V::select(
-            product.abs().above(Self::NEGLIGIBLE),
-            product.at_least(-1.0).ln_1p() * self.inverse,
-            z,
-        )
+        Self::invert_in_lanes(z, z.constant(self.shape), z.constant(self.inverse))
+    }
+
+    /// The same with a shape, and its reciprocal, for each lane.
+    #[inline(always)]
+    pub fn invert_in_lanes<V: Real>(z: V, shape: V, inverse: V) -> V {
+        let product = z * shape;
+        let y = product.at_least(-1.0).ln_1p() * inverse;
+        V::select(product.abs().above(Self::NEGLIGIBLE), y, z)
     }
 }

@@ -1,6 +1,8 @@
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::order::{Order, percentile};
 use floodfreq_numerics::random::{open_uniform, stream};
-use floodfreq_numerics::vector::{Exp, ExpM1, Function, Ln, Ln1p, Path, Real, Terms};
+use floodfreq_numerics::vector::{
+    Exp, ExpM1, Function, Ln, Ln1p, Path, Real, Row, SortingNetwork, Terms,
+};
 use rand::Rng;
 
 /// Every kind of argument: all bit patterns, dense ranges, and the edges.
@@ -120,8 +122,48 @@ fn sorting_agrees_with_std_with_ties_infinities_and_nan() {
 
 #[test]
 fn percentiles_interpolate_between_ranks() {
-    let at = |p| percentile(&mut [30.0, 10.0, 40.0, 20.0], p);
+    let at = |p| percentile(&[30.0, 10.0, 40.0, 20.0], p);
     assert_eq!([at(0.0), at(0.2), at(0.5), at(0.8), at(1.0)], [10.0, 10.0, 25.0, 40.0, 40.0]);
-    assert_eq!(percentile(&mut [1.0, f64::INFINITY, f64::INFINITY], 0.6), f64::INFINITY);
-    assert!(percentile(&mut [], 0.5).is_nan());
+    assert_eq!(percentile(&[1.0, f64::INFINITY, f64::INFINITY], 0.6), f64::INFINITY);
+    assert!(percentile(&[], 0.5).is_nan());
+}
+
+#[test]
+fn percentiles_of_many_values_are_those_of_a_sort() {
+    let mut rng = stream(3, 0);
+    let kinds: [&mut dyn FnMut(u32) -> f64; 4] = [
+        &mut |_| f64::from(rng.next_u32()),
+        &mut f64::from,
+        &mut |i| f64::from(i % 20),
+        &mut |i| if i % 3 == 0 { f64::INFINITY } else { f64::from(i % 977) },
+    ];
+    for kind in kinds {
+        let values: Vec<f64> = (0..1999).map(kind).collect();
+        let mut sorted = values.clone();
+        sorted.sort_by(f64::total_cmp);
+        for rank in 0..1998 {
+            let expected = 0.5 * (sorted[rank] + sorted[rank + 1]);
+            let found = percentile(&values, (rank as f64 + 1.5) / 2000.0);
+            assert!(found == expected || (found - expected).abs() < 1e-9 * expected, "{rank}");
+        }
+        assert_eq!([0.0, 1.0].map(|p| percentile(&values, p)), [sorted[0], sorted[1998]]);
+    }
+}
+
+#[test]
+fn networks_and_shared_sorts_agree_with_the_reference() {
+    let mut rng = stream(4, 0);
+    for n in (0..140).chain([511, 512]) {
+        let rows: Vec<Row> =
+            (0..n).map(|_| [(); 8].map(|()| f64::from(rng.next_u32() % 300))).collect();
+        let mut sorted = rows.clone();
+        SortingNetwork::new(n).sort(&mut sorted);
+        for lane in 0..8 {
+            let (mut expected, mut ordered) = (rows.clone(), rows.clone());
+            expected.sort_by(|a, b| a[lane].total_cmp(&b[lane]));
+            ordered.order_by(|a, b| a[lane].total_cmp(&b[lane]));
+            assert_eq!(ordered, expected);
+            assert!(sorted.iter().zip(&expected).all(|(a, b)| a[lane] == b[lane]));
+        }
+    }
 }
