@@ -6,6 +6,7 @@ use floodfreq_numerics::special::{gamma_slope, ln_gamma_difference};
 use floodfreq_numerics::vector::Real;
 
 use super::Continuous;
+use super::gev_series as series;
 use super::kappa::ReducedKappa;
 use super::shaped::{Reduced, Shaped, stretch};
 use crate::LMoments;
@@ -27,7 +28,7 @@ impl Continuous for Gev {
     fn from_l_moments(l_moments: &LMoments) -> Result<Self> {
         let [t3] = l_moments.ratios_for(Self::NAME)?;
         let shape = shape_for_l_skewness(t3)?;
-        let (location, scale) = l_moments.location_and_scale(mean_and_l_scale(shape));
+        let (location, scale) = l_moments.location_and_scale(Self::mean_and_l_scale(shape));
         Self::new(location, scale, shape)
     }
 }
@@ -50,14 +51,30 @@ impl Continuous for Gumbel {
     }
 }
 
-/// (Γ(1 − ξ) − 1) / ξ and Γ(1 − ξ) (2^ξ − 1) / ξ.
-fn mean_and_l_scale(shape: f64) -> [f64; 2] {
-    let slope = -gamma_slope(1.0, -shape);
-    [stretch(shape, slope), (shape * slope).exp() * stretch(shape, LN_2)]
+impl Gev {
+    /// For the other crates: λ₁ and λ₂ at location 0 and scale 1, which are (Γ(1 − ξ) − 1) / ξ and
+    /// Γ(1 − ξ) (2^ξ − 1) / ξ (Hosking, 1990).
+    #[doc(hidden)]
+    #[inline]
+    pub fn mean_and_l_scale(shape: f64) -> [f64; 2] {
+        if shape.abs() <= series::MOST_SHAPE {
+            let shortfall = shape.polynomial(&series::RECIPROCAL_GAMMA);
+            let gamma = (1.0 + shape * shortfall).recip();
+            return [-shortfall * gamma, gamma * shape.polynomial(&series::POWER_OF_TWO)];
+        }
+        let slope = -gamma_slope(1.0, -shape);
+        [stretch(shape, slope), (shape * slope).exp() * stretch(shape, LN_2)]
+    }
+}
+
+#[inline]
+fn shape_for_l_skewness(t3: f64) -> Result<f64> {
+    let away = t3 - series::MIDDLE_L_SKEWNESS;
+    if away.abs() <= 0.5 { Ok(away.polynomial(&series::SHAPE)) } else { search_for_shape(t3) }
 }
 
 /// Solves (1 + τ₃) / 2 = 2^ξ (1.5^ξ − 1) / (2^ξ − 1), whose logarithm is nearly linear in ξ.
-fn shape_for_l_skewness(t3: f64) -> Result<f64> {
+fn search_for_shape(t3: f64) -> Result<f64> {
     const LN_1_5: f64 = 0.4054651081081644;
     const AT_ZERO: f64 = LN_1_5 / LN_2;
     const SLOPE: f64 = 0.5 * (LN_1_5 + LN_2);
@@ -114,5 +131,30 @@ impl Reduced for ReducedGumbel {
 
     fn lambdas(&self, shape: f64) -> [f64; 5] {
         ReducedKappa::new(0.0).lambdas(shape)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::*;
+
+    #[test]
+    fn the_series_agree_with_the_general_formulas() {
+        for step in -100..=100 {
+            let t3 = series::MIDDLE_L_SKEWNESS + 0.005 * f64::from(step);
+            let shape = shape_for_l_skewness(t3).unwrap();
+            assert_relative_eq!(shape, search_for_shape(t3).unwrap(), epsilon = 1e-13);
+
+            let shape = series::MOST_SHAPE * 0.01 * f64::from(step);
+            let lambdas = ReducedGumbel.lambdas(shape);
+            assert_relative_eq!(
+                Gev::mean_and_l_scale(shape)[..],
+                lambdas[..2],
+                epsilon = 1e-14,
+                max_relative = 1e-14
+            );
+        }
     }
 }

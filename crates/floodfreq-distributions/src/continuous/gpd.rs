@@ -89,6 +89,11 @@ impl Reduced for ReducedExponential {
         -p.ln()
     }
 
+    #[inline]
+    fn lowest(&self) -> f64 {
+        0.0
+    }
+
     fn has_moment(&self, t: f64) -> bool {
         t < 1.0
     }

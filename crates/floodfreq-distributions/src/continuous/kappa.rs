@@ -52,6 +52,7 @@ impl Kappa {
     }
 }
 
+compiled_once!(Kappa);
 sampled_by_inversion!(Kappa: location, scale, shape, h);
 
 impl Continuous for Kappa {
@@ -214,6 +215,10 @@ impl Reduced for ReducedKappa {
     fn at_ln_cdf<V: Real>(&self, ln_cdf: V) -> V {
         let power = ln_cdf * self.h();
         V::select(power.above(Self::HUGE), -power + self.ln_abs_h, -(-self.map.apply(ln_cdf)).ln())
+    }
+
+    fn lowest(&self) -> f64 {
+        self.quantile(0.0)
     }
 
     fn has_moment(&self, t: f64) -> bool {

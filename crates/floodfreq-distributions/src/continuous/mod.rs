@@ -6,18 +6,21 @@ mod shaped;
 mod generalised_logistic;
 mod generalised_normal;
 mod gev;
+mod gev_series;
 mod gpd;
 mod kappa;
 mod log_pearson3;
+mod many;
 mod pearson3;
+mod sorted;
 mod wakeby;
 
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
 use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod, ensure};
-use floodfreq_numerics::random::fill_open_uniform;
-use floodfreq_numerics::vector::{self, Function, Real};
+use floodfreq_numerics::random::{Stream, fill_open_uniform};
+use floodfreq_numerics::vector::{self, LANES, Real, Row};
 use ndarray::AsArray;
 use rand::Rng;
 use rand::distr::Distribution;
@@ -139,6 +142,17 @@ pub trait Continuous:
         values.into().iter().map(|&x| self.ln_pdf(x)).sum()
     }
 
+    /// For the other crates: the log-likelihood of one sample under each location, scale and shape. It is −∞
+    /// for parameters that are out of range.
+    #[doc(hidden)]
+    fn log_likelihood_of_each(parameters: &[[f64; 3]], values: &[f64]) -> Vec<f64> {
+        let one = |&[location, scale, shape]: &[f64; 3]| {
+            let law = Self::from_parameters(location, scale, shape);
+            law.map_or(f64::NEG_INFINITY, |law| law.log_likelihood(values))
+        };
+        parameters.iter().map(one).collect()
+    }
+
     /// Replaces each value by its [`pdf`](Self::pdf).
     fn pdf_each(&self, values: &mut [f64]) {
         self.ln_pdf_each(values);
@@ -192,6 +206,17 @@ pub trait Continuous:
         floodfreq_numerics::order::sort(values);
     }
 
+    /// For the other crates: [`fill_sorted`](Self::fill_sorted) for each column, from its own generator.
+    /// Rounding may leave two neighbours out of order.
+    #[doc(hidden)]
+    fn fill_sorted_rows(&self, streams: &mut [Stream; LANES], rows: &mut [Row]) {
+        let mut column = vec![0.0; rows.len()];
+        for (lane, stream) in streams.iter_mut().enumerate() {
+            self.fill_sorted(stream, &mut column);
+            rows.iter_mut().zip(&column).for_each(|(row, &value)| row[lane] = value);
+        }
+    }
+
     /// A sample of `n` independent draws.
     fn draw<R: Rng + ?Sized>(&self, rng: &mut R, n: usize) -> Vec<f64> {
         let mut values = vec![0.0; n];
@@ -200,8 +225,9 @@ pub trait Continuous:
     }
 }
 
+/// A law may name a way to find the levels of many of its kind together.
 macro_rules! laws_of_annual_maxima {
-    ($($law:ty),+) => {$(
+    ($($law:ident $(: $levels:ident)?),+) => {$(
         impl Sealed for $law {}
 
         impl FrequencyCurve for $law {
@@ -212,17 +238,21 @@ macro_rules! laws_of_annual_maxima {
             fn return_period(&self, level: f64) -> ReturnPeriod {
                 ReturnPeriod::from_exceedance(self.sf(level))
             }
+
+            $(fn return_level_of_each(laws: &[Self], period: ReturnPeriod) -> Vec<f64> {
+                many::$levels(laws, period)
+            })?
         }
     )+};
 }
 
 laws_of_annual_maxima!(
-    Exponential,
-    GeneralisedLogistic,
-    GeneralisedNormal,
-    Gev,
-    Gpd,
-    Gumbel,
+    Exponential: levels,
+    GeneralisedLogistic: levels,
+    GeneralisedNormal: levels,
+    Gev: levels,
+    Gpd: levels,
+    Gumbel: levels,
     Kappa,
     LogPearson3,
     Pearson3,
@@ -267,24 +297,4 @@ fn check_parameters(family: &str, location: f64, scale: f64, shape: f64) -> Resu
 #[inline(always)]
 fn probability<V: Real>(p: V) -> V {
     p.replace(p.below(0.0), f64::NAN).replace(p.above(1.0), f64::NAN)
-}
-
-/// Fills `values` with ln F for a sorted sample, with no sort: the gaps between exponential order
-/// statistics are independent exponentials (Rényi, 1953).
-fn fill_sorted_ln_cdf<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64]) {
-    fill_open_uniform(rng, values);
-    vector::ln(values);
-    let (mut sum, mut rank) = (0.0, values.len() as f64);
-    for value in values.iter_mut().rev() {
-        sum += *value / rank;
-        (*value, rank) = (sum, rank - 1.0);
-    }
-}
-
-/// Maps a sorted slice through an increasing function, and mends any order that rounding upset.
-fn map_sorted(function: &impl Function, values: &mut [f64]) {
-    vector::map(function, values);
-    if values.windows(2).fold(false, |upset, pair| upset | (pair[1] < pair[0])) {
-        floodfreq_numerics::order::sort(values);
-    }
 }

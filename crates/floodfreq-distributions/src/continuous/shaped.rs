@@ -1,13 +1,18 @@
 //! What seven of the families share: X = location + scale × (exp(ξY) − 1) / ξ, where only the law
 //! of the reduced variate Y differs.
 
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
 use floodfreq_core::Result;
+use floodfreq_numerics::random::Stream;
 use floodfreq_numerics::special::{ShapeMap, exp_m1_quotient};
-use floodfreq_numerics::vector::{self, Function, Real, Terms};
+use floodfreq_numerics::vector::{self, Function, LANES, Real, Row, Terms};
 use ndarray::ArrayView1;
 use rand::Rng;
 
-use super::{check_parameters, fill_sorted_ln_cdf, map_sorted, probability};
+use super::sorted::{fill_sorted_ln_cdf, fill_sorted_ln_cdf_rows, map_sorted};
+use super::{check_parameters, probability};
 use crate::{LMoments, Moments};
 
 /// The law of a reduced variate Y.
@@ -27,6 +32,12 @@ pub(super) trait Reduced: Copy {
     #[inline(always)]
     fn isf<V: Real>(&self, p: V) -> V {
         self.at_ln_cdf((-p).ln_1p())
+    }
+
+    /// The least y. The greatest is always infinite.
+    #[inline]
+    fn lowest(&self) -> f64 {
+        f64::NEG_INFINITY
     }
 
     /// Whether exp(tY) has a mean.
@@ -65,7 +76,20 @@ impl<Y: Reduced> Shaped<Y> {
 
     #[inline(always)]
     pub(super) fn expand<V: Real>(&self, y: V) -> V {
-        self.map.apply(y) * self.scale + self.location
+        let z = if self.map.shape() == 0.0 { y } else { self.map.apply(y) };
+        z * self.scale + self.location
+    }
+
+    #[inline]
+    pub(super) fn support(&self) -> RangeInclusive<f64> {
+        let (shape, lowest) = (self.map.shape(), self.reduced.lowest());
+        let bound = -shape.recip() * self.scale + self.location;
+        let lower = match lowest {
+            _ if lowest.is_finite() => self.expand(lowest),
+            _ if shape > 0.0 => bound,
+            _ => f64::NEG_INFINITY,
+        };
+        lower..=if shape < 0.0 { bound } else { f64::INFINITY }
     }
 
     /// The log density, less the constant −ln(scale).
@@ -77,16 +101,20 @@ impl<Y: Reduced> Shaped<Y> {
     }
 
     pub(super) fn log_likelihood(&self, values: ArrayView1<'_, f64>) -> f64 {
-        let [sum] = match values.as_slice_memory_order() {
-            Some(slice) => vector::sum(&LnKernel(self), slice),
-            None => vector::sum(&LnKernel(self), &values.to_vec()),
-        };
+        let contiguous =
+            values.as_slice_memory_order().map_or_else(|| values.to_vec().into(), Cow::Borrowed);
+        let [sum] = vector::sum(&LnKernel(self), &contiguous);
         sum - values.len() as f64 * self.scale.ln()
     }
 
     pub(super) fn fill_sorted<R: Rng + ?Sized>(&self, rng: &mut R, values: &mut [f64]) {
         fill_sorted_ln_cdf(rng, values);
         map_sorted(&AtLnCdf(self), values);
+    }
+
+    pub(super) fn fill_sorted_rows(&self, streams: &mut [Stream; LANES], rows: &mut [Row]) {
+        fill_sorted_ln_cdf_rows(streams, rows);
+        vector::map(&AtLnCdf(self), rows.as_flattened_mut());
     }
 
     pub(super) fn moments(&self) -> Moments {
@@ -179,17 +207,26 @@ macro_rules! shaped_methods {
             Self::new(location, scale, shape)
         }
 
+        fn log_likelihood_of_each(parameters: &[[f64; 3]], values: &[f64]) -> Vec<f64> {
+            let standard = Self::new(0.0, 1.0, 0.0);
+            let each = |law: Self| super::many::log_likelihoods(law.0.reduced, parameters, values);
+            standard.map(each).unwrap_or_default()
+        }
+
         shaped_methods!();
     };
     () => {
+        #[inline]
         fn location(&self) -> f64 {
             self.0.location
         }
 
+        #[inline]
         fn scale(&self) -> f64 {
             self.0.scale
         }
 
+        #[inline]
         fn shape(&self) -> f64 {
             self.0.map.shape()
         }
@@ -211,7 +248,7 @@ macro_rules! shaped_methods {
         }
 
         fn log_likelihood<'a>(&self, values: impl ndarray::AsArray<'a, f64>) -> f64 {
-            self.0.log_likelihood(values.into())
+            self.log_likelihood_of_view(values.into())
         }
 
         fn expand_each(&self, values: &mut [f64]) {
@@ -219,7 +256,20 @@ macro_rules! shaped_methods {
         }
 
         fn fill_sorted<R: rand::Rng + ?Sized>(&self, rng: &mut R, values: &mut [f64]) {
-            self.0.fill_sorted(rng, values);
+            self.fill_sorted_from(&mut &mut *rng, values);
+        }
+
+        fn fill_sorted_rows(
+            &self,
+            streams: &mut [floodfreq_numerics::random::Stream; floodfreq_numerics::vector::LANES],
+            rows: &mut [floodfreq_numerics::vector::Row],
+        ) {
+            self.0.fill_sorted_rows(streams, rows);
+        }
+
+        #[inline]
+        fn support(&self) -> std::ops::RangeInclusive<f64> {
+            self.0.support()
         }
     };
     ($($one:ident $each:ident $function:path),+) => {$(
@@ -244,6 +294,23 @@ macro_rules! sampled_by_inversion {
         }
 
         debug_parameters!($law: $($parameter),+);
+    };
+}
+
+/// The work of the generic methods. Kept out of line, it is compiled here and not in every crate that calls it.
+macro_rules! compiled_once {
+    ($law:ident) => {
+        impl $law {
+            #[inline(never)]
+            fn log_likelihood_of_view(&self, values: ndarray::ArrayView1<'_, f64>) -> f64 {
+                self.0.log_likelihood(values)
+            }
+
+            #[inline(never)]
+            fn fill_sorted_from(&self, rng: &mut dyn rand::Rng, values: &mut [f64]) {
+                self.0.fill_sorted(rng, values);
+            }
+        }
     };
 }
 
@@ -286,6 +353,7 @@ macro_rules! three_parameters {
             }
         }
 
+        compiled_once!($law);
         sampled_by_inversion!($law: location, scale, shape);
     };
 }
@@ -311,6 +379,7 @@ macro_rules! two_parameters {
             }
         }
 
+        compiled_once!($law);
         sampled_by_inversion!($law: location, scale);
     };
 }

@@ -4,7 +4,8 @@ use floodfreq_numerics::special::ShapeMap;
 use floodfreq_numerics::vector::{self, Function, Real};
 use rand::Rng;
 
-use super::{Continuous, Gpd, fill_sorted_ln_cdf, gpd, map_sorted, probability};
+use super::sorted::{fill_sorted_ln_cdf, map_sorted};
+use super::{Continuous, Gpd, gpd, probability};
 use crate::{LMoments, Moments};
 
 /// The five-parameter Wakeby distribution of Houghton (1978), defined by its quantile function
