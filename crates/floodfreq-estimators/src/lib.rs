@@ -5,7 +5,7 @@
 //! threshold, a [`GpdMethod`] gives a [`PeaksFit`]. Historical and bounded floods join either as
 //! [`Evidence`], which [`Bulletin17c`] also takes. A [`QuantilePlot`] gives the slope of the tail alone, [`Gradex`] takes it from the
 //! rain, and a [`Trend`] lets the law change with covariates. An [`AnyEstimator`] takes its family and
-//! method at run time, an [`Average`] joins several families, and [`Rarity`] gives the return period of a flow with its interval.
+//! method at run time, and fits [many samples](AnyEstimator::fit_many) in one call. An [`Average`] joins several families, and [`Rarity`] gives the return period of a flow with its interval.
 //!
 //! ```
 //! use floodfreq_distributions::Gev;
@@ -33,7 +33,7 @@ mod stored;
 mod tail;
 mod trend;
 
-pub use any::{AnyEstimator, AnyFit, MethodName};
+pub use any::{AnyEstimator, AnyFit, FitStatus, ManyFits, MethodName};
 pub use bulletin17c::{
     Bulletin17c, Bulletin17cFit, GrubbsBeck, LowOutliers, RegionalSkew, SkewWeighting,
 };
@@ -60,6 +60,8 @@ pub use maxima::{
     AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments, WithShapePrior,
 };
 pub use peaks::{GpdMethod, PeaksFit, ThresholdAids, ThresholdScan, WithOccurrence};
+#[doc(hidden)]
+pub use sample::Columns;
 pub use sample::{PlottingPosition, Sample};
 pub use tail::{
     KaplanMeier, QuantilePlot, Slope, SlowVariation, TailCurve, TailFit, TailKind, TailLine,

@@ -22,8 +22,8 @@ use crate::{Evidence, EvidenceFit, Fit, IntervalMethod, PlottingPosition, Sample
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct AnyEstimator {
-    family: FamilyName,
-    recipe: Recipe,
+    pub(super) family: FamilyName,
+    pub(super) recipe: Recipe,
 }
 
 impl AnyEstimator {

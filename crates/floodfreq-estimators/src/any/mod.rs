@@ -2,8 +2,10 @@
 
 mod estimator;
 mod fit;
+mod many;
 mod method;
 
 pub use self::estimator::AnyEstimator;
 pub use self::fit::AnyFit;
+pub use self::many::{FitStatus, ManyFits};
 pub use self::method::MethodName;

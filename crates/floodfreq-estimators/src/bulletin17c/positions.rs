@@ -1,5 +1,7 @@
 //! The plotting positions of Hirsch and Stedinger (1987), for years that each have their own threshold.
 
+use floodfreq_numerics::order::Order;
+
 use crate::{Flood, Observation};
 
 /// The exceedance probability of each observed flood, in the order of the observations. A year that is known only
@@ -7,14 +9,14 @@ use crate::{Flood, Observation};
 pub(super) fn exceedances(observations: &[Observation], a: f64) -> Vec<Option<f64>> {
     let lower_threshold = |own: &Observation| own.perception().start().max(0.0);
     let mut thresholds: Vec<f64> = observations.iter().map(lower_threshold).chain([0.0]).collect();
-    thresholds.sort_by(|a, b| b.total_cmp(a));
+    thresholds.order_by(|a, b| b.total_cmp(a));
     thresholds.dedup();
     let mut floods: Vec<(usize, f64)> = observations
         .iter()
         .enumerate()
         .filter_map(|(i, own)| Some((i, size(own.flood())?)))
         .collect();
-    floods.sort_by(|a, b| b.1.total_cmp(&a.1));
+    floods.order_by(|a, b| b.1.total_cmp(&a.1));
 
     let mut positions = vec![None; observations.len()];
     let (mut rest, mut above) = (&floods[..], 0.0);

@@ -1,6 +1,7 @@
 //! The years in logarithms, with the low outliers censored, and those that are alike counted together.
 
 use floodfreq_core::{Result, ensure};
+use floodfreq_numerics::order::Order;
 
 use crate::{Flood, Observation};
 
@@ -76,7 +77,7 @@ impl Record {
 }
 
 fn merged(mut spans: Vec<Span>) -> Vec<Span> {
-    spans.sort_by(|a, b| a.lower.total_cmp(&b.lower).then(a.upper.total_cmp(&b.upper)));
+    spans.order_by(|a, b| a.lower.total_cmp(&b.lower).then(a.upper.total_cmp(&b.upper)));
     let alike = spans.chunk_by(|a, b| (a.lower, a.upper) == (b.lower, b.upper));
     alike.map(|same| Span { years: same.iter().map(|span| span.years).sum(), ..same[0] }).collect()
 }

@@ -139,7 +139,7 @@ impl FrequencyCurve for ExtremeValueCurve {
 
     fn return_level_of_each(curves: &[Self], period: ReturnPeriod) -> Vec<f64> {
         let one_by_one = || curves.iter().map(|curve| curve.return_level(period)).collect();
-        let in_lanes = super::mixture::Mixture::new(curves).and_then(|own| own.levels(period));
+        let in_lanes = super::mixture::levels(curves, period);
         in_lanes.or_else(|| super::many::pearson_levels(curves, period)).unwrap_or_else(one_by_one)
     }
 
@@ -148,6 +148,7 @@ impl FrequencyCurve for ExtremeValueCurve {
         Some(Box::new(move |level| mixture.exceedance_and_density(level)))
     }
 
+    #[inline]
     fn covers(&self, period: ReturnPeriod) -> bool {
         either!(self, |_law| true, |curve| curve.covers(period))
     }

@@ -1,4 +1,5 @@
 use floodfreq_core::ReturnPeriod;
+use floodfreq_numerics::order::Order;
 
 use super::{Evidence, Flood};
 use crate::PlottingPosition;
@@ -30,7 +31,7 @@ impl Evidence {
             unmeasured: period.count() - period.floods().len(),
         }));
         let mut thresholds: Vec<f64> = parts.iter().map(|part| part.threshold).collect();
-        thresholds.sort_by(|a, b| b.total_cmp(a));
+        thresholds.order_by(|a, b| b.total_cmp(a));
         thresholds.dedup();
 
         let (mut ranked, mut ceiling, mut frequency) = (Vec::new(), f64::INFINITY, 0.0);
@@ -50,7 +51,7 @@ impl Evidence {
                     .count();
                 years += part.years - taken as f64;
             }
-            band.sort_by(|a: &Flood, b| b.typical().total_cmp(&a.typical()));
+            band.order_by(|a: &Flood, b| b.typical().total_cmp(&a.typical()));
             let room = if self.peaks.is_none() { 1.0 - frequency } else { 1.0 };
             let width = if years > 0.0 { room * (count + band.len()) as f64 / years } else { 0.0 };
             for (&flood, p) in band.iter().zip(position.probabilities(band.len()).rev()) {

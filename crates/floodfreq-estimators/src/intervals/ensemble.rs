@@ -23,8 +23,10 @@ impl<C: FrequencyCurve> Ensemble<C> {
     ///
     /// `NoSolution` if there are none, or if more than half failed.
     pub fn new(replicates: impl IntoIterator<Item = Option<C>>) -> Result<Self> {
-        let mut total = 0;
-        let curves: Vec<C> = replicates.into_iter().inspect(|_| total += 1).flatten().collect();
+        let replicates: Vec<Option<C>> = replicates.into_iter().collect();
+        let total = replicates.len();
+        let mut curves = Vec::with_capacity(total);
+        curves.extend(replicates.into_iter().flatten());
         let warnings = count_failures(curves.len(), total)?.into_iter().collect();
         Ok(Self { curves, warnings })
     }
@@ -102,14 +104,14 @@ impl<C: FrequencyCurve> Ensemble<C> {
         );
         let interval = |&period: &ReturnPeriod| {
             check_period(period)?;
-            let mut levels = levels(period);
+            let levels = levels(period);
             ensure!(
                 !levels.iter().any(|x| x.is_nan()),
                 NoSolution,
                 "a replicate's return level is undefined"
             );
             let interval =
-                Interval::new(percentile(&mut levels, tail), percentile(&mut levels, 1.0 - tail));
+                Interval::new(percentile(&levels, tail), percentile(&levels, 1.0 - tail));
             Ok(interval.with_warnings(self.warnings.iter().cloned()))
         };
         periods.iter().map(interval).collect()
@@ -118,17 +120,18 @@ impl<C: FrequencyCurve> Ensemble<C> {
 
 impl<C: FrequencyCurve> FrequencyCurve for Ensemble<C> {
     fn return_level(&self, period: ReturnPeriod) -> f64 {
-        percentile(&mut C::return_level_of_each(&self.curves, period), 0.5)
+        percentile(&C::return_level_of_each(&self.curves, period), 0.5)
     }
 
     fn return_period(&self, level: f64) -> ReturnPeriod {
         let each = self.curves.iter().map(|curve| curve.return_period(level).exceedance());
-        ReturnPeriod::from_exceedance(percentile(&mut each.collect::<Vec<_>>(), 0.5))
+        ReturnPeriod::from_exceedance(percentile(&each.collect::<Vec<_>>(), 0.5))
     }
 
     /// Whether most of the curves do.
     fn covers(&self, period: ReturnPeriod) -> bool {
-        2 * self.curves.iter().filter(|curve| curve.covers(period)).count() >= self.curves.len()
+        let half = self.curves.len().div_ceil(2);
+        self.curves.iter().filter(|curve| curve.covers(period)).nth(half - 1).is_some()
     }
 
     fn warnings(&self) -> &[Warning] {

@@ -21,6 +21,17 @@ pub(crate) fn matched<D: Continuous>(
 ) -> Option<D> {
     let (reduced, values) = scratch.split_at_mut(scratch.len() / 2);
     D::from_parameters(0.0, 1.0, 0.0).ok()?.fill_sorted(rng, reduced);
+    matched_to(reduced, observed, summarise, near, values)
+}
+
+/// The same for a sample that is given by its `reduced` variates. `values` is scratch of that length.
+pub(super) fn matched_to<D: Continuous>(
+    reduced: &[f64],
+    observed: Summary,
+    summarise: impl Fn(&[f64]) -> Option<Summary>,
+    near: f64,
+    values: &mut [f64],
+) -> Option<D> {
     let stride = (values.len() as f64).sqrt().recip();
     let mut summary_at = |shape: f64| {
         values.copy_from_slice(reduced);

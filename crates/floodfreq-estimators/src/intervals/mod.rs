@@ -4,6 +4,7 @@ mod average;
 mod dry_years;
 mod ensemble;
 pub(crate) mod matching;
+pub(crate) mod matching_in_lanes;
 mod non_negative;
 mod predictive;
 mod rarity;

@@ -1,4 +1,5 @@
 use floodfreq_core::{FrequencyCurve, ReturnPeriod, Warning};
+use floodfreq_numerics::order::percentile;
 use floodfreq_numerics::roots;
 
 use super::Ensemble;
@@ -21,9 +22,12 @@ impl<C: FrequencyCurve> Predictive<C> {
 
 impl<C: FrequencyCurve> FrequencyCurve for Predictive<C> {
     fn return_level(&self, period: ReturnPeriod) -> f64 {
-        let mut levels = C::return_level_of_each(self.0.curves(), period);
-        let [lowest, lower, middle, upper, highest] = [0.0, 0.25, 0.5, 0.75, 1.0]
-            .map(|p| floodfreq_numerics::order::percentile(&mut levels, p));
+        let levels = C::return_level_of_each(self.0.curves(), period);
+        let lowest = levels.iter().fold(levels[0], |least, &x| if x < least { x } else { least });
+        let highest = levels.iter().fold(levels[0], |most, &x| if x > most { x } else { most });
+        // These only guide the search, so a few of the curves do.
+        let few: Vec<f64> = levels.iter().copied().step_by(1 + levels.len() / 256).collect();
+        let [lower, middle, upper] = [0.25, 0.5, 0.75].map(|p| percentile(&few, p));
         if period.exceedance() == 0.0 || lowest == highest {
             return highest;
         }
@@ -34,7 +38,7 @@ impl<C: FrequencyCurve> FrequencyCurve for Predictive<C> {
                 ((period.exceedance() / exceedance).ln(), density / exceedance)
             };
             // The step that follows the last test squares this error.
-            roots::newton(gap_and_slope, middle, (lowest, highest), 1e-5 * step).ok()
+            roots::newton(gap_and_slope, middle, (lowest, highest), 1e-4 * step).ok()
         };
         let quick =
             C::quick_mean_exceedance(self.0.curves()).filter(|_| (highest - lowest).is_finite());

@@ -21,11 +21,12 @@ pub(crate) struct Partials<V> {
     pub(crate) shape_shape: V,
 }
 
-/// The formulas at one shape, for z inside the support.
+/// The formulas at one shape in each lane, for z inside the support.
 #[derive(Clone, Copy)]
-pub(crate) struct Kernel {
-    map: ShapeMap,
-    inverse_cube: f64,
+pub(crate) struct Kernel<V = f64> {
+    shape: V,
+    inverse: V,
+    inverse_cube: V,
 }
 
 /// With r = z / (1 + ξz) and w = ξr, ξy is the series w + w²/2 + w³/3 + … Its later terms are summed while
@@ -48,21 +49,44 @@ const fn reciprocals(first: usize, step: usize) -> [f64; 10] {
 }
 
 impl Kernel {
-    #[inline]
-    pub(crate) fn new(shape: f64) -> Self {
-        Self { map: ShapeMap::new(shape), inverse_cube: shape.powi(3).recip() }
+    /// The same shape in every lane of `like`.
+    #[inline(always)]
+    pub(crate) fn beside<V: Real>(&self, like: V) -> Kernel<V> {
+        Kernel {
+            shape: like.constant(self.shape),
+            inverse: like.constant(self.inverse),
+            inverse_cube: like.constant(self.inverse_cube),
+        }
+    }
+}
+
+impl<V: Real> Kernel<V> {
+    #[inline(always)]
+    pub(crate) fn new(shape: V) -> Self {
+        let inverse = shape.recip();
+        Self { shape, inverse, inverse_cube: inverse * inverse * inverse }
     }
 
     #[inline(always)]
-    pub(crate) fn shape(&self) -> f64 {
-        self.map.shape()
+    pub(crate) fn shape(&self) -> V {
+        self.shape
     }
 
     /// The reduced variate y.
     #[inline(always)]
-    pub(crate) fn reduced<V: Real>(&self, z: V) -> Partials<V> {
-        let shape = self.map.shape();
-        let y = self.map.invert(z);
+    pub(crate) fn reduced(&self, z: V) -> Partials<V> {
+        self.with_partials(z, self.y(z))
+    }
+
+    /// Its value alone.
+    #[inline(always)]
+    pub(super) fn y(&self, z: V) -> V {
+        ShapeMap::invert_in_lanes(z, self.shape, self.inverse)
+    }
+
+    #[inline(always)]
+    fn with_partials(&self, z: V, y: V) -> Partials<V> {
+        let shape = self.shape;
         let slope = (z * shape + 1.0).recip();
         let r = z * slope;
         let w = r * shape;
@@ -84,15 +108,23 @@ impl Kernel {
 
     /// The log density of z: that of a GEV maximum, or else of a generalised Pareto peak.
     #[inline(always)]
-    pub(crate) fn ln_density<V: Real, const MAXIMUM: bool>(&self, z: V) -> Partials<V> {
-        let y = self.reduced(z);
-        let t = if MAXIMUM { (-y.value).exp() } else { z.constant(0.0) };
-        self.through(y, LnDensity { value: -y.value - t, slope: t - 1.0, curvature: -t })
+    pub(crate) fn ln_density<const MAXIMUM: bool>(&self, z: V) -> Partials<V> {
+        let y = self.y(z);
+        self.ln_density_given(z, y, if MAXIMUM { (-y).exp() } else { z.constant(0.0) })
+    }
+
+    /// The same from y and t, which is exp(−y) for a maximum and 0 for a peak.
+    #[inline(always)]
+    pub(super) fn ln_density_given(&self, z: V, y: V, t: V) -> Partials<V> {
+        self.through(
+            self.with_partials(z, y),
+            LnDensity { value: -y - t, slope: t - 1.0, curvature: -t },
+        )
     }
 
     /// ln g(y) − ξy, by the chain rule.
     #[inline(always)]
-    fn through<V: Real>(&self, y: Partials<V>, g: LnDensity<V>) -> Partials<V> {
+    fn through(&self, y: Partials<V>, g: LnDensity<V>) -> Partials<V> {
         let by_y = g.slope - self.shape();
         let pull = g.curvature * y.shape - 1.0;
         Partials {
@@ -116,7 +148,7 @@ struct LnDensity<V> {
 
 /// The log density of z in one family, without any part that depends on the shape alone.
 trait Density {
-    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V>;
+    fn at<V: Real>(kernel: &Kernel<V>, z: V) -> Partials<V>;
 }
 
 /// The GEV, or else the generalised Pareto.
@@ -127,15 +159,15 @@ struct Pearson;
 
 impl<const MAXIMUM: bool> Density for Extreme<MAXIMUM> {
     #[inline(always)]
-    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V> {
-        kernel.ln_density::<V, MAXIMUM>(z)
+    fn at<V: Real>(kernel: &Kernel<V>, z: V) -> Partials<V> {
+        kernel.ln_density::<MAXIMUM>(z)
     }
 }
 
 impl Density for Logistic {
     /// g = p (1 − p), where p is the smaller tail.
     #[inline(always)]
-    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V> {
+    fn at<V: Real>(kernel: &Kernel<V>, z: V) -> Partials<V> {
         let y = kernel.reduced(z);
         let odds = (-y.value.abs()).exp();
         let (larger, ln_larger) = reciprocal_and_its_ln(odds + 1.0);
@@ -163,7 +195,7 @@ fn reciprocal_and_its_ln<V: Real>(x: V) -> (V, V) {
 
 impl Density for Normal {
     #[inline(always)]
-    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V> {
+    fn at<V: Real>(kernel: &Kernel<V>, z: V) -> Partials<V> {
         let y = kernel.reduced(z);
         let g = LnDensity {
             value: y.value * y.value * -0.5 - LN_SQRT_2PI,
@@ -177,7 +209,7 @@ impl Density for Normal {
 impl Density for Pearson {
     /// −(z − y) / ξ − ξy − ln √2π. The first term is z²/2 at ξ = 0, and is written so as not to cancel there.
     #[inline(always)]
-    fn at<V: Real>(kernel: &Kernel, z: V) -> Partials<V> {
+    fn at<V: Real>(kernel: &Kernel<V>, z: V) -> Partials<V> {
         let (y, shape) = (kernel.reduced(z), kernel.shape());
         let r = z * y.z;
         let (square, cube, w) = (r * r, r * r * r, r * shape);
@@ -186,7 +218,7 @@ impl Density for Pearson {
         let from_fourth = V::select(
             w.abs().below(SMALL),
             square * square * w.polynomial(&const { series_from(4) }),
-            (from_third - cube * (1.0 / 3.0)) * shape.recip(),
+            (from_third - cube * (1.0 / 3.0)) * kernel.inverse,
         );
         let flat = LnDensity {
             value: z.constant(-LN_SQRT_2PI),
@@ -270,13 +302,13 @@ impl<D: Density> Terms<10> for Summand<D> {
     fn at<V: Real>(&self, value: V, _index: V) -> [V; 10] {
         let Scaling { ref kernel, origin, inverse_unit, a, b } = self.0;
         let x = (value - origin) * inverse_unit;
-        spread(D::at(kernel, x * b - a), x)
+        spread(D::at(&kernel.beside(x), x * b - a), x)
     }
 }
 
 /// What [`assemble`] needs of one term.
 #[inline(always)]
-fn spread<V: Real>(f: Partials<V>, x: V) -> [V; 10] {
+pub(super) fn spread<V: Real>(f: Partials<V>, x: V) -> [V; 10] {
     let mixed = f.z_z * x;
     [
         f.value,
@@ -293,7 +325,7 @@ fn spread<V: Real>(f: Partials<V>, x: V) -> [V; 10] {
 }
 
 #[inline]
-fn assemble([value, z, zx, s, zz, zzx, zzxx, zs, zsx, ss]: [f64; 10]) -> Expansion<3> {
+pub(super) fn assemble([value, z, zx, s, zz, zzx, zzxx, zs, zsx, ss]: [f64; 10]) -> Expansion<3> {
     Expansion {
         value,
         gradient: [-z, zx, s],

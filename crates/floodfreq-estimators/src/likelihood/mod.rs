@@ -12,6 +12,7 @@
 mod covariance;
 mod gamma;
 pub(crate) mod kernel;
+mod lanes;
 mod model;
 mod modified;
 mod prior;
@@ -27,6 +28,7 @@ use floodfreq_distributions::LMoments;
 use floodfreq_numerics::Expansion;
 use floodfreq_numerics::special::normal_quantile;
 
+pub(crate) use self::lanes::maximise_in_lanes;
 pub(crate) use self::model::{Model, Parameters};
 pub use self::prior::ShapePrior;
 pub(crate) use self::terms::Term;
@@ -208,13 +210,24 @@ impl<'a> Likelihood<'a> {
 
     /// The log-likelihood of the standardised values, if it is finite.
     fn expand(&self, point: &Point) -> Option<Expansion<3>> {
-        if !(point[1] > 0.0 && self.margin(point) > 0.0) {
+        if !self.is_possible(point) {
             return None;
         }
+        let densities =
+            kernel::sum(self.sampling, self.values, self.origin, self.unit.recip(), *point);
+        self.complete(densities, point)
+    }
+
+    fn is_possible(&self, point: &Point) -> bool {
+        point[1] > 0.0 && self.margin(point) > 0.0
+    }
+
+    /// The log-likelihood, from the sum of the log densities of z.
+    #[inline]
+    fn complete(&self, densities: Expansion<3>, point: &Point) -> Option<Expansion<3>> {
         let [_, b, shape] = Expansion::variables(*point);
         let n = self.values.len() as f64;
-        let mut total = b.ln() * n
-            + kernel::sum(self.sampling, self.values, self.origin, self.unit.recip(), *point);
+        let mut total = b.ln() * n + densities;
         if matches!(self.sampling, Sampling::Peaks { uncertain: true, .. }) && self.terms.is_empty()
         {
             total = total - self.frequency(self.origin, point)? * n;

@@ -3,7 +3,7 @@
 use floodfreq_core::{Error, Result, error};
 use floodfreq_distributions::LMoments;
 use floodfreq_numerics::Expansion;
-use floodfreq_numerics::optimise::{Maximum, Newton};
+use floodfreq_numerics::optimise::{Climb, Maximum, Newton};
 
 use super::{Likelihood, Parameters, Point, Sampling, Variate};
 
@@ -12,8 +12,23 @@ const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 impl Likelihood<'_> {
     /// The parameters at a local maximum, for values with these L-moments.
     pub(crate) fn maximise(&self, l_moments: &LMoments) -> Result<Parameters> {
-        let start = self.start(self.first_shape(l_moments));
-        let point = match self.climb_from(start, self.shapes()) {
+        self.conclude(self.climb_from(self.start(self.first_shape(l_moments)), self.shapes()))
+    }
+
+    /// The first climb of [`maximise`](Self::maximise), to be made a step at a time. A prior with a corner has
+    /// none.
+    pub(super) fn first_climb(&self, l_moments: &LMoments) -> Option<Climb<3>> {
+        let newton = Newton::new().with_bounds([self.first_bounds(), FREE, self.shapes()]);
+        (!self.has_corner()).then(|| newton.climb(self.start(self.first_shape(l_moments))))
+    }
+
+    fn has_corner(&self) -> bool {
+        self.prior.is_some_and(|prior| prior.has_corner())
+    }
+
+    /// The parameters at the end of the first climb, or else those of a wider search.
+    pub(super) fn conclude(&self, first: Result<Maximum<3>>) -> Result<Parameters> {
+        let point = match first {
             Ok(maximum) if !self.at_shape_limit(&maximum) => maximum.point(),
             Err(error) if !self.has_shape => return Err(error),
             first => self.scan().ok_or_else(|| self.no_maximum(first.ok()))?,
@@ -66,7 +81,7 @@ impl Likelihood<'_> {
             Newton::new().with_bounds(bounds).maximise(&f, start)
         };
         let (lowest, highest) = bounds[N - 1];
-        if !(self.prior.is_some_and(|prior| prior.has_corner()) && lowest < highest) {
+        if !(self.has_corner() && lowest < highest) {
             return within((lowest, highest), start);
         }
         // Newton's method needs a smooth function, so take each side of the corner in turn.

@@ -7,8 +7,9 @@ use floodfreq_numerics::random::Stream;
 use super::Fit;
 use super::recipe::{Recipe, from_logarithms};
 use crate::intervals::matching::{Summary, matched};
+use crate::intervals::matching_in_lanes::ByLMoments;
 use crate::intervals::{check_estimates, resample};
-use crate::sample::statistics;
+use crate::sample::{Columns, statistics};
 use crate::{Ensemble, IntervalMethod};
 
 impl<D: Continuous> Fit<D> {
@@ -39,6 +40,9 @@ impl<D: Continuous> Fit<D> {
                     "the matched bootstrap needs a moment or L-moment fit of at most three parameters"
                 );
                 let (observed, near) = (self.summarise(record), self.distribution.shape());
+                if matches!(self.recipe, Recipe::LMoments(_)) && ByLMoments::suits::<D>() {
+                    return ByLMoments::new(observed, n, near).ensemble(&self.replicates);
+                }
                 run(2 * n, &|scratch, rng| {
                     matched(observed, |values| Some(self.summarise(values)), near, scratch, rng)
                 })
@@ -47,10 +51,13 @@ impl<D: Continuous> Fit<D> {
                 resample(record, rng, values);
                 self.recipe.refit(values)
             }),
-            _ => run(n, &|values, rng| {
-                self.distribution.fill_sorted(rng, values);
-                self.recipe.refit(values)
-            }),
+            _ => Ensemble::new(self.replicates.run_in_lanes(
+                Columns::default,
+                |columns, streams| {
+                    columns.draw(&self.distribution, n, streams);
+                    self.recipe.refit_each(columns)
+                },
+            )?),
         }
     }
 

@@ -3,10 +3,11 @@
 use floodfreq_core::{Result, ensure, error};
 use floodfreq_distributions::{Continuous, FamilyName, LMoments, Pearson3};
 use floodfreq_numerics::roots;
+use floodfreq_numerics::vector::LANES;
 
 use crate::evidence::Subject;
-use crate::likelihood::{Likelihood, Model, Parameters};
-use crate::sample::statistics;
+use crate::likelihood::{Likelihood, Model, Parameters, maximise_in_lanes};
+use crate::sample::{Columns, statistics};
 use crate::{Evidence, EvidenceFit, IntervalMethod, PlottingPosition, ShapePrior};
 
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +78,31 @@ impl Recipe {
                     Likelihood::new(sorted, l_moments, model).maximise(l_moments)?;
                 D::from_parameters(location, scale, shape)
             }
+        }
+    }
+
+    /// [`refit`](Self::refit) for each column.
+    pub(crate) fn refit_each<D: Continuous>(&self, columns: &Columns) -> [Option<D>; LANES] {
+        let mut l_moments = columns.l_moments();
+        for (own, count) in l_moments.iter_mut().zip(columns.counts) {
+            own.take_if(|_| count < D::PARAMETERS);
+        }
+        match *self {
+            Self::LMoments(None) => {
+                l_moments.each_ref().map(|own| D::from_l_moments(own.as_ref()?).ok())
+            }
+            Self::Likelihood(prior) => {
+                let Ok(model) = Model::new(FamilyName::of::<D>(), prior) else {
+                    return [None; LANES];
+                };
+                maximise_in_lanes(columns, &l_moments, model).map(|maximum| {
+                    let Parameters { location, scale, shape } = maximum?.ok()?;
+                    D::from_parameters(location, scale, shape).ok()
+                })
+            }
+            Self::LMoments(Some(_)) | Self::Moments => std::array::from_fn(|lane| {
+                self.estimate(&columns.sample(lane), l_moments[lane].as_ref()?).ok()
+            }),
         }
     }
 

@@ -66,7 +66,7 @@ impl Terms<6> for Powers {
     #[inline(always)]
     fn at<V: Real>(&self, peak: V, _index: V) -> [V; 6] {
         let z = (peak - self.threshold) * self.inverse_scale;
-        let l = self.kernel.ln_density::<V, false>(z);
+        let l = self.kernel.beside(z).ln_density::<false>(z);
         let power = (l.value * self.alpha).exp();
         let (by_scale, weight) = (-z * l.z, power * self.alpha);
         [

@@ -17,7 +17,7 @@ pub(super) fn estimate(excesses: Excesses<'_>) -> Result<[f64; 2]> {
         let (kernel, map, scale) =
             (Kernel::new(shape), ShapeMap::new(shape), excesses.scale_at_median(shape));
         let score = |z: f64| {
-            if shape * z > -1.0 { kernel.ln_density::<f64, false>(z).shape } else { f64::INFINITY }
+            if shape * z > -1.0 { kernel.ln_density::<false>(z).shape } else { f64::INFINITY }
         };
         let at = |survival: f64| score(map.apply(-survival.ln()));
         let Ok(upper) = roots::bracketed(|upper| at(upper) - at(upper + 0.5), 1e-9, 0.5, 1e-13)
@@ -28,7 +28,7 @@ pub(super) fn estimate(excesses: Excesses<'_>) -> Result<[f64; 2]> {
             .iter_mut()
             .zip(excesses.iter())
             .for_each(|(slot, excess)| *slot = score(excess / scale));
-        at(upper) - percentile(&mut scores, 0.5)
+        at(upper) - percentile(&scores, 0.5)
     };
     let shape = roots::increasing(gap, excesses.robust_start()[1], 0.1, (-0.99, 20.0), 1e-10).map_err(|_| {
         error!(NoSolution, "the method of medians has no solution with a shape between -1 and 20; use weighted moments")

@@ -1,9 +1,9 @@
 use floodfreq_core::{Estimator, Result, ensure};
 use floodfreq_distributions::{Continuous, Gpd, LMoments};
 use floodfreq_series::Peaks;
-use ndarray::AsArray;
+use ndarray::{ArrayView1, AsArray};
 
-use super::{Excesses, PeaksFit, divergence, medians, moments, optimal_robust};
+use super::{Excesses, PeaksFit, divergence, medians, moments, optimal_robust, profile};
 use crate::evidence::Subject;
 use crate::likelihood::Likelihood;
 use crate::{Evidence, EvidenceFit, IntervalMethod, Sample, ShapePrior};
@@ -121,6 +121,14 @@ impl GpdMethod {
     ///
     /// As for [`fit`](Self::fit), and `InvalidData` for an excess that is not positive.
     pub fn estimate<'a>(&self, excesses: impl AsArray<'a, f64>) -> Result<Gpd> {
+        self.estimate_from(excesses.into())
+    }
+
+    fn estimate_from(&self, excesses: ArrayView1<'_, f64>) -> Result<Gpd> {
+        let unsorted = excesses.as_slice().map(|peaks| Excesses { peaks, threshold: 0.0 });
+        if let Some([scale, shape]) = unsorted.and_then(|own| self.by_profile(own)) {
+            return Gpd::new(0.0, scale, shape);
+        }
         let sample = self.sample(excesses)?;
         ensure!(
             sample.values()[0] > 0.0,
@@ -129,6 +137,10 @@ impl GpdMethod {
             sample.values()[0]
         );
         self.solve(Excesses { peaks: sample.values(), threshold: 0.0 }, &sample.l_moments())
+    }
+
+    fn by_profile(&self, excesses: Excesses<'_>) -> Option<[f64; 2]> {
+        (*self == Self::MaximumLikelihood).then(|| profile::estimate(excesses)).flatten()
     }
 
     fn sample<'a>(&self, values: impl AsArray<'a, f64>) -> Result<Sample> {
@@ -144,10 +156,13 @@ impl GpdMethod {
     pub(super) fn solve(&self, excesses: Excesses<'_>, l_moments: &LMoments) -> Result<Gpd> {
         let mean = l_moments.l1() - excesses.threshold;
         let [scale, shape] = match *self {
-            Self::MaximumLikelihood | Self::Penalised(_) => {
-                let law = self.likelihood(excesses, l_moments, 1.0).maximise(l_moments)?;
-                [law.scale, law.shape]
-            }
+            Self::MaximumLikelihood | Self::Penalised(_) => match self.by_profile(excesses) {
+                Some(parameters) => parameters,
+                None => {
+                    let law = self.likelihood(excesses, l_moments, 1.0).maximise(l_moments)?;
+                    [law.scale, law.shape]
+                }
+            },
             Self::LMoments => return Gpd::from_l_moments(l_moments),
             Self::Exponential => [mean, 0.0],
             Self::Moments => moments::ordinary(excesses),

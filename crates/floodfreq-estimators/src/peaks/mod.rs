@@ -9,6 +9,7 @@ mod method;
 mod moments;
 mod occurrence;
 mod optimal_robust;
+mod profile;
 mod scan;
 
 pub use self::aids::ThresholdAids;

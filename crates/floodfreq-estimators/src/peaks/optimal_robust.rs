@@ -95,7 +95,7 @@ impl Weights {
         // Beyond an upper bound, w (s − a) keeps the limit that it has there.
         let shape = self.kernel.shape();
         let z = if shape < 0.0 { z.at_most((1e-12 - 1.0) / shape) } else { z };
-        let l = self.kernel.ln_density::<V, false>(z);
+        let l = self.kernel.beside(z).ln_density::<false>(z);
         let (first, second) = (-z * l.z - (1.0 + self.centre[0]), l.shape - self.centre[1]);
         let square = first * (first * self.norm[0] + second * (2.0 * self.norm[1]))
             + second * second * self.norm[2];

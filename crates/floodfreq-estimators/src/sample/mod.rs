@@ -1,5 +1,6 @@
 //! A checked, sorted sample and its summary statistics.
 
+mod columns;
 mod positions;
 pub(crate) mod statistics;
 
@@ -8,6 +9,8 @@ use floodfreq_distributions::{Continuous, LMoments};
 use floodfreq_numerics::order;
 use ndarray::AsArray;
 
+#[doc(hidden)]
+pub use self::columns::Columns;
 pub use self::positions::PlottingPosition;
 
 /// At least two finite values that are not all equal, in increasing order.
@@ -59,6 +62,14 @@ impl Sample {
             highest - lowest
         );
         Ok(Self { l_moments: statistics::l_moments(&values)?, sorted: values })
+    }
+
+    /// Whether a sample can have this lowest and this highest value.
+    #[inline]
+    pub(crate) fn can_span([lowest, highest]: [f64; 2]) -> bool {
+        -Self::LARGEST <= lowest
+            && highest <= Self::LARGEST
+            && highest - lowest >= Self::LARGEST.recip()
     }
 
     /// The values, in increasing order.

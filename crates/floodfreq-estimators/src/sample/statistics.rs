@@ -29,9 +29,11 @@ pub(crate) fn l_moments_by_position(
 }
 
 #[inline]
-fn from_lambdas([l1, l2, l3, l4, l5]: [f64; 5], n: usize) -> Result<LMoments> {
+pub(super) fn from_lambdas([l1, l2, l3, l4, l5]: [f64; 5], n: usize) -> Result<LMoments> {
     ensure!(l2 > 0.0, InvalidData, "the sample's L-scale is {l2}, and must be positive");
-    LMoments::new(l1, l2, &[l3 / l2, l4 / l2, l5 / l2][..n.min(5) - 2])
+    let ratios = [l3 / l2, l4 / l2, l5 / l2];
+    // The usual case stands apart, so that it is compiled without a loop.
+    if n >= 5 { LMoments::new(l1, l2, &ratios) } else { LMoments::new(l1, l2, &ratios[..n - 2]) }
 }
 
 /// l₁, l₂ and t₃.

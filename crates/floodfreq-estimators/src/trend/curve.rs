@@ -56,7 +56,7 @@ impl TrendCurve<'_> {
             .zip(&self.row)
             .zip(3..)
             .for_each(|((term, x), i)| recentre[[term.part, i]] = -x);
-        let objective = |free: &[f64], Derivatives { gradient, hessian }: Derivatives<'_>| {
+        let mut objective = |free: &[f64], Derivatives { gradient, hessian }: Derivatives<'_>| {
             let [location, ln_scale, shape] = Expansion::variables([free[0], free[1], free[2]]);
             let rise = Expansion::constant(y).stretch(shape);
             let solved = if dependent == 1 {
@@ -88,7 +88,7 @@ impl TrendCurve<'_> {
         };
         let mut bounds = bounds(problem, start);
         bounds[dependent] = (start[dependent], start[dependent]);
-        maximise_with_derivatives(objective, start, &bounds, 1e-10)
+        maximise_with_derivatives(&mut objective, start, &bounds, 1e-10)
     }
 
     /// One limit, in standardised units, and the shape there.

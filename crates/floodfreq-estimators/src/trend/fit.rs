@@ -44,7 +44,7 @@ impl TrendFit {
         let (steady, mut scratch) = (steady.ok().map(|law| point(&law)), problem.scratch());
         let mut climb = |start: &Vec<f64>| {
             let summit = maximise_with_derivatives(
-                |point, out| problem.evaluate(point, Some(out), &mut scratch),
+                &mut |point, out| problem.evaluate(point, Some(out), &mut scratch),
                 start,
                 &bounds(&problem, start),
                 1e-10,

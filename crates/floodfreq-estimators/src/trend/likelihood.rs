@@ -226,7 +226,7 @@ impl<const MAXIMUM: bool> RowFunction<3, 10> for Flood<MAXIMUM> {
     fn at<V: Real>(&self, [value, location, ln_scale]: [V; 3]) -> [V; 10] {
         let inverse = (-ln_scale).exp();
         let z = (value - location) * inverse;
-        let mut terms = chained(self.0.ln_density::<V, MAXIMUM>(z), z, inverse);
+        let mut terms = chained(self.0.beside(z).ln_density::<MAXIMUM>(z), z, inverse);
         (terms[0], terms[2]) = (terms[0] - ln_scale, terms[2] - 1.0);
         terms
     }
@@ -240,7 +240,7 @@ impl RowFunction<3, 10> for Quiet {
     fn at<V: Real>(&self, [threshold, location, ln_scale]: [V; 3]) -> [V; 10] {
         let inverse = (-ln_scale).exp();
         let z = (threshold - location) * inverse;
-        let y = self.0.reduced(z);
+        let y = self.0.beside(z).reduced(z);
         let t = (-y.value).exp() * self.1;
         let (z_z, z_shape, shape_shape) =
             (y.z_z - y.z * y.z, y.z_shape - y.z * y.shape, y.shape_shape - y.shape * y.shape);

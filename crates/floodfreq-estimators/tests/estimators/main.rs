@@ -6,6 +6,7 @@ mod bulletin17c;
 mod families;
 mod gradex;
 mod intervals;
+mod many;
 mod maxima;
 mod mixtures;
 mod modified;
