@@ -133,8 +133,7 @@ impl Bayes {
             return Ok(None);
         };
         let shape = |point: &[f64]| point[density.dimension];
-        let space =
-            Space::new(|point: &[f64]| density.ln_density(point), start).with_watched(shape);
+        let space = Space::new(density, start).with_watched(shape);
         let pilot = Sampler::new()
             .with_chains(1)
             .with_draws(500)
@@ -162,10 +161,11 @@ impl Bayes {
                     )
                     .with_jump(0, 1, jump)
             }
-            (mass, _) => Space::new(
-                weighted(0.0),
-                &density.start(self.family.has_shape() && mass.is_none())?,
-            ),
+            (mass, _) => {
+                let start = density.start(self.family.has_shape() && mass.is_none())?;
+                let space = Space::new(density, &start);
+                if density.is_near_normal() { space.near_normal() } else { space }
+            }
         };
         // A Pearson III's quantiles are near enough to those of the map with a sixth of its skewness.
         let bend = if self.family.is_pearson() { 1.0 / 6.0 } else { 1.0 };

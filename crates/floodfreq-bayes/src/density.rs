@@ -16,6 +16,27 @@ use floodfreq_samplers::Target;
 use crate::frame::{Frame, Placed, Units};
 use crate::{Family, Prior};
 
+/// Evaluates an expression in which `$law` is the type of the family's law.
+macro_rules! with_law {
+    ($family:expr, |$law:ident| $value:expr) => {
+        with_law!($family, $law, $value;
+            Family::Gev | Family::Gumbel => Gev,
+            Family::Gpd | Family::Exponential | Family::GpdWithLocation => Gpd,
+            Family::GeneralisedLogistic => GeneralisedLogistic,
+            Family::GeneralisedNormal => GeneralisedNormal,
+            Family::Pearson3 => Pearson3,
+            Family::LogPearson3 => LogPearson3)
+    };
+    ($family:expr, $law:ident, $value:expr; $($pattern:pat => $type:ty),+) => {
+        match $family {
+            $($pattern => {
+                type $law = $type;
+                $value
+            })+
+        }
+    };
+}
+
 #[derive(Clone)]
 pub(crate) struct Density {
     pub(crate) evidence: Evidence,
@@ -212,51 +233,59 @@ impl Density {
     ) -> Option<LikelihoodParts> {
         let [location, scale, shape] = parameters;
         let periods = periods.map(|period| (period.threshold, period.years));
-        macro_rules! under {
-            ($law:ty) => {{
-                let law = <$law>::from_parameters(location, scale, shape).ok()?;
-                Some(self.evidence.likelihood_parts(&law, periods, gauged))
-            }};
-        }
-        match self.family {
-            Family::Gev | Family::Gumbel => under!(Gev),
-            Family::Gpd | Family::Exponential | Family::GpdWithLocation => under!(Gpd),
-            Family::GeneralisedLogistic => under!(GeneralisedLogistic),
-            Family::GeneralisedNormal => under!(GeneralisedNormal),
-            Family::Pearson3 => under!(Pearson3),
-            Family::LogPearson3 => under!(LogPearson3),
-        }
+        with_law!(self.family, |Law| {
+            let law = Law::from_parameters(location, scale, shape).ok()?;
+            Some(self.evidence.likelihood_parts(&law, periods, gauged))
+        })
     }
 
-    /// The log posterior of the parameters themselves, and the log Jacobian of the coordinates.
+    /// The posterior at a point, unless it is 0. The exact gauged values are left out unless `gauged`.
     ///
     /// A rate of peaks has the prior 1/λ, and is integrated out.
     #[inline]
-    pub(crate) fn evaluate(&self, point: &[f64]) -> (f64, f64) {
-        const IMPOSSIBLE: (f64, f64) = (f64::NEG_INFINITY, 0.0);
-        let shape = self.shape(point);
-        if !self.shapes.contains(&shape) {
-            return IMPOSSIBLE;
-        }
+    fn evaluate(&self, point: &[f64], gauged: bool) -> Option<Evaluated> {
+        let shape = Some(self.shape(point)).filter(|shape| self.shapes.contains(shape))?;
         let Placed { location, scale, mut ln_jacobian } = self.frame.place(point, shape);
         let parameters = [location, scale, shape];
         let mut ln_prior = self.prior.ln_density(parameters);
+        let has_periods = !self.evidence.periods().is_empty();
+        if !(gauged || has_periods) && self.evidence.bounded().is_empty() {
+            return Some(Evaluated { parameters, ln_posterior: ln_prior, ln_jacobian });
+        }
         let periods = self.periods(point).inspect(|period| {
             ln_prior += period.ln_prior;
             ln_jacobian += period.ln_jacobian;
         });
         // An infinite density is a flood that rounding has put on the end point.
-        let parts = self.likelihood(parameters, periods, true);
-        let Some(parts) = parts.filter(|parts| parts.floods < f64::INFINITY) else {
-            return IMPOSSIBLE;
-        };
-        let of_rate = if parts.exposure > 0.0 && !self.evidence.periods().is_empty() {
-            -parts.events * parts.exposure.ln()
-        } else {
-            0.0
-        };
-        (ln_prior + parts.floods + parts.placings + of_rate, ln_jacobian)
+        let parts = self.likelihood(parameters, periods, gauged);
+        let parts = parts.filter(|parts| parts.floods < f64::INFINITY)?;
+        let has_rate = has_periods && parts.exposure > 0.0;
+        let of_rate = if has_rate { -parts.events * parts.exposure.ln() } else { 0.0 };
+        let ln_posterior = ln_prior + parts.floods + parts.placings + of_rate;
+        Some(Evaluated { parameters, ln_posterior, ln_jacobian })
     }
+
+    /// The log posterior of the parameters themselves, and not of their coordinates.
+    pub(crate) fn ln_posterior(&self, point: &[f64]) -> f64 {
+        self.evaluate(point, true).map_or(f64::NEG_INFINITY, |own| own.ln_posterior)
+    }
+
+    /// Whether it has at most three coordinates, and tails that a Student distribution covers.
+    ///
+    /// Under a flat prior the location's tails are those of a Student with about n degrees of freedom.
+    pub(crate) fn is_near_normal(&self) -> bool {
+        const ENOUGH_FLOODS: usize = 10;
+        let is_tamed =
+            self.evidence.exact().len() >= ENOUGH_FLOODS || self.prior.typical().is_some();
+        is_tamed && self.dimension == self.frame.width()
+    }
+}
+
+struct Evaluated {
+    parameters: [f64; 3],
+    ln_posterior: f64,
+    /// Of the coordinates.
+    ln_jacobian: f64,
 }
 
 /// The shapes at which the posterior is proper. Tied floods at an infinite end of a density make it
@@ -271,10 +300,33 @@ fn proper_shapes(family: Family, evidence: &Evidence) -> RangeInclusive<f64> {
     -reach(is_tied_above)..=reach(is_tied_below)
 }
 
-impl Target for Density {
+impl Target for &Density {
     #[inline]
     fn ln_density(&self, point: &[f64]) -> f64 {
-        let (value, ln_jacobian) = self.evaluate(point);
-        value + ln_jacobian
+        self.evaluate(point, true)
+            .map_or(f64::NEG_INFINITY, |own| own.ln_posterior + own.ln_jacobian)
+    }
+
+    /// The gauged values are the costly part, and their likelihoods are found together.
+    fn ln_densities(&self, points: &[f64], dimension: usize) -> Vec<f64> {
+        let mut ln_densities = vec![f64::NEG_INFINITY; points.len() / dimension];
+        let mut possible = Vec::with_capacity(ln_densities.len());
+        for (point, ln_density) in points.chunks_exact(dimension).zip(&mut ln_densities) {
+            if let Some(own) =
+                self.evaluate(point, false).filter(|own| own.ln_posterior.is_finite())
+            {
+                *ln_density = own.ln_posterior + own.ln_jacobian;
+                possible.push((ln_density, own.parameters));
+            }
+        }
+        let parameters: Vec<[f64; 3]> = possible.iter().map(|&(_, own)| own).collect();
+        let gauged = with_law!(self.family, |Law| Law::log_likelihood_of_each(
+            &parameters,
+            self.evidence.exact()
+        ));
+        for ((ln_density, _), gauged) in possible.into_iter().zip(gauged) {
+            *ln_density += gauged;
+        }
+        ln_densities
     }
 }

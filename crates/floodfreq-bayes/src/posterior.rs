@@ -5,11 +5,11 @@ use floodfreq_core::{
 };
 use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Predictive};
 use floodfreq_numerics::optimise::simplex;
+use floodfreq_numerics::parallel;
 use floodfreq_numerics::random::stream;
 use floodfreq_samplers::{Chains, Summary};
 use ndarray::Array3;
 use rand_distr::{Distribution, Gamma};
-use rayon::prelude::*;
 
 use crate::density::Density;
 
@@ -60,7 +60,7 @@ impl Posterior {
                 })
                 .collect::<Vec<_>>()
         };
-        let each: Vec<Vec<_>> = (0..count).into_par_iter().map(of_chain).collect();
+        let each = parallel::map(0..count, of_chain);
         let curves = Ensemble::new(each.into_iter().flatten())?;
         ensure!(
             curves.warnings().is_empty(),
@@ -122,7 +122,7 @@ impl Posterior {
     ///
     /// `NoConvergence` if the density has no maximum.
     pub fn mode(&self) -> Result<ExtremeValueCurve> {
-        let value = |point: &[f64]| self.density.evaluate(point).0;
+        let value = |point: &[f64]| self.density.ln_posterior(point);
         let width = self.chains.draws().dim().2;
         let fallback = self.density.start(width > self.density.dimension)?;
         let draws = self

@@ -3,8 +3,8 @@
 //! A random walk explores any target. A draw from a Student distribution, independent of the present
 //! point, crosses a near-normal one in a single step. The two are mixed.
 
-use floodfreq_numerics::linalg;
 use floodfreq_numerics::random::{Stream, open_uniform};
+use floodfreq_numerics::{linalg, vector};
 use ndarray::{Array2, ArrayView2, Axis};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -76,6 +76,31 @@ impl Block {
         let ratio = (FREEDOM + dot(&self.proposed, &self.proposed))
             / (FREEDOM + dot(&self.white, &self.white));
         0.5 * (FREEDOM + point.len() as f64) * ratio.ln()
+    }
+
+    /// Independent draws from the Student distribution, one after another, and their log densities up to a
+    /// constant.
+    pub(crate) fn draw_many(&self, count: usize, rng: &mut Stream) -> (Vec<f64>, Vec<f64>) {
+        let dimension = self.mean.len();
+        let uniforms = |_| open_uniform(rng) * open_uniform(rng) * open_uniform(rng);
+        let mut ln_uniforms: Vec<f64> = (0..count).map(uniforms).collect();
+        vector::ln(&mut ln_uniforms);
+        let normals: Vec<f64> =
+            (0..count * dimension).map(|_| rng.sample(StandardNormal)).collect();
+
+        let mut points = vec![0.0; count * dimension];
+        let mut ln_densities = vec![0.0; count];
+        for (k, normals) in normals.chunks_exact(dimension).enumerate() {
+            let variance = -0.5 * FREEDOM / ln_uniforms[k];
+            let spread = variance.sqrt();
+            for (i, row) in self.factor.chunks_exact(dimension).enumerate() {
+                points[k * dimension + i] = self.mean[i] + spread * dot(row, normals);
+            }
+            ln_densities[k] = FREEDOM + variance * dot(normals, normals);
+        }
+        vector::ln(&mut ln_densities);
+        ln_densities.iter_mut().for_each(|own| *own *= -0.5 * (FREEDOM + dimension as f64));
+        (points, ln_densities)
     }
 
     #[inline]

@@ -4,11 +4,14 @@ use floodfreq_numerics::random::Stream;
 use rand::RngExt;
 
 use crate::Space;
+use crate::sieve::Sieve;
 use crate::walker::{Tally, Walker, accepts};
 
 pub(crate) struct Chain<'a> {
     space: &'a Space<'a>,
     pub(crate) walkers: Vec<Walker>,
+    /// It takes the place of the walkers.
+    sieve: Option<Sieve>,
     model: usize,
     rng: Stream,
     /// For each model, the jumps that leave it.
@@ -31,11 +34,12 @@ impl<'a> Chain<'a> {
         let exits = |model| {
             (0..space.jumps.len()).filter(|&jump| space.jumps[jump].0.contains(&model)).collect()
         };
-        let count = walkers.len();
+        let count = space.models.len();
         let (exits, trial) = ((0..count).map(exits).collect(), vec![0.0; space.width()]);
         let mut chain = Self {
             space,
             walkers,
+            sieve: None,
             model: number % count,
             rng,
             exits,
@@ -50,9 +54,26 @@ impl<'a> Chain<'a> {
         chain
     }
 
+    /// For a space of one model.
+    pub(crate) fn sieving(space: &'a Space<'a>, sieve: Sieve, rng: Stream) -> Self {
+        Self { sieve: Some(sieve), ..Self::new(space, Vec::new(), 0, rng) }
+    }
+
+    /// The share of proposals within a model that were accepted.
+    pub(crate) fn acceptance_rate(&self) -> f64 {
+        let of_walkers = self.walkers.iter().map(|walker| walker.tally);
+        let tallies = of_walkers.chain(self.sieve.as_ref().map(|sieve| sieve.tally));
+        tallies.fold(Tally::default(), |sum, own| Tally(sum.0 + own.0, sum.1 + own.1)).rate()
+    }
+
     pub(crate) fn extend(&mut self, iterations: usize) {
         let width = self.trial.len();
         self.draws.reserve(iterations * width);
+        if let Some(sieve) = &mut self.sieve {
+            sieve.extend(&*self.space.models[0].target, iterations, &mut self.rng, &mut self.draws);
+            self.models.resize(self.models.len() + iterations, 0);
+            return;
+        }
         for _ in 0..iterations {
             self.iterate();
             self.draws.extend_from_slice(&self.walkers[self.model].point);

@@ -3,7 +3,6 @@ use ndarray::{Array2, Array3, ArrayView2, ArrayView3};
 
 use crate::Summary;
 use crate::chain::Chain;
-use crate::walker::Tally;
 
 /// The draws of a run, without burn-in.
 #[derive(Clone, Debug)]
@@ -24,14 +23,7 @@ impl Chains {
         warning: Option<Warning>,
     ) -> Self {
         let (count, length) = (chains.len(), chains[0].models.len());
-        let rate = |chain: &Chain<'_>| {
-            chain
-                .walkers
-                .iter()
-                .fold(Tally::default(), |sum, w| Tally(sum.0 + w.tally.0, sum.1 + w.tally.1))
-                .rate()
-        };
-        let acceptance = chains.iter().map(rate).collect();
+        let acceptance = chains.iter().map(Chain::acceptance_rate).collect();
         let jump_acceptance = chains.iter().map(|chain| chain.jumps.rate()).collect();
         let (mut draws, mut models) =
             (Vec::with_capacity(count * length * width), Vec::with_capacity(count * length));

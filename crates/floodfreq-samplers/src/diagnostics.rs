@@ -1,8 +1,8 @@
 //! R-hat and effective sample sizes, for equally long chains laid end to end.
 
+use floodfreq_numerics::parallel;
 use floodfreq_numerics::special::normal_quantile;
 use ndarray::aview1;
-use rayon::prelude::*;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Diagnostics {
@@ -17,10 +17,8 @@ impl Diagnostics {
 
     pub(crate) fn new(values: &[f64], chains: usize, pooled: bool) -> Self {
         if pooled {
-            let each: Vec<Self> = values
-                .par_chunks(values.len() / chains)
-                .map(|chain| Self::new(chain, 1, false))
-                .collect();
+            let each = values.chunks(values.len() / chains);
+            let each = parallel::map(each, |chain| Self::new(chain, 1, false));
             let total = |part: fn(&Self) -> f64| each.iter().map(part).sum::<f64>();
             return Self {
                 r_hat: total(|d| d.r_hat) / chains as f64,

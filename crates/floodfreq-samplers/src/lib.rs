@@ -21,6 +21,7 @@ mod chain;
 mod chains;
 mod diagnostics;
 mod sampler;
+mod sieve;
 mod space;
 mod summary;
 mod walker;

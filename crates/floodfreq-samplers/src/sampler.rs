@@ -2,11 +2,12 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use floodfreq_core::{Progress, Result, Warning, ensure};
+use floodfreq_numerics::parallel;
 use floodfreq_numerics::random::stream;
-use rayon::prelude::*;
 
 use crate::chain::Chain;
 use crate::diagnostics::Diagnostics;
+use crate::sieve::Sieve;
 use crate::walker::Walker;
 use crate::{Chains, Space};
 
@@ -43,6 +44,20 @@ enum Length {
     Effective(usize),
 }
 
+/// The draws of a run, for each effective one that is wanted.
+#[derive(Clone, Copy)]
+struct Pace {
+    /// Before they are first judged.
+    first: f64,
+    /// When it gives up.
+    patience: usize,
+}
+
+impl Pace {
+    const OF_WALK: Self = Self { first: 2.0, patience: 100 };
+    const OF_SIEVE: Self = Self { first: 1.25, patience: 5 };
+}
+
 impl Default for Sampler {
     fn default() -> Self {
         Self::new()
@@ -52,8 +67,6 @@ impl Default for Sampler {
 impl Sampler {
     /// No run keeps more numbers than this.
     const MOST_NUMBERS: usize = 100_000_000;
-    /// A run gives up at this many draws for each effective one that is wanted.
-    const PATIENCE: usize = 100;
     const SHORTEST: usize = 100;
 
     /// The default options.
@@ -128,11 +141,14 @@ impl Sampler {
     /// or a count is out of range; `Cancelled` by the progress callback.
     pub fn sample(&self, space: &Space<'_>) -> Result<Chains> {
         self.check(space, self.chains)?;
-        let chains = (0..self.chains)
-            .into_par_iter()
-            .map(|number| self.start(space, number, None))
-            .collect();
-        self.run(space, chains, false)
+        if let Some(chains) = self.sieves(space) {
+            let chains = self.run(space, chains, false, Pace::OF_SIEVE)?;
+            if chains.warnings().is_empty() {
+                return Ok(chains);
+            }
+        }
+        let chains = parallel::map(0..self.chains, |number| self.start(space, number, None));
+        self.run(space, chains, false, Pace::OF_WALK)
     }
 
     /// Draws equally from several spaces that differ only a little, such as one model under many
@@ -153,7 +169,7 @@ impl Sampler {
         }
         let first = self.start(&spaces[0], spaces.len(), None);
         let start = |(number, space)| self.start(space, number, Some(&first.walkers));
-        self.run(&spaces[0], spaces.par_iter().enumerate().map(start).collect(), true)
+        self.run(&spaces[0], parallel::map(spaces.iter().enumerate(), start), true, Pace::OF_WALK)
     }
 
     fn check(&self, space: &Space<'_>, chains: usize) -> Result<()> {
@@ -175,6 +191,24 @@ impl Sampler {
         Ok(())
     }
 
+    /// Chains of independent draws, if they suit the space and no option asks for a random walk.
+    fn sieves<'a>(&self, space: &'a Space<'a>) -> Option<Vec<Chain<'a>>> {
+        let is_default = self.update == Update::Block
+            && self.burn_in.is_none()
+            && matches!(self.length, Length::Effective(_));
+        let [model] = &space.models[..] else { return None };
+        if !(is_default && space.is_near_normal) {
+            return None;
+        }
+        let rng = |number: usize| stream(self.seed, number as u64);
+        let sieve = Sieve::fitted(&*model.target, &model.start, &mut rng(self.chains))?;
+        Some(
+            (0..self.chains)
+                .map(|number| Chain::sieving(space, sieve.clone(), rng(number)))
+                .collect(),
+        )
+    }
+
     fn start<'a>(&self, space: &'a Space<'a>, number: usize, like: Option<&[Walker]>) -> Chain<'a> {
         let mut rng = stream(self.seed, number as u64);
         let walkers = space.models.iter().enumerate().map(|(i, model)| {
@@ -188,13 +222,20 @@ impl Sampler {
         Chain::new(space, walkers.collect(), number, rng)
     }
 
-    fn run(&self, space: &Space<'_>, mut chains: Vec<Chain<'_>>, pooled: bool) -> Result<Chains> {
+    fn run(
+        &self,
+        space: &Space<'_>,
+        mut chains: Vec<Chain<'_>>,
+        pooled: bool,
+        pace: Pace,
+    ) -> Result<Chains> {
         let count = chains.len();
         let (mut length, longest, wanted) = match self.length {
             Length::Draws(each) => (each, each, 400.0),
             Length::Effective(total) => {
-                let first = (2 * total).div_ceil(count).max(4 * Self::SHORTEST);
-                let most = (total * Self::PATIENCE).min(Self::MOST_NUMBERS / space.width());
+                let first =
+                    ((pace.first * total as f64) as usize).div_ceil(count).max(4 * Self::SHORTEST);
+                let most = (total * pace.patience).min(Self::MOST_NUMBERS / space.width());
                 (first, (most / count).max(first), total as f64)
             }
         };
@@ -226,33 +267,29 @@ impl Sampler {
         const BATCH: usize = 4096;
         let (done, total) =
             (AtomicUsize::new(chains.len() * chains[0].models.len()), chains.len() * length);
-        chains.par_iter_mut().try_for_each(|chain| {
+        parallel::try_map(chains, |chain| {
             while chain.models.len() < length {
                 let batch = BATCH.min(length - chain.models.len());
                 chain.extend(batch);
                 self.progress.report(done.fetch_add(batch, Ordering::Relaxed) + batch, total)?;
             }
             Ok(())
-        })
+        })?;
+        Ok(())
     }
 }
 
 /// The worst diagnostics over the watched quantities.
 fn diagnose(space: &Space<'_>, chains: &[Chain<'_>], pooled: bool) -> Diagnostics {
     let of = |quantity: &(dyn Fn(&[f64]) -> f64 + Sync)| {
-        let mut values = vec![0.0; chains.len() * chains[0].models.len()];
-        values.par_chunks_mut(chains[0].models.len()).zip(chains).for_each(|(values, chain)| {
-            values
-                .iter_mut()
-                .zip(chain.draws.chunks_exact(space.width()))
-                .for_each(|(value, draw)| *value = quantity(draw));
-        });
+        let draws = chains.iter().flat_map(|chain| chain.draws.chunks_exact(space.width()));
+        let mut values = Vec::with_capacity(chains.len() * chains[0].models.len());
+        draws.for_each(|draw| values.push(quantity(draw)));
         Diagnostics::new(&values, chains.len(), pooled)
     };
     let shared = if space.watched.is_empty() { space.dimensions().min().unwrap_or(0) } else { 0 };
-    let coordinates = (0..shared).into_par_iter().map(|i| of(&|draw| draw[i]));
-    let mut all: Vec<Diagnostics> =
-        coordinates.chain(space.watched.par_iter().map(|quantity| of(quantity))).collect();
+    let mut all = parallel::map(0..shared, |i| of(&|draw| draw[i]));
+    all.extend(parallel::map(&space.watched, |quantity| of(quantity)));
     if space.models.len() > 1 && !pooled {
         // A model that is seldom visited has few effective draws, and needs few.
         let models: Vec<f64> =

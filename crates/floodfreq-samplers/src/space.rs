@@ -8,6 +8,12 @@ use crate::Stream;
 pub trait Target: Sync {
     /// The logarithm of the density, up to a constant: −∞ or NaN where a point is impossible.
     fn ln_density(&self, point: &[f64]) -> f64;
+
+    /// For the other crates: the same for many points, which lie one after another.
+    #[doc(hidden)]
+    fn ln_densities(&self, points: &[f64], dimension: usize) -> Vec<f64> {
+        points.chunks_exact(dimension).map(|point| self.ln_density(point)).collect()
+    }
 }
 
 impl<F: Fn(&[f64]) -> f64 + Sync> Target for F {
@@ -42,6 +48,7 @@ pub struct Space<'a> {
     pub(crate) models: Vec<Model<'a>>,
     pub(crate) jumps: Vec<([usize; 2], Box<dyn Jump + 'a>)>,
     pub(crate) watched: Vec<Quantity<'a>>,
+    pub(crate) is_near_normal: bool,
 }
 
 impl<'a> Space<'a> {
@@ -49,7 +56,7 @@ impl<'a> Space<'a> {
 
     /// Model 0, with a point at which its density is positive.
     pub fn new(target: impl Target + 'a, start: &[f64]) -> Self {
-        Self { models: Vec::new(), jumps: Vec::new(), watched: Vec::new() }
+        Self { models: Vec::new(), jumps: Vec::new(), watched: Vec::new(), is_near_normal: false }
             .with_model(target, start)
     }
 
@@ -76,6 +83,14 @@ impl<'a> Space<'a> {
     pub fn with_watched(mut self, quantity: impl Fn(&[f64]) -> f64 + Sync + 'a) -> Self {
         self.watched.push(Box::new(quantity));
         self
+    }
+
+    /// For the other crates: tells that its one model has a single mode, and tails no heavier than a Student
+    /// distribution's. A sampler with the default moves then tries independent draws first.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn near_normal(self) -> Self {
+        Self { is_near_normal: true, ..self }
     }
 
     pub(crate) fn dimensions(&self) -> impl Iterator<Item = usize> + '_ {

@@ -72,7 +72,7 @@ impl Summary {
 
     /// The value below which this share of the draws lie.
     pub fn quantile(&self, p: f64) -> f64 {
-        percentile(&mut self.values.clone(), p)
+        percentile(&self.values, p)
     }
 
     /// The interval that leaves the same probability on each side.

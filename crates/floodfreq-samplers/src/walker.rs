@@ -124,6 +124,11 @@ impl Walker {
         (independent, accepted)
     }
 
+    /// What it has learnt of the target.
+    pub(crate) fn into_block(self) -> Option<Block> {
+        self.block
+    }
+
     /// Lands after a jump from another model.
     pub(crate) fn land(&mut self, point: &[f64], ln_density: f64) {
         self.point.copy_from_slice(point);

@@ -2,6 +2,7 @@
 
 mod calibration;
 mod evidence;
+mod independent;
 mod reference;
 mod trend;
 
