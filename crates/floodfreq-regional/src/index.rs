@@ -34,9 +34,7 @@ impl IndexStatistic {
     /// of a site with L-moments alone; `InvalidData` unless it is positive.
     pub fn of(self, site: &Site) -> Result<f64> {
         let value = match self.probability()? {
-            Some(p) => {
-                percentile(&mut site.require_values("an index other than the mean")?.to_vec(), p)
-            }
+            Some(p) => percentile(site.require_values("an index other than the mean")?, p),
             None => site.l_moments().l1(),
         };
         ensure!(

@@ -2,8 +2,9 @@ use std::collections::HashSet;
 
 use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_distributions::{Continuous, LMoments};
-use floodfreq_estimators::{Replicates, Sample};
+use floodfreq_estimators::{Columns, Replicates};
 use floodfreq_numerics::linalg;
+use floodfreq_numerics::vector::LANES;
 use ndarray::{Array2, Axis};
 
 use crate::Site;
@@ -137,16 +138,24 @@ impl Region {
             "at least 10 regions must be simulated, not {}",
             replicates.count()
         );
-        let scratch = || (vec![0.0; self.longest()], self.ratios());
-        let described = replicates.run_with(scratch, |(values, all), _, rng| {
-            for (site, own) in self.0.iter().zip(all.iter_mut()) {
-                let values = &mut values[..site.count()];
-                law.fill_sorted(rng, values);
-                *own = ratios(&Sample::l_moments_of_sorted(values)?);
+        let scratch = || (Columns::default(), [(); LANES].map(|()| self.ratios()));
+        let described = replicates.run_in_lanes(scratch, |(columns, regions), streams| {
+            let mut is_sound = [true; LANES];
+            for (place, site) in self.0.iter().enumerate() {
+                columns.draw(law, site.count(), streams);
+                for (lane, l_moments) in columns.l_moments().iter().enumerate() {
+                    match l_moments {
+                        Some(l_moments) => regions[lane][place] = ratios(l_moments),
+                        None => is_sound[lane] = false,
+                    }
+                }
             }
-            Ok(describe(all))
-        });
-        described?.into_iter().collect()
+            std::array::from_fn(|lane| is_sound[lane].then(|| describe(&regions[lane])))
+        })?;
+        let described: Option<Vec<T>> = described.into_iter().collect();
+        described.ok_or_else(|| {
+            error!(InvalidData, "a simulated site's floods do not vary, or are too large")
+        })
     }
 }
 

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use floodfreq_core::{Result, ensure};
 use floodfreq_distributions::LMoments;
 use floodfreq_estimators::{Evidence, Sample};
+use floodfreq_numerics::order::Order;
 use floodfreq_series::Peaks;
 use ndarray::AsArray;
 
@@ -53,7 +54,7 @@ impl Site {
         let maxima = maxima.into();
         let mut dated: Vec<(i32, f64)> =
             years.iter().copied().zip(maxima.iter().copied()).collect();
-        dated.sort_by_key(|&(year, _)| year);
+        dated.order_by_key(|&(year, _)| year);
         ensure!(
             years.len() == maxima.len() && dated.windows(2).all(|pair| pair[0].0 < pair[1].0),
             InvalidData,

@@ -2,6 +2,7 @@
 
 use floodfreq_core::{Result, ensure};
 use floodfreq_estimators::Replicates;
+use floodfreq_numerics::order::Order;
 use floodfreq_numerics::random::{Stream, open_uniform};
 use ndarray::{Array2, Axis};
 
@@ -47,7 +48,7 @@ impl Similarity {
                 chain.push(nearest);
             }
         }
-        merges.sort_by(|a, b| a.0.total_cmp(&b.0));
+        merges.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut labels: Vec<usize> = (0..n).collect();
         for &(_, a, b) in merges.iter().take(n - clusters) {
             let (from, to) = (labels[a], labels[b]);

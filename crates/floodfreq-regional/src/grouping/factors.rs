@@ -3,6 +3,7 @@
 use floodfreq_core::{Confidence, Result, ensure};
 use floodfreq_distributions::{Continuous, Pearson3};
 use floodfreq_numerics::linalg;
+use floodfreq_numerics::order::Order;
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, AsArray, Axis, s};
 
 use super::{check_points, check_target};
@@ -75,7 +76,7 @@ impl PrincipalComponents {
 fn descending_eigen(matrix: &Array2<f64>) -> Result<(Array1<f64>, Array2<f64>)> {
     let (values, vectors) = linalg::symmetric_eigen(matrix.view())?;
     let mut order: Vec<usize> = (0..values.len()).collect();
-    order.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
+    order.order_by(|&a, &b| values[b].total_cmp(&values[a]));
     Ok((values.select(Axis(0), &order), vectors.select(Axis(1), &order)))
 }
 

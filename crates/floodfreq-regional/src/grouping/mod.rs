@@ -4,6 +4,7 @@ mod clusters;
 mod factors;
 
 use floodfreq_core::{Result, ensure};
+use floodfreq_numerics::order::Order;
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, AsArray, Axis, aview1};
 
 pub use self::factors::{CanonicalNeighbourhoods, PrincipalComponents};
@@ -11,9 +12,9 @@ pub use self::factors::{CanonicalNeighbourhoods, PrincipalComponents};
 /// Whether a descriptor is better taken as its logarithm: whether it is positive, its mean is above
 /// its median, and its largest value is over three times its smallest. Missing values are ignored.
 pub fn suits_logarithm(values: &[f64]) -> bool {
-    let mut values: Vec<f64> = values.iter().copied().filter(|x| x.is_finite()).collect();
+    let values: Vec<f64> = values.iter().copied().filter(|x| x.is_finite()).collect();
     let [lowest, median, highest] =
-        [0.0, 0.5, 1.0].map(|p| floodfreq_numerics::order::percentile(&mut values, p));
+        [0.0, 0.5, 1.0].map(|p| floodfreq_numerics::order::percentile(&values, p));
     lowest > 0.0
         && highest > 3.0 * lowest
         && values.iter().sum::<f64>() > median * values.len() as f64
@@ -101,7 +102,7 @@ impl Similarity {
             .map(|row| squared_distance(row, target.view()))
             .zip(0..)
             .collect();
-        order.sort_by(|a, b| a.0.total_cmp(&b.0));
+        order.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut years = 0usize;
         let wanted = |&site: &usize| {
             let before = years;

@@ -1,5 +1,7 @@
 //! Parts of a network that are small enough for a dense matrix.
 
+use floodfreq_numerics::order::Order;
+
 use super::points::Point;
 use crate::grouping::squared_distance;
 
@@ -29,7 +31,7 @@ fn halve(points: &[Point], mut members: Vec<usize>) -> Vec<Vec<usize>> {
         members.iter().map(|&i| (points[i].location[axis] - centre[axis]).powi(2)).sum()
     };
     if let Some(axis) = (0..centre.len()).max_by(|&a, &b| spread(a).total_cmp(&spread(b))) {
-        members.sort_by(|&a, &b| points[a].location[axis].total_cmp(&points[b].location[axis]));
+        members.order_by(|&a, &b| points[a].location[axis].total_cmp(&points[b].location[axis]));
     }
     let upper = members.split_off(members.len() / 2);
     [halve(points, members), halve(points, upper)].concat()
@@ -41,7 +43,7 @@ pub(super) fn reaches(points: &[Point], blocks: &[Vec<usize>]) -> Vec<Reach> {
         let centre = centre(points, block);
         let gap = |place: usize| squared_distance(&points[place].location, &centre);
         let mut members: Vec<usize> = (0..points.len()).collect();
-        members.sort_by(|&a, &b| gap(a).total_cmp(&gap(b)));
+        members.order_by(|&a, &b| gap(a).total_cmp(&gap(b)));
         members.truncate(REACH);
         Reach { centre, members }
     };

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use rayon::prelude::*;
+use floodfreq_numerics::parallel;
 
 use super::points::Point;
 use crate::Site;
@@ -74,7 +74,7 @@ impl Dependence {
             let pairs = (0..block.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
             pairs.filter_map(|(i, j)| seen(block[i], block[j])).collect()
         };
-        let mut all: Vec<Seen> = blocks.par_iter().flat_map(of_block).collect();
+        let mut all: Vec<Seen> = parallel::map(blocks, of_block).into_iter().flatten().collect();
         if all.is_empty() {
             return Self { near: 0.0, far: 0.0, range: 1.0 };
         }

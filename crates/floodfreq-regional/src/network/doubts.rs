@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use floodfreq_core::Warning;
+use floodfreq_numerics::order::Order;
 use floodfreq_numerics::order::percentile;
 
 use super::kriging::Area;
@@ -22,8 +23,8 @@ const SUSPECT_ERRORS: f64 = 7.0;
 /// The sites whose mean flood the others are far from predicting.
 pub(super) fn of_means(sites: &[&Site], areas: &[Area]) -> Vec<Warning> {
     let errors: BTreeMap<usize, f64> = areas.iter().flat_map(Area::errors_of_ln_mean).collect();
-    let mut sizes: Vec<f64> = errors.values().map(|error| error.abs()).collect();
-    let limit = (SUSPECT_ERRORS * percentile(&mut sizes, 0.5)).max(SUSPECT_FACTOR.ln());
+    let sizes: Vec<f64> = errors.values().map(|error| error.abs()).collect();
+    let limit = (SUSPECT_ERRORS * percentile(&sizes, 0.5)).max(SUSPECT_FACTOR.ln());
     let warning = |(place, error): (usize, f64)| Warning::UnlikeItsCatchment {
         site: sites[place].name().to_owned(),
         ratio: error.exp(),
@@ -40,7 +41,7 @@ pub(super) fn of_sites(sites: &[&Site]) -> Vec<Warning> {
     }
     let unplaced: Vec<String> =
         sites.iter().filter(|site| site.position().is_none()).map(|site| name(site)).collect();
-    placed.sort_by_key(|(position, _)| position.coordinates.map(f64::to_bits));
+    placed.order_by_key(|(position, _)| position.coordinates.map(f64::to_bits));
     let spots = placed.chunk_by(|a, b| a.0 == b.0).filter(|spot| spot.len() > 1);
     let together: Vec<String> = spots.flatten().map(|(_, site)| name(site)).collect();
     let doubts = [

@@ -5,8 +5,8 @@
 
 use floodfreq_core::Result;
 use floodfreq_numerics::linalg;
+use floodfreq_numerics::parallel;
 use ndarray::{Array1, Array2, ArrayView1, Axis, s};
-use rayon::prelude::*;
 
 use super::Process;
 use super::dependence::{Pair, Related};
@@ -71,7 +71,7 @@ impl Area {
             let whitened = whitening.dot(&observed.residuals.select(Axis(0), &sites.members));
             Ok(Factor { whitening, whitened })
         };
-        let factors = processes.par_iter().map(factor).collect::<Result<_>>()?;
+        let factors = parallel::try_map(processes, factor)?;
         Ok(Self { centre, members: sites.members, factors })
     }
 

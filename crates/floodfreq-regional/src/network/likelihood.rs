@@ -3,8 +3,8 @@
 use floodfreq_core::{Result, error};
 use floodfreq_numerics::linalg;
 use floodfreq_numerics::optimise::{Derivatives, maximise_with_derivatives};
+use floodfreq_numerics::parallel;
 use ndarray::{Array1, Array2, Axis};
-use rayon::prelude::*;
 
 use super::covariance::{ALIKE, Covariance, LENGTHS, LINEAR, NEAR, NUGGET, RANGE};
 use super::dependence::Related;
@@ -56,10 +56,11 @@ pub(super) fn maximise(
 ) -> Result<Covariance> {
     let hunches = hunches(observed.statistic, frame);
     let mut best: Option<(f64, Covariance)> = None;
-    let ln_posterior = |unknowns: &[f64], derivatives: Derivatives<'_>| {
+    let mut ln_posterior = |unknowns: &[f64], derivatives: Derivatives<'_>| {
         let covariance = Covariance::new(unknowns);
         let of_block = |block| Score::of_block(&covariance, observed, points, block);
-        let scores: Vec<Score> = blocks.par_iter().map(of_block).collect::<Option<_>>()?;
+        let scores: Vec<Score> =
+            parallel::map(blocks, of_block).into_iter().collect::<Option<_>>()?;
         let total = scores.into_iter().fold(Score::of_prior(&hunches, unknowns), Score::plus);
         derivatives.gradient.iter_mut().zip(total.gradient).for_each(|(out, own)| *out = own);
         derivatives.hessian.iter_mut().zip(total.information).for_each(|(out, own)| *out = -own);
@@ -74,7 +75,7 @@ pub(super) fn maximise(
         .map(|own| (own.mean - FURTHEST * own.sd, own.mean + FURTHEST * own.sd))
         .collect();
     // The information only stands in for the curvature, so a search can stall at the top. Its best point serves.
-    let _ = maximise_with_derivatives(ln_posterior, &start, &bounds, TOLERANCE);
+    let _ = maximise_with_derivatives(&mut ln_posterior, &start, &bounds, TOLERANCE);
     best.map(|(_, covariance)| covariance)
         .ok_or_else(|| error!(NoSolution, "the sites' statistics fit no covariance"))
 }

@@ -22,7 +22,7 @@ use std::fmt;
 
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_distributions::FamilyName;
-use rayon::prelude::*;
+use floodfreq_numerics::parallel;
 
 pub use self::catchment::{Catchment, Position};
 use self::covariance::Covariance;
@@ -117,20 +117,18 @@ impl Network {
         let dependence = Dependence::fit(&sites, &points, &blocks);
 
         let related = |members: &Vec<usize>| dependence.relate(&points, members.clone());
-        let related: Vec<_> = blocks.par_iter().map(related).collect();
+        let related: Vec<_> = parallel::map(&blocks, related);
         let process = |&statistic: &Statistic| {
             let observed = Observed::new(statistic, &sites);
             let covariance = likelihood::maximise(&observed, &frame, &points, &related)?;
             Ok(Process { observed, covariance })
         };
-        let processes: Vec<Process> =
-            Statistic::ALL.par_iter().map(process).collect::<Result<_>>()?;
+        let processes: Vec<Process> = parallel::try_map(&Statistic::ALL, process)?;
 
         let area = |reach: blocks::Reach| {
             Area::new(reach.centre, dependence.relate(&points, reach.members), &points, &processes)
         };
-        let areas = blocks::reaches(&points, &blocks).into_par_iter().map(area);
-        let areas: Vec<Area> = areas.collect::<Result<_>>()?;
+        let areas = parallel::try_map(blocks::reaches(&points, &blocks), area)?;
         Ok(Self {
             places: sites.iter().map(|site| site.name().to_owned()).zip(0..).collect(),
             warnings: [

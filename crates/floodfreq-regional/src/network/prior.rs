@@ -12,7 +12,6 @@ use floodfreq_samplers::Sampler;
 use super::importance::{self, Guess};
 use super::kriging::Belief;
 use super::statistics::Statistic;
-use crate::priors::standard_gev;
 
 /// What a [`Network`](crate::Network) says of one catchment: a [`Prior`] under which ln mean, ln L-CV and
 /// L-skewness have independent Student laws, and how rich in floods its own years were.
@@ -176,7 +175,7 @@ impl NetworkPrior {
             };
             return Some(Standard { mean, l_scale, l_skewness: shape, slope: 1.0 });
         }
-        let [mean, l_scale] = standard_gev(shape);
+        let [mean, l_scale] = floodfreq_distributions::Gev::mean_and_l_scale(shape);
         let (map, ln_3) = (ShapeMap::new(shape), 3f64.ln());
         let ratio = 2.0 * map.apply(ln_3) / map.apply(LN_2);
         // The derivative of ln((exp(ξy) − 1) / ξ) in ξ, to within 1e-4.

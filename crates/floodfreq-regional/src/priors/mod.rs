@@ -10,7 +10,6 @@ use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Replicates};
 
 pub use self::neighbourhood::{IndexVariance, Neighbourhood};
 use self::pooled::Pooled;
-pub(crate) use self::pooled::standard_gev;
 use self::ribatet::Normals;
 
 /// What a region says of one site: a [`Prior`], to be updated with any evidence.

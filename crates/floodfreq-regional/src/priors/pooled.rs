@@ -1,14 +1,11 @@
 //! The pooled prior.
 
-use std::f64::consts::LN_2;
-
 use floodfreq_bayes::Prior;
 use floodfreq_core::Result;
 use floodfreq_distributions::{Continuous, Gev, Gpd, LMoments};
 use floodfreq_estimators::Replicates;
 use floodfreq_numerics::linalg;
 use floodfreq_numerics::random::Stream;
-use floodfreq_numerics::special::{ShapeMap, gamma_slope};
 use ndarray::{Array1, Array2, Axis, arr1, s};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -114,15 +111,8 @@ impl Pooled {
         if self.peaks {
             return [1.0, 1.0 / (2.0 - shape)].map(|x| x / (1.0 - shape));
         }
-        standard_gev(shape)
+        Gev::mean_and_l_scale(shape)
     }
-}
-
-/// λ₁ and λ₂ of the GEV with location 0 and scale 1.
-pub(crate) fn standard_gev(shape: f64) -> [f64; 2] {
-    let map = ShapeMap::new(shape);
-    let mean = map.apply(-gamma_slope(1.0, -shape));
-    [mean, (1.0 + shape * mean) * map.apply(LN_2)]
 }
 
 /// The weighted means of t and t₃, and their weighted variances and covariance between sites.
