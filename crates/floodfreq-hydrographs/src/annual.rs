@@ -147,7 +147,7 @@ impl AnnualHydrographs {
 
     /// d_med: the median of the [`durations`](Self::durations).
     pub fn median_duration(&self) -> f64 {
-        percentile(&mut self.durations(), 0.5)
+        percentile(&self.durations(), 0.5)
     }
 
     /// The flow from which a flood rises: the median of the lowest that each has before its peak.
@@ -155,7 +155,7 @@ impl AnnualHydrographs {
         let lowest = |(shape, peak): (&Vec<f64>, &f64)| {
             peak * shape[..shape.len() / 2].iter().copied().fold(1.0, f64::min)
         };
-        percentile(&mut self.shapes.iter().zip(&self.peaks).map(lowest).collect::<Vec<_>>(), 0.5)
+        percentile(&self.shapes.iter().zip(&self.peaks).map(lowest).collect::<Vec<_>>(), 0.5)
     }
 
     /// The mean ratio of a flood's peak to its highest mean flow over `days`, in whole steps. This is the ratio of
@@ -185,7 +185,7 @@ impl AnnualHydrographs {
     ///
     /// As for [`Hydrograph::fit`], if none can be fitted.
     pub fn typical(&self, forms: &[Form]) -> Result<Hydrograph> {
-        let peak = percentile(&mut self.peaks.clone(), 0.5);
+        let peak = percentile(&self.peaks, 0.5);
         let (offsets, base) = (self.offsets(), self.base_flow().max(0.0));
         let flows: Vec<f64> = self.mean.iter().map(|share| peak * share.clamp(0.0, 1.0)).collect();
         let fits = forms.iter().map(|&form| Nearest::find(form, &offsets, &flows, Some(base)));

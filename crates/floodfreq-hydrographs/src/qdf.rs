@@ -139,7 +139,7 @@ impl Qdf {
         };
         let longest = days[days.len() - 1];
         let found = maximise_by_differences(
-            |point| -1e3 * scatter(longest * point[0].exp()),
+            &mut |point| -1e3 * scatter(longest * point[0].exp()),
             &[-1.0],
             &[(-9.0, 7.0)],
         )?

@@ -86,7 +86,16 @@ impl Reader {
     /// As for [`read_sites`](Self::read_sites).
     pub fn read_sites_from(
         &self,
-        source: impl Read,
+        mut source: impl Read,
+        name: &str,
+    ) -> Result<Vec<(String, Result<SiteData>)>> {
+        self.read_any(&mut source, name)
+    }
+
+    /// It is not generic, so that the readers are compiled once.
+    fn read_any(
+        &self,
+        source: &mut dyn Read,
         name: &str,
     ) -> Result<Vec<(String, Result<SiteData>)>> {
         ensure!(

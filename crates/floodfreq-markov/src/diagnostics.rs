@@ -35,8 +35,8 @@ impl Series {
         replicates: &Replicates,
     ) -> Result<Vec<TailDependence>> {
         ensure!(lag > 0, InvalidArgument, "the lag must be at least 1");
-        let mut flows: Vec<f64> = self.present().collect();
-        let limits: Vec<f64> = probabilities.iter().map(|&p| percentile(&mut flows, p)).collect();
+        let flows: Vec<f64> = self.present().collect();
+        let limits: Vec<f64> = probabilities.iter().map(|&p| percentile(&flows, p)).collect();
         let measure = |series: &Self| {
             limits.iter().map(|&limit| series.chi_and_chi_bar(limit, lag)).collect::<Vec<_>>()
         };
@@ -48,13 +48,13 @@ impl Series {
                 "the flows do not vary about their quantile of {probability}"
             );
             let [chi, chi_bar] = [0, 1].map(|k| {
-                let mut values: Vec<f64> =
+                let values: Vec<f64> =
                     simulated.iter().map(|row| row[i][k]).filter(|x| x.is_finite()).collect();
                 (
                     observed[k],
                     Interval::new(
-                        percentile(&mut values, confidence.tail()),
-                        percentile(&mut values, 1.0 - confidence.tail()),
+                        percentile(&values, confidence.tail()),
+                        percentile(&values, 1.0 - confidence.tail()),
                     ),
                 )
             });

@@ -4,8 +4,9 @@ use floodfreq_core::{Estimator, Result, Warning, ensure, error};
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_estimators::GpdMethod;
 use floodfreq_numerics::optimise::{Summit, maximise_by_differences};
+use floodfreq_numerics::order::Order;
+use floodfreq_numerics::parallel;
 use floodfreq_series::Record;
-use rayon::prelude::*;
 
 use crate::likelihood::Likelihood;
 use crate::{ChainFit, DependenceFamily, MarkovCurve, Model, Series};
@@ -180,12 +181,10 @@ impl MarkovChain<Model> {
     /// Fits all six models with these options, from the least AIC to the most. Those that fail come last.
     pub fn rank(&self, series: &Series) -> Vec<(Model, Result<ChainFit<Model>>)> {
         let series = Arc::new(series.clone());
-        let mut fits: Vec<_> = Model::ALL
-            .into_par_iter()
-            .map(|family| (family, Self { family, ..*self }.fit_shared(series.clone())))
-            .collect();
+        let fit = |family| (family, Self { family, ..*self }.fit_shared(series.clone()));
+        let mut fits = parallel::map(Model::ALL, fit);
         let aic = |fit: &Result<ChainFit<Model>>| fit.as_ref().map_or(f64::INFINITY, ChainFit::aic);
-        fits.sort_by(|a, b| aic(&a.1).total_cmp(&aic(&b.1)));
+        fits.order_by(|a, b| aic(&a.1).total_cmp(&aic(&b.1)));
         fits
     }
 }

@@ -1,6 +1,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use floodfreq_core::{Result, Warning, ensure};
+use floodfreq_numerics::order::Order;
 
 use crate::{Season, Time, WaterYear};
 
@@ -28,7 +29,7 @@ impl Coverage {
     /// `InvalidArgument` if a gap ends before it starts, or if no time is left.
     pub fn new(period: Range<Time>, gaps: impl IntoIterator<Item = Range<Time>>) -> Result<Self> {
         let mut gaps: Vec<_> = gaps.into_iter().filter(|gap| gap.start != gap.end).collect();
-        gaps.sort_by_key(|gap| gap.start);
+        gaps.order_by_key(|gap| gap.start);
         let (mut spans, mut start) = (Vec::new(), period.start);
         for gap in gaps {
             ensure!(

@@ -69,13 +69,31 @@ impl Time {
     }
 
     /// The calendar year.
+    #[inline]
     pub fn year(self) -> i32 {
-        self.civil().year().into()
+        self.year_and_month().0
     }
 
     /// The month, from 1 to 12.
     pub fn month(self) -> u8 {
-        self.civil().month() as u8
+        self.year_and_month().1
+    }
+
+    /// By arithmetic alone, since a record asks this of every value.
+    #[inline]
+    pub(crate) fn year_and_month(self) -> (i32, u8) {
+        const DAYS_IN_400_YEARS: i64 = 146_097;
+        const DAYS_IN_4_YEARS: i64 = 1461;
+        const DAYS_IN_5_MONTHS: i64 = 153;
+        /// Years are counted from 1 March, so that a leap day comes last. This is 1 January 1970.
+        const DAYS_SINCE_MARCH_0: i64 = 719_468;
+        let quarters = 4 * (self.0.div_euclid(DAY) + DAYS_SINCE_MARCH_0) + 3;
+        let century = quarters.div_euclid(DAYS_IN_400_YEARS);
+        let quarters = quarters.rem_euclid(DAYS_IN_400_YEARS) / 4 * 4 + 3;
+        let day_of_year = quarters % DAYS_IN_4_YEARS / 4;
+        let months_since_january = (5 * day_of_year + 2) / DAYS_IN_5_MONTHS + 2;
+        let year = 100 * century + quarters / DAYS_IN_4_YEARS + months_since_january / 12;
+        (year as i32, (months_since_january % 12) as u8 + 1)
     }
 
     /// The year and its fraction.
@@ -132,3 +150,20 @@ pub(crate) fn seconds(days: f64, noun: &str) -> Result<i64> {
 
 #[cfg(feature = "serde")]
 floodfreq_core::stored_as!(Time, |own| { seconds_since_1970: i64 = own.0 } => Self(0).plus_seconds(seconds_since_1970));
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn years_and_months_are_those_of_the_calendar() {
+        for year in (-9000..=9000).step_by(4).chain(1890..2110) {
+            for month in 1..=12 {
+                let start = Time::from_date(year, month, 1).unwrap();
+                assert_eq!(start.year_and_month(), (year, month));
+                let before = if month == 1 { (year - 1, 12) } else { (year, month - 1) };
+                assert_eq!(Time(start.0 - 1).year_and_month(), before);
+            }
+        }
+    }
+}

@@ -44,7 +44,8 @@ impl WaterYear {
 
     /// The year that holds this time.
     pub fn of(self, time: Time) -> i32 {
-        time.year() + (i32::from(time.month()) - 1 - self.offset).div_euclid(12)
+        let (year, month) = time.year_and_month();
+        year + (i32::from(month) - 1 - self.offset).div_euclid(12)
     }
 
     /// The times that a year holds.

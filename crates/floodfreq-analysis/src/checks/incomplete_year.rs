@@ -41,7 +41,7 @@ pub(crate) fn review(
     }
     let all = blocks.clone().with_least_coverage(0.0)?.maxima(record)?;
     let [kept_above, large_above] =
-        [KEPT_ABOVE, LARGE_ABOVE].map(|share| percentile(&mut complete.values().to_vec(), share));
+        [KEPT_ABOVE, LARGE_ABOVE].map(|share| percentile(complete.values(), share));
 
     let mut counted = Vec::new();
     for (place, (&year, &value)) in all.years().iter().zip(all.values()).enumerate() {

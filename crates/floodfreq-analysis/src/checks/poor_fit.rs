@@ -4,7 +4,7 @@
 //! A² of Anderson and Darling (1954), which weighs the tails.
 
 use floodfreq_core::{FrequencyCurve, Warning};
-use floodfreq_numerics::order;
+use floodfreq_numerics::{order, vector};
 
 use crate::report::Floods;
 
@@ -34,11 +34,15 @@ pub(super) fn check(curve: &dyn FrequencyCurve, floods: &Floods) -> Option<Warni
             .map_or(period.exceedance() / share_above, |all| period.rate() / all)
             .clamp(rarest, 1.0 - rarest)
     };
-    let term = |(i, exceedance): (usize, f64)| {
+    let mut ln_above: Vec<f64> = values.iter().map(exceedance).collect();
+    let mut ln_below: Vec<f64> = ln_above.iter().map(|above| 1.0 - above).collect();
+    vector::ln(&mut ln_above);
+    vector::ln(&mut ln_below);
+    let term = |i: usize| {
         let weight = 2.0 * i as f64 + 1.0;
-        weight * (1.0 - exceedance).ln() + (2.0 * n - weight) * exceedance.ln()
+        weight * ln_below[i] + (2.0 * n - weight) * ln_above[i]
     };
-    let statistic = -n - values.iter().map(exceedance).enumerate().map(term).sum::<f64>() / n;
+    let statistic = -n - (0..values.len()).map(term).sum::<f64>() / n;
     let limit = if rate_of_peaks.or(floor).is_some() { MOST_FOR_PEAKS } else { MOST_FOR_MAXIMA };
     (statistic > limit).then_some(Warning::PoorFit { statistic, limit })
 }

@@ -2,6 +2,7 @@
 
 use floodfreq_core::{Result, Warning};
 use floodfreq_distributions::{Continuous, FamilyName, ForFamily};
+use floodfreq_numerics::order::Order;
 use floodfreq_regional::{IndexFlood, Neighbourhood, Region, RegionTests, Site};
 
 use crate::checks::heterogeneity;
@@ -85,7 +86,7 @@ pub(super) fn describe(
     };
     let mut sites: Vec<PooledSite> = group.sites().iter().enumerate().map(row).collect();
     let distance = |site: &PooledSite| site.distance.unwrap_or(f64::INFINITY);
-    sites.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+    sites.order_by(|a, b| distance(a).total_cmp(&distance(b)));
     let growth_curve = plan.family.apply(GrowthOf { group, plan });
     Ok(PoolingGroup {
         likeness,

@@ -61,8 +61,13 @@ impl<D> Fitted<D> {
         let levels = Levels { with_intervals: intervals.is_some(), ..levels.clone() };
         let rarity = levels.flows.iter().map(|&flow| self.rarity(flow, threshold, &levels, notes));
         let rarity = rarity.collect::<Result<_>>()?;
-        let kept =
-            Some(Kept { curve: self.curve, others: Vec::new(), rate: self.rate, floods, levels });
+        let kept = Some(Box::new(Kept {
+            curve: self.curve,
+            others: Vec::new(),
+            rate: self.rate,
+            floods,
+            levels,
+        }));
         Ok(Estimate { details: self.details, return_levels, rarity, kept, sketch: None }
             .keeping(notes.keeping))
     }

@@ -54,7 +54,7 @@ pub(crate) fn fit(
             }
             let draws = posterior.at(&rows.at)?;
             let median = |parameter: fn(&ExtremeValueCurve) -> f64| {
-                percentile(&mut draws.curves().iter().map(parameter).collect::<Vec<_>>(), 0.5)
+                percentile(&draws.curves().iter().map(parameter).collect::<Vec<_>>(), 0.5)
             };
             let medians =
                 [ExtremeValueCurve::location, ExtremeValueCurve::scale, ExtremeValueCurve::shape]

@@ -3,6 +3,7 @@
 use floodfreq_core::{Result, Warning};
 use floodfreq_estimators::{Evidence, Flood, Observation, PerceptionPeriod};
 use floodfreq_io::private::Station;
+use floodfreq_numerics::order::Order;
 
 use super::{Observed, history, marked, specified};
 use crate::plan::history::History;
@@ -82,7 +83,7 @@ fn evidence_of(observations: &[Observation]) -> Result<Evidence> {
         .iter()
         .map(Observation::flood)
         .try_fold(Evidence::from_maxima(&[])?, Evidence::with_flood)?;
-    others.sort_by(|a, b| threshold(a).total_cmp(&threshold(b)));
+    others.order_by(|a, b| threshold(a).total_cmp(&threshold(b)));
     for alike in others.chunk_by(|a, b| threshold(a) == threshold(b)) {
         let level = threshold(&alike[0]);
         let floods = alike.iter().map(Observation::flood).filter(|flood| flood.reaches(level));
@@ -94,7 +95,7 @@ fn evidence_of(observations: &[Observation]) -> Result<Evidence> {
 
 /// In order of time, with each run of ungauged years below one threshold as one.
 fn in_order(mut observations: Vec<Observation>) -> Vec<Observation> {
-    observations.sort_by_key(Observation::first_year);
+    observations.order_by_key(Observation::first_year);
     let is_quiet = |own: &Observation| {
         !own.is_gauged() && own.flood() == Flood::Below(*own.perception().start())
     };

@@ -2,6 +2,7 @@
 
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_io::SiteData;
+use floodfreq_numerics::order::Order;
 use floodfreq_series::{Record, WaterYear};
 
 use super::Observed;
@@ -61,8 +62,8 @@ pub(super) fn of_rows(
     years: Option<Vec<i32>>,
 ) -> Floods {
     let mut rows: Vec<usize> = rows.collect();
-    if let Some(times) = site.times() {
-        rows.sort_by_key(|&row| times[row]);
+    if let Some(times) = site.times().filter(|times| !times.is_sorted()) {
+        rows.order_by_key(|&row| times[row]);
     }
     Floods {
         values: pick(site.values(), &rows),

@@ -18,9 +18,9 @@ pub struct Estimate<D> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub rarity: Vec<FlowRarity>,
     #[serde(skip)]
-    pub(crate) kept: Option<Kept>,
+    pub(crate) kept: Option<Box<Kept>>,
     #[serde(skip)]
-    pub(crate) sketch: Option<Sketch>,
+    pub(crate) sketch: Option<Box<Sketch>>,
 }
 
 impl<D> Estimate<D> {

@@ -68,9 +68,11 @@ impl<D> Estimate<D> {
     pub(crate) fn keeping(self, keeping: Keeping) -> Self {
         match keeping {
             Keeping::All => self,
-            Keeping::Sketch => {
-                Self { sketch: self.kept.map(Kept::into_sketch), kept: None, ..self }
-            }
+            Keeping::Sketch => Self {
+                sketch: self.kept.map(|kept| Box::new(kept.into_sketch())),
+                kept: None,
+                ..self
+            },
             Keeping::Nothing => Self { kept: None, ..self },
         }
     }

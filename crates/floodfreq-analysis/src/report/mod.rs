@@ -169,6 +169,15 @@ impl<S, T> Report<S, T> {
         Self { warnings, ..self }
     }
 
+    /// All but the sites.
+    pub(crate) fn head(&self) -> Report<&S, ()> {
+        let settings = (self.settings.clone(), self.warnings.to_vec());
+        Report {
+            unread_sites: self.unread_sites.clone(),
+            ..Report::new(&self.summary, Vec::new(), settings, self.layout)
+        }
+    }
+
     /// The results of the only site.
     ///
     /// # Errors

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use floodfreq_core::{ErrorKind, Result};
 use floodfreq_io::SiteData;
-use rayon::prelude::*;
+use floodfreq_numerics::parallel;
 
 pub use self::studies::merge_studies;
 use crate::floods::Observed;
@@ -53,5 +53,5 @@ fn in_parallel<S: Send, T: Send>(
         control.progress.report(done.fetch_add(1, Ordering::Relaxed) + 1, total)?;
         Ok(report)
     };
-    sites.into_par_iter().enumerate().map(one).collect()
+    parallel::try_map(sites.into_iter().enumerate(), one)
 }

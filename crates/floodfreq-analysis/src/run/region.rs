@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_io::{Reader, Table};
+use floodfreq_numerics::order::Order;
 use floodfreq_regional::Region;
 
 use super::in_parallel;
@@ -182,7 +183,7 @@ fn wanted_sites(
         ensure!(is_known, InvalidData, "the target {target} has neither floods nor descriptors");
         wanted.push((target.clone(), None));
     }
-    wanted.sort_by_key(|(name, _)| plan.targets.iter().position(|target| target == name));
+    wanted.order_by_key(|(name, _)| plan.targets.iter().position(|target| target == name));
     let ungauged =
         plan.descriptors.sites.iter().filter(|&site| plan.with_ungauged && !named.contains(site));
     wanted.extend(ungauged.map(|site| (site.clone(), None)));

@@ -1,5 +1,7 @@
 //! A part of a report as facts and grids of rounded figures, for the table and the page.
 
+use floodfreq_numerics::order::Order;
+
 use serde_json::Value;
 
 /// These go to standard error, or under the results.
@@ -26,7 +28,7 @@ pub(super) fn of(object: &Value) -> Vec<Block> {
     let mut lists: Vec<_> =
         entries(object).filter_map(|(key, value)| Some((key, objects(value)?))).collect();
     // A fit comes before the others that are set beside it.
-    lists.sort_by_key(|(key, _)| {
+    lists.order_by_key(|(key, _)| {
         matches!(key.as_str(), "alternatives" | "candidates" | "observations")
     });
     for (key, items) in lists {

@@ -1,174 +1,228 @@
 //! A report as CSV.
 
-use std::collections::HashMap;
 use std::io::{self, Write};
-use std::rc::Rc;
+use std::ops::Range;
 
+use floodfreq_numerics::parallel;
 use serde_json::Value;
 
+use super::columns::Columns;
 use crate::report::Layout;
 
-/// These columns, and those whose names have these prefixes, come after the results.
-const LAST: [&str; 12] = [
-    "separation",
-    "censored",
-    "suggested_threshold",
-    "region",
-    "median_loss",
-    "share_exceeded",
-    "declustered",
-    "dry_years",
-    "left_out_years",
-    "warning_kinds",
-    "version",
-    "settings",
-];
-const LAST_PREFIXES: [&str; 10] = [
-    "occurrence_",
-    "rain_",
-    "simulated_",
-    "anderson_darling_",
-    "seasonality_",
-    "pooling_group_",
-    "rarity_",
-    "low_outliers_",
-    "l_moment_ratios_",
-    "candidate_",
-];
-
-/// A cell for each column, by its number.
-type Row = Vec<Option<Rc<str>>>;
-
-struct Sheet {
-    layout: Layout,
-    numbers: HashMap<String, usize>,
-    /// The numbers of the columns that have taken their place, in order.
-    placed: Vec<usize>,
-    rows: Vec<Row>,
-}
+/// The sites that a thread takes at a time, and the number of those chunks whose lines are held at once.
+const CHUNK: usize = 64;
+const CHUNKS_AT_ONCE: usize = 16;
 
 /// Writes one row for each item of the layout's innermost list, with the values around it.
-pub(super) fn write(out: &mut dyn Write, report: &Value, layout: Layout) -> io::Result<()> {
-    let mut sheet = Sheet { layout, numbers: HashMap::new(), placed: Vec::new(), rows: Vec::new() };
-    sheet.collect(report, 0, Row::new(), &[]);
-    let columns = sheet.columns();
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(columns.iter().map(|&(name, _)| name)).map_err(cause)?;
-    for row in &sheet.rows {
-        let cell =
-            |&(_, number): &(&str, usize)| row.get(number).and_then(Option::as_deref).unwrap_or("");
-        writer.write_record(columns.iter().map(cell)).map_err(cause)?;
+///
+/// The report's sites come apart from its `head`, one by one, so that thousands of them are never held as JSON.
+pub(super) fn write(
+    out: &mut dyn Write,
+    head: &Value,
+    sites: usize,
+    site: &(dyn Fn(usize) -> Value + Sync),
+    layout: Layout,
+) -> io::Result<()> {
+    let sheets = if sites > 0 && layout.rows.first() == Some(&"sites") {
+        let warnings: Vec<Warned<'_>> = warnings_of(head).collect();
+        parallel::map((0..sites).step_by(CHUNK), |first| {
+            let mut sheet = Sheet::new(layout);
+            let whole = sheet.add("", head, 0, None, &warnings);
+            for place in first..sites.min(first + CHUNK) {
+                sheet.collect(&site(place), 1, Some(whole), &warnings);
+            }
+            sheet.text.shrink_to_fit();
+            sheet.cells.shrink_to_fit();
+            sheet
+        })
+    } else {
+        let mut sheet = Sheet::new(layout);
+        sheet.collect(head, 0, None, &[]);
+        vec![sheet]
+    };
+
+    let mut all = Columns::default();
+    sheets.iter().for_each(|sheet| all.join(&sheet.columns));
+    let names = all.in_order();
+    let mut header = Vec::new();
+    for name in &names {
+        push_quoted(&mut header, name);
+        header.push(b',');
     }
-    writer.flush()
+    end_line(&mut header);
+    out.write_all(&header)?;
+    for sheets in sheets.chunks(CHUNKS_AT_ONCE) {
+        let lines = parallel::map(sheets, |sheet| sheet.lines(&names));
+        lines.iter().try_for_each(|own| out.write_all(own))?;
+    }
+    out.flush()
 }
 
-/// The writer's own error, so that a closed pipe is known as one.
-fn cause(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(cause) => cause,
-        other => io::Error::other(format!("{other:?}")),
-    }
+/// Some rows. A row has the cells of one object and of those around it, and each object's are held once.
+struct Sheet {
+    layout: Layout,
+    columns: Columns,
+    /// Of the cells, as they will be written.
+    text: Vec<u8>,
+    cells: Vec<Cell>,
+    objects: Vec<Object>,
+    /// The innermost object of each.
+    rows: Vec<usize>,
 }
+
+struct Cell {
+    column: u32,
+    length: u32,
+}
+
+struct Object {
+    outer: Option<usize>,
+    cells: Range<usize>,
+    /// Where the text of its first cell begins.
+    start: usize,
+}
+
+/// A warning, and its kind.
+type Warned<'a> = (&'a Value, &'a Value);
 
 impl Sheet {
-    /// `outer` are the warnings around the object, each with its kind.
-    fn collect(&mut self, object: &Value, depth: usize, mut row: Row, outer: &[(&Value, &Value)]) {
-        // A site's warnings join those of its region.
-        let mut warnings = outer.to_vec();
-        warnings.extend(warnings_of(object).filter(|warning| !outer.contains(warning)));
-        self.flatten("", object, depth, &warnings, &mut row);
+    fn new(layout: Layout) -> Self {
+        let columns = Columns::default();
+        Self {
+            layout,
+            columns,
+            text: Vec::new(),
+            cells: Vec::new(),
+            objects: Vec::new(),
+            rows: Vec::new(),
+        }
+    }
 
-        let Some(inner) = self.layout.rows.get(depth).and_then(|&key| object[key].as_array())
-        else {
-            return self.rows.push(row);
-        };
+    /// Its rows, under the columns of these names.
+    fn lines(&self, names: &[&str]) -> Vec<u8> {
+        let numbers: Vec<_> = names.iter().map(|name| self.columns.find(name)).collect();
+        let mut row: Vec<&[u8]> = vec![&[]; names.len()];
+        let mut lines = Vec::new();
+        for &innermost in &self.rows {
+            row.fill(&[]);
+            self.fill(&mut row, innermost);
+            for number in &numbers {
+                lines.extend_from_slice(number.map_or(&[], |number| row[number]));
+                lines.push(b',');
+            }
+            end_line(&mut lines);
+        }
+        lines
+    }
+
+    /// An inner object's cell replaces an outer one's.
+    fn fill<'a>(&'a self, row: &mut [&'a [u8]], object: usize) {
+        let Object { outer, ref cells, mut start } = self.objects[object];
+        outer.inspect(|&outer| self.fill(row, outer));
+        for cell in &self.cells[cells.clone()] {
+            row[cell.column as usize] = &self.text[start..][..cell.length as usize];
+            start += cell.length as usize;
+        }
+    }
+
+    /// `around` are the warnings of the objects around it.
+    fn collect(
+        &mut self,
+        object: &Value,
+        depth: usize,
+        outer: Option<usize>,
+        around: &[Warned<'_>],
+    ) {
+        let inner = self.layout.rows.get(depth).map(|&key| &object[key]).and_then(Value::as_array);
+        // A site's warnings join those of its region.
+        let mut warnings = around.to_vec();
+        warnings.extend(warnings_of(object).filter(|warning| !around.contains(warning)));
+        let own = self.add("", object, depth, outer, &warnings);
+
+        let Some(inner) = inner else { return self.rows.push(own) };
         for item in inner {
-            self.collect(item, depth + 1, row.clone(), &warnings);
+            self.collect(item, depth + 1, Some(own), &warnings);
         }
         for flow in items(&object["rarity"]) {
-            let mut row = row.clone();
-            self.flatten("rarity_", flow, depth, &[], &mut row);
+            let row = self.add("rarity_", flow, depth, Some(own), &[]);
             self.rows.push(row);
         }
         for candidate in items(&object["candidates"]) {
-            let mut row = row.clone();
-            self.flatten(
-                "candidate_",
-                candidate,
-                depth,
-                &warnings_of(candidate).collect::<Vec<_>>(),
-                &mut row,
-            );
+            let warnings: Vec<Warned<'_>> = warnings_of(candidate).collect();
+            let outer = self.add("candidate_", candidate, depth, Some(own), &warnings);
             for level in items(&candidate["return_levels"]) {
-                let mut row = row.clone();
-                self.flatten("candidate_", level, depth, &[], &mut row);
+                let row = self.add("candidate_", level, depth, Some(outer), &[]);
                 self.rows.push(row);
             }
         }
     }
 
-    /// Adds the values of an object and of those inside it, but no list of objects.
-    fn flatten(
+    /// Gives the new object's number.
+    fn add(
         &mut self,
         prefix: &str,
         object: &Value,
         depth: usize,
-        warnings: &[(&Value, &Value)],
-        row: &mut Row,
-    ) {
+        outer: Option<usize>,
+        warnings: &[Warned<'_>],
+    ) -> usize {
+        let (first, start) = (self.cells.len(), self.text.len());
+        self.flatten(prefix, object, depth, warnings);
+        self.objects.push(Object { outer, cells: first..self.cells.len(), start });
+        self.objects.len() - 1
+    }
+
+    /// Adds the values of an object and of those inside it, but no list of objects.
+    fn flatten(&mut self, prefix: &str, object: &Value, depth: usize, warnings: &[Warned<'_>]) {
         for (key, value) in object.as_object().into_iter().flatten() {
-            let text = match (key.as_str(), value) {
+            let start = self.text.len();
+            match (key.as_str(), value) {
                 ("parameters" | "tests", Value::Object(_)) => {
-                    self.flatten(prefix, value, depth, warnings, row);
+                    self.flatten(prefix, value, depth, warnings);
                     continue;
                 }
                 (_, Value::Object(_)) => {
-                    self.flatten(&format!("{prefix}{key}_"), value, depth, warnings, row);
+                    self.flatten(&format!("{prefix}{key}_"), value, depth, warnings);
                     continue;
                 }
                 (_, Value::Array(items)) if items.iter().any(Value::is_object) => continue,
-                ("warnings", _) => joined(warnings.iter().map(|&(text, _)| text)),
-                ("warning_kinds", _) => joined(warnings.iter().map(|&(_, kind)| kind)),
-                _ => cell(value),
-            };
-            let takes_its_place = match key.as_str() {
-                _ if LAST_PREFIXES.iter().any(|own| prefix.starts_with(own)) => false,
-                "warnings" => self.layout.warnings_from.is_some_and(|from| depth >= from),
-                key => !LAST.contains(&key),
-            };
-            let number = self.number(prefix, key, takes_its_place);
-            if row.len() <= number {
-                row.resize(number + 1, None);
+                ("warnings", _) => {
+                    push_quoted(&mut self.text, &joined(warnings.iter().map(|own| own.0)))
+                }
+                ("warning_kinds", _) => {
+                    push_quoted(&mut self.text, &joined(warnings.iter().map(|own| own.1)))
+                }
+                (_, Value::Number(number)) => _ = serde_json::to_writer(&mut self.text, number),
+                _ => push_quoted(&mut self.text, &cell(value)),
             }
-            row[number] = Some(text.into());
+            let has_its_place =
+                key != "warnings" || self.layout.warnings_from.is_some_and(|from| depth >= from);
+            let column = self.columns.number(prefix, key, has_its_place);
+            self.cells
+                .push(Cell { column: column as u32, length: (self.text.len() - start) as u32 });
         }
-    }
-
-    fn number(&mut self, prefix: &str, key: &str, takes_its_place: bool) -> usize {
-        let known = prefix.is_empty().then(|| self.numbers.get(key).copied()).flatten();
-        let next = self.numbers.len();
-        let number =
-            known.unwrap_or_else(|| *self.numbers.entry(format!("{prefix}{key}")).or_insert(next));
-        if takes_its_place && !self.placed.contains(&number) {
-            self.placed.push(number);
-        }
-        number
-    }
-
-    /// The name and the number of each, in the order in which they are written.
-    fn columns(&self) -> Vec<(&str, usize)> {
-        let mut columns: Vec<_> =
-            self.numbers.iter().map(|(name, &number)| (name.as_str(), number)).collect();
-        columns.sort_by_key(|&(name, number)| {
-            let place = self.placed.iter().position(|&own| own == number).unwrap_or(usize::MAX);
-            (place, LAST.iter().position(|&own| own == name), number)
-        });
-        columns
     }
 }
 
-/// An object's own, each with its kind.
-fn warnings_of(object: &Value) -> impl Iterator<Item = (&Value, &Value)> {
+/// In quotes if it needs them (RFC 4180).
+fn push_quoted(text: &mut Vec<u8>, cell: &str) {
+    if cell.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r')) {
+        text.push(b'"');
+        text.extend_from_slice(cell.replace('"', "\"\"").as_bytes());
+        text.push(b'"');
+    } else {
+        text.extend_from_slice(cell.as_bytes());
+    }
+}
+
+/// In place of the comma after the last cell.
+fn end_line(lines: &mut Vec<u8>) {
+    lines.pop();
+    lines.push(b'\n');
+}
+
+/// An object's own.
+fn warnings_of(object: &Value) -> impl Iterator<Item = Warned<'_>> {
     items(&object["warnings"]).iter().zip(items(&object["warning_kinds"]))
 }
 

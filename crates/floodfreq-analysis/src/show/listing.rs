@@ -1,6 +1,7 @@
 //! Every flood behind a fit, by its time or by its rank, and the periods in which large ones were watched for.
 
 use floodfreq_estimators::{Evidence, Flood, Observation, PerceptionPeriod};
+use floodfreq_numerics::order::Order;
 use floodfreq_plot::private::{Placed, Role};
 
 use crate::report::{Floods, ObservedYear};
@@ -70,7 +71,7 @@ impl Floods {
                 counted.map(|_| in_year(None, Flood::Above(period.threshold()), Role::Historical)),
             );
         }
-        all.sort_by(|a, b| a.time.unwrap_or(f64::MIN).total_cmp(&b.time.unwrap_or(f64::MIN)));
+        all.order_by(|a, b| a.time.unwrap_or(f64::MIN).total_cmp(&b.time.unwrap_or(f64::MIN)));
         all
     }
 
@@ -80,7 +81,7 @@ impl Floods {
         let threshold = self.low.threshold();
         let mut low: Vec<f64> =
             self.values.iter().copied().filter(|&value| Some(value) < threshold).collect();
-        low.sort_by(f64::total_cmp);
+        low.order_by(f64::total_cmp);
         let restored = |placed: Placed| {
             let flood = match placed.flood {
                 Flood::Below(bound) if Some(bound) == threshold => {

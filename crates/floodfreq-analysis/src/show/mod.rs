@@ -1,6 +1,7 @@
 //! The ways to show a report. Each is a function of the report, and estimates nothing.
 
 mod blocks;
+mod columns;
 mod csv;
 #[cfg(feature = "plot")]
 pub(crate) mod figures;
@@ -51,10 +52,15 @@ impl<S: Serialize, T: Serialize> Report<S, T> {
     /// # Errors
     ///
     /// Those of the writer.
-    pub fn write_csv(&self, mut out: impl Write) -> io::Result<()> {
-        let mut json = serde_json::to_value(self)?;
-        json["settings"] = self.settings.to_string().into();
-        csv::write(&mut out, &json, self.layout)
+    pub fn write_csv(&self, mut out: impl Write) -> io::Result<()>
+    where
+        T: Sync,
+    {
+        let mut head = serde_json::to_value(self.head())?;
+        head["settings"] = self.settings.to_string().into();
+        let sites = &self.sites;
+        let site = |place: usize| serde_json::to_value(&sites[place]).unwrap_or_default();
+        csv::write(&mut out, &head, sites.len(), &site, self.layout)
     }
 }
 

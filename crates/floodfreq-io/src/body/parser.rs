@@ -49,14 +49,22 @@ impl Parser {
         self.width.check(row)
     }
 
-    /// The time and the flow of a whole row, if it has them in these columns and in a usual notation.
+    /// The time, any year and the flow of a whole row, if it has them in these columns and in a usual notation.
     #[inline(always)]
-    pub(super) fn quickly(&mut self, row: &Row, [time, flow]: [usize; 2]) -> Option<(Time, f64)> {
+    pub(super) fn quickly(
+        &mut self,
+        row: &Row,
+        [time, flow]: [usize; 2],
+    ) -> Option<(Time, Option<i32>, f64)> {
         let flow = self
             .numbers
             .quickly(row.cell(flow))
             .filter(|_| row.cells().len() == self.header.len())?;
-        Some((self.dates.quickly(row.cell(time))?, flow))
+        if self.columns.time.year.is_some() {
+            let year = cells::year(row.cell(time)).filter(|_| !is_missing(row.cell(time)))?;
+            return Some((Time::from_date(year, 1, 1).ok()?, Some(year), flow));
+        }
+        Some((self.dates.quickly(row.cell(time))?, None, flow))
     }
 
     /// The row's time, and the year to which the file assigns it.

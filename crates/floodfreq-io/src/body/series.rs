@@ -62,7 +62,8 @@ impl Flows {
         let keys = site.iter().chain(&dialect.spare_site).chain(quantities).chain(watched);
         let only_those = flows.len() == 1
             && covariates.is_empty()
-            && time.year.or(time.clock).is_none()
+            && (time.year.is_none() || time.is_year_alone())
+            && time.clock.is_none()
             && dialect.annotate.is_none();
         Ok(Self {
             name: dialect.station.clone().unwrap_or_else(|| name.to_owned()),
@@ -99,10 +100,9 @@ impl Flows {
         current.holds(row)
             && !self.dialect.skips(row)
             && self.dialect.doubt(row).is_none()
-            && self
-                .parser
-                .quickly(row, columns)
-                .is_some_and(|(time, flow)| sites.push_quickly(current.indices[0], time, flow))
+            && self.parser.quickly(row, columns).is_some_and(|(time, year, flow)| {
+                sites.push_quickly(current.indices[0], time, year, flow)
+            })
     }
 
     /// A fault in the row fails its own site. An error is one of the whole file.

@@ -29,6 +29,11 @@ struct Search<'a> {
 }
 
 impl TimeColumns {
+    /// Whether a row has its year, and no other part of a date.
+    pub(crate) fn is_year_alone(&self) -> bool {
+        self.year.is_some() && self.year == self.main && self.month.or(self.day).is_none()
+    }
+
     /// `named` is the user's or the format's choice, and `taken` are the columns that have another role.
     pub(super) fn choose(
         layout: &Layout,

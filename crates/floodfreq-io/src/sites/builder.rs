@@ -192,7 +192,13 @@ impl Sites {
 
     /// Adds a dated flow and nothing more, unless the site has failed or the limit is reached.
     #[inline(always)]
-    pub(crate) fn push_quickly(&mut self, index: usize, time: Time, flow: f64) -> bool {
+    pub(crate) fn push_quickly(
+        &mut self,
+        index: usize,
+        time: Time,
+        year: Option<i32>,
+        flow: f64,
+    ) -> bool {
         let (Ok(Builder { site, .. }), ..MOST_VALUES) =
             (&mut self.sites[index].builder, self.count)
         else {
@@ -200,6 +206,7 @@ impl Sites {
         };
         site.values.push(flow);
         site.times.push(time);
+        site.years.extend(year);
         self.count += 1;
         true
     }

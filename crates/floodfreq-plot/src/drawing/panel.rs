@@ -1,5 +1,7 @@
 //! One figure laid out: its title, frame, axes and legend.
 
+use floodfreq_numerics::order::Order;
+
 use super::axis::Scale;
 use super::{Figure, Layer, Mark, Point, escaped, marks};
 
@@ -141,7 +143,7 @@ impl Figure {
         let mut svg =
             format!("<svg x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{FRAME_HEIGHT}\">\n");
         let mut layers: Vec<&Layer> = self.layers.iter().collect();
-        layers.sort_by_key(|layer| layer.mark != Mark::Band);
+        layers.order_by_key(|layer| layer.mark != Mark::Band);
         for layer in layers {
             let along = |axis: usize, value: f64| {
                 let place = self.axes[axis].place(value);

@@ -1,6 +1,7 @@
 //! Floods as marks, whatever lies along the other axis.
 
 use floodfreq_estimators::{Evidence, Flood, PlottingPosition};
+use floodfreq_numerics::order::Order;
 
 use crate::Figure;
 use crate::drawing::{Mark, Point};
@@ -81,7 +82,7 @@ impl Figure {
                 None => layers.push((mark, label, points.collect())),
             }
         }
-        layers.sort_by_key(|layer| layer.0 != Mark::Observed);
+        layers.order_by_key(|layer| layer.0 != Mark::Observed);
         layers
             .into_iter()
             .fold(self, |figure, (mark, label, points)| figure.with(mark, label, points))

@@ -1,4 +1,5 @@
 use floodfreq_core::{Result, ensure};
+use floodfreq_numerics::order;
 use floodfreq_numerics::special::normal_cdf;
 use ndarray::AsArray;
 
@@ -146,9 +147,16 @@ fn pairs(n: usize) -> f64 {
 
 /// Sorts by merging, and counts the pairs in which the later value was the smaller.
 fn count_falls(values: &mut [f64], scratch: &mut [f64]) -> f64 {
+    /// Up to this length it is quicker to compare every pair.
+    const SHORT: usize = 64;
     let (n, half) = (values.len(), values.len() / 2);
-    if n < 2 {
-        return 0.0;
+    if n <= SHORT {
+        let below = |(i, &earlier): (usize, &f64)| {
+            values[i..].iter().filter(|&&later| later < earlier).count()
+        };
+        let falls: usize = values.iter().enumerate().map(below).sum();
+        order::sort(values);
+        return falls as f64;
     }
     let within =
         count_falls(&mut values[..half], scratch) + count_falls(&mut values[half..], scratch);

@@ -14,7 +14,7 @@ use floodfreq_core::{
     Confidence, Estimator, FrequencyCurve, Progress, Result, ReturnPeriod, Uncertainty, ensure,
 };
 use floodfreq_estimators::Ensemble;
-use rayon::prelude::*;
+use floodfreq_numerics::parallel;
 
 use self::calibration::Record;
 pub use self::calibration::{Calibration, Split};
@@ -204,11 +204,7 @@ impl<'a> Comparison<'a> {
                 self.progress.report(done.fetch_add(1, Ordering::Relaxed) + 1, total)?;
                 Ok((calibration.target(), indices))
             };
-            Ok(Scores::new(
-                name.clone(),
-                self.periods.clone(),
-                splits.par_iter().map(one).collect::<Result<_>>()?,
-            ))
+            Ok(Scores::new(name.clone(), self.periods.clone(), parallel::try_map(&splits, one)?))
         };
         self.methods.iter().map(score).collect()
     }

@@ -2,6 +2,7 @@ use std::fmt;
 use std::ops::Range;
 
 use floodfreq_core::{Result, ensure, error};
+use floodfreq_numerics::order::Order;
 use serde::{Deserialize, Serialize};
 
 use super::tally::Tally;
@@ -37,7 +38,7 @@ impl Results {
     /// `InvalidData` if they are of different studies, overlap, or leave out a replicate.
     pub fn merge(parts: impl IntoIterator<Item = Self>) -> Result<Self> {
         let mut parts: Vec<Self> = parts.into_iter().collect();
-        parts.sort_by_key(|part| (part.range.start, part.range.end));
+        parts.order_by_key(|part| (part.range.start, part.range.end));
         let first =
             parts.first().ok_or_else(|| error!(InvalidData, "there is nothing to merge"))?;
         let mut whole = Self {

@@ -7,9 +7,9 @@ use std::time::Instant;
 use floodfreq_core::{
     Confidence, FrequencyCurve, PeriodKind, Result, ReturnPeriod, Uncertainty, ensure,
 };
+use floodfreq_numerics::parallel;
 use floodfreq_numerics::random::stream;
 use rand::Rng;
-use rayon::prelude::*;
 
 use super::Study;
 use super::results::{Identity, Results};
@@ -179,7 +179,7 @@ impl<S> Study<'_, S> {
                     .inspect_err(|_| next.store(end, Ordering::Relaxed))?;
             }
         };
-        let tallies: Vec<Tally> = (0..threads).into_par_iter().map(work).collect::<Result<_>>()?;
+        let tallies: Vec<Tally> = parallel::try_map(0..threads, work)?;
         results.tally = tallies.iter().fold(results.tally.clone(), Tally::merged);
         results.range.end = end;
         Ok(())

@@ -156,8 +156,12 @@ impl Shard {
     /// `Io` if it cannot be read; `Format` if it is damaged, is something else, or is from a later
     /// release.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::load_from(path.as_ref())
+    }
+
+    fn load_from(path: &Path) -> Result<Self> {
         let read = || {
-            let file = File::open(&path).map_err(|cause| error!(Io, "cannot open it: {cause}"))?;
+            let file = File::open(path).map_err(|cause| error!(Io, "cannot open it: {cause}"))?;
             let damaged = |cause: serde_json::Error| {
                 error!(Format, "it is not a saved study, or it is damaged: {cause}")
             };
@@ -183,7 +187,7 @@ impl Shard {
                 });
             Ok(Self { results: results.collect::<Result<_>>()?, settings: stored.settings })
         };
-        read().map_err(|error| error.with_context(path.as_ref().display()))
+        read().map_err(|error| error.with_context(path.display()))
     }
 
     fn check_same_studies(&self, other: &Self) -> Result<()> {

@@ -3,6 +3,7 @@
 use floodfreq_bayes::TrendPosterior;
 use floodfreq_core::{FrequencyCurve, PeriodKind, ReturnPeriod, Uncertainty};
 use floodfreq_estimators::{Flood, TrendFit};
+use floodfreq_numerics::order::Order;
 use floodfreq_plot::private::{Mark, Placed, Role};
 use floodfreq_plot::{self as plot, Axis, Figure};
 
@@ -40,7 +41,7 @@ impl Canvas<'_> {
         let ranked = || floods.as_ref().map(|(floods, evidence)| floods.ranked(evidence));
         let placed = placed.or_else(ranked).unwrap_or_default();
         self.return_levels("Return levels", estimate, &placed);
-        if let (Some(Kept { curve, .. }), Some((_, evidence))) = (&estimate.kept, &floods)
+        if let (Some(Kept { curve, .. }), Some((_, evidence))) = (estimate.kept.as_deref(), &floods)
             && self.has_checks()
             && !placed.is_empty()
         {
@@ -99,7 +100,7 @@ impl Canvas<'_> {
                 (label.to_owned(), places.clone(), places.into_iter().zip(of_floods).collect())
             }
         };
-        wanted.sort_by(|a, b| a.0.total_cmp(&b.0));
+        wanted.order_by(|a, b| a.0.total_cmp(&b.0));
         let (last, stride) = (wanted.len() - 1, wanted.len() / MOST_POINTS + 1);
         let periods =
             [2.0, 10.0, 100.0].map(|years: f64| ReturnPeriod::from_exceedance(years.recip()));
@@ -168,7 +169,7 @@ fn with_sketch(axes: Figure, sketch: &Sketch, rows: &[ReturnLevel]) -> Figure {
         .iter()
         .filter_map(|row| Some((annual(row.return_period), row.lower?, row.upper?)))
         .collect();
-    limits.sort_by(|a, b| a.0.total_cmp(&b.0));
+    limits.order_by(|a, b| a.0.total_cmp(&b.0));
     let label = label(&sketch.levels);
     let figure = match limits[..] {
         [(x, lower, upper)] => axes.with(Mark::Range, &label, [(x, lower), (x, upper)]),

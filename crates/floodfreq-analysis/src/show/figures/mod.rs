@@ -9,6 +9,7 @@ mod regions;
 mod reports;
 
 use floodfreq_core::Warning;
+use floodfreq_numerics::order::Order;
 use floodfreq_plot::Figure;
 
 pub use self::canvas::Canvas;
@@ -42,7 +43,7 @@ impl Drawing {
 
     /// Says whether the canvas had any figure that needed diagnostics.
     fn add(&mut self, mut canvas: Canvas<'_>) -> bool {
-        canvas.panels.sort_by_key(|panel| panel.place);
+        canvas.panels.order_by_key(|panel| panel.place);
         // The floods through time are the result, where there is no other.
         let main = canvas.panels.first().map(|panel| panel.place);
         let has_more = canvas.panels.iter().any(|panel| Some(panel.place) != main);

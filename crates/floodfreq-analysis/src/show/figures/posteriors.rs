@@ -19,7 +19,7 @@ const DENSITY: &str = "What the record and the prior leave possible. It should h
 impl Canvas<'_> {
     pub(super) fn chains(&mut self, estimate: &Estimate<FitDetails>) {
         let Some(Kept { curve, levels, floods, .. }) =
-            estimate.kept.as_ref().filter(|_| self.has_checks())
+            estimate.kept.as_deref().filter(|_| self.has_checks())
         else {
             return;
         };
@@ -88,8 +88,7 @@ impl Canvas<'_> {
 /// Each realisation is one chain.
 fn medians(label: &str, summary: &Summary) -> Figure {
     let chains = summary.values().chunks(summary.values().len() / summary.chains());
-    let points =
-        (1u32..).map(f64::from).zip(chains.map(|draws| percentile(&mut draws.to_vec(), 0.5)));
+    let points = (1u32..).map(f64::from).zip(chains.map(|draws| percentile(&draws.to_vec(), 0.5)));
     Figure::new(Axis::linear("Realisation of the rating"), Axis::linear(label))
         .with_points("Its posterior median", points)
 }

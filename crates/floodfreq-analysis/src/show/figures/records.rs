@@ -49,7 +49,7 @@ impl Canvas<'_> {
             floods.realisations.as_deref().filter(|own| own.ncols() == times.len())
         {
             let ends = versions.columns().into_iter().zip(&times).flat_map(|(year, &time)| {
-                [0.05, 0.95].map(|share| (time, percentile(&mut year.to_vec(), share)))
+                [0.05, 0.95].map(|share| (time, percentile(&year.to_vec(), share)))
             });
             figure = figure.with(Mark::Range, "90% of the realisations of the rating", ends);
         }

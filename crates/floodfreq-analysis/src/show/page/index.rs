@@ -4,6 +4,8 @@ use std::collections::HashMap;
 
 use maud::{Markup, html};
 
+use floodfreq_numerics::order::Order;
+
 use super::site::Part;
 
 /// The longer side of the map's sites, and the room around them.
@@ -76,7 +78,7 @@ pub(super) fn map(places: &[(&str, [f64; 2], bool)], parts: &[Part]) -> Markup {
     };
     // The reported sites lie on top.
     let mut ordered: Vec<_> = places.iter().collect();
-    ordered.sort_by_key(|(name, _, helped)| (reported.contains_key(name), *helped));
+    ordered.order_by_key(|(name, _, helped)| (reported.contains_key(name), *helped));
     html! {
         figure.map {
             svg viewBox={ "0 0 " (width) " " (height) } { @for place in ordered { (dot(place)) } }

@@ -13,8 +13,8 @@ mod site;
 use std::path::Path;
 
 use floodfreq_core::{Result, Warning, write_whole};
+use floodfreq_numerics::parallel;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
-use rayon::prelude::*;
 use serde::Serialize;
 
 pub use self::answer::Findings;
@@ -63,7 +63,8 @@ where
     /// # Ok::<(), floodfreq_core::Error>(())
     /// ```
     pub fn to_html(&self) -> String {
-        let parts = self.sites.par_iter().enumerate().map(|(place, site)| self.part(place, site));
+        let parts =
+            parallel::map(self.sites.iter().enumerate(), |(place, site)| self.part(place, site));
         let canvas = self.canvas_of_whole(Detail::Diagnostics);
         let mut warnings = [&self.warnings[..], &self.inner_warnings].concat();
         warnings.extend(canvas.notes.warnings.iter().cloned());
@@ -85,7 +86,7 @@ where
             details: details::of(serde_json::to_value(&self.summary).unwrap_or_default()),
             places: self.places(),
         };
-        whole.document(&parts.collect::<Vec<_>>()).into_string()
+        whole.document(&parts).into_string()
     }
 
     /// Writes that page, whole or not at all.

@@ -1,6 +1,7 @@
 //! One site's part of a page.
 
 use floodfreq_core::{Error, Warning};
+use floodfreq_numerics::order::Order;
 use maud::{Markup, PreEscaped, html};
 use serde_json::Value;
 
@@ -47,7 +48,7 @@ impl Part {
         } = site;
         let unit = site.unit.map(|unit| unit.replace("3/", "³/")).unwrap_or_default();
         warnings.extend(canvas.notes.take_warnings().iter().cloned());
-        canvas.panels.sort_by_key(|panel| panel.place);
+        canvas.panels.order_by_key(|panel| panel.place);
         let (chart, others): (Vec<Panel>, Vec<Panel>) =
             canvas.panels.into_iter().partition(|panel| panel.place == Place::Record);
 
