@@ -32,6 +32,7 @@ fn time_script(
         .arg(format!("{}/peers/{script}", env!("CARGO_MANIFEST_DIR")))
         .args(arguments)
         .env("OPENBLAS_NUM_THREADS", "1")
+        .env("PYTHONDONTWRITEBYTECODE", "1")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped());
     let Ok(mut child) = command.spawn() else { return Ok(None) };
@@ -55,7 +56,7 @@ fn time_script(
 }
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
-    rayon::ThreadPoolBuilder::new().num_threads(1).build_global()?;
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
     println!(
         "Vector path: {}\n\n| Job | floodfreq | Peer | Ratio | Target | Answers agree |\n|---|---|---|---|---|---|",
         Path::current().name()
@@ -84,7 +85,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
                     }),
                 )
             }
-            Peer::Python(module, expression) => {
+            Peer::Python(module, expression) | Peer::NumPy(module, expression) => {
                 (module, time_script(job, "python3", "time_python.py", [module, expression])?)
             }
             Peer::Rust(name, run) => (name, Some(time_rust(job, run))),

@@ -21,7 +21,9 @@ def main(module: str, expression: str) -> int:
     samples = [numpy.array(line.split(), dtype=float) for line in sys.stdin]
     best = float("inf")
     answers: list[float] = []
-    for _ in range(3):
+    rounds, began = 0, time.perf_counter()
+    while rounds < 3 or time.perf_counter() - began < 0.5:
+        rounds += 1
         start = time.perf_counter()
         answers = [float(job(x)) for x in samples]
         best = min(best, time.perf_counter() - start)

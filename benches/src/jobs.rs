@@ -1,12 +1,12 @@
 use floodfreq::Result;
 use floodfreq::bayes::{Independent, Marginal, Parameter};
 use floodfreq::distributions::{HasLikelihood, LMoments};
-use floodfreq::estimators::Trend;
+use floodfreq::estimators::{AnyEstimator, FamilyName, MethodName, Trend};
 use floodfreq::markov::{Bivariate, Dependence, MarkovChain, Model, Series};
 use floodfreq::numerics::random::stream;
 use floodfreq::prelude::*;
 use floodfreq::samplers::Summary;
-use ndarray::Array2;
+use ndarray::{Array2, Axis};
 
 /// One task, on samples that are the same in every run.
 #[derive(Debug)]
@@ -35,6 +35,8 @@ pub enum Peer {
     Sampler(&'static str, &'static str, fn(&[f64]) -> Result<f64>),
     /// An R package, and an expression for a maximum. It is no disagreement if ours is higher.
     Maximiser(&'static str, &'static str),
+    /// A Python module, and an expression in the sample `x`.
+    NumPy(&'static str, &'static str),
     /// A Python module, and an expression for a maximum. It is no disagreement if ours is higher.
     Python(&'static str, &'static str),
     /// Plain Rust.
@@ -69,6 +71,26 @@ pub fn jobs() -> Vec<Job> {
             peer: Peer::R("lmom", "pelgev(samlmu(x))[['alpha']]"),
             tolerance: 1e-5,
             target: 20.0,
+        },
+        Job {
+            name: "GEV by L-moments, 10,000 samples of 50",
+            samples: vec![gev_samples(10_000, 50).concat()],
+            run: |x| mean_scale(MethodName::LMoments, x),
+            peer: Peer::NumPy("vectorised", "vectorised.gev(x.reshape(-1, 50)).scale.mean()"),
+            // The peer's shape is an approximation.
+            tolerance: 1e-3,
+            target: 1.5,
+        },
+        Job {
+            name: "GEV by maximum likelihood, a batch of 64 samples of 50",
+            samples: vec![gev_samples(64, 50).concat()],
+            run: |x| mean_scale(MethodName::MaximumLikelihood, x),
+            peer: Peer::R(
+                "evd",
+                "mean(apply(matrix(x, 50), 2, \\(s) fgev(s)$estimate[['scale']]))",
+            ),
+            tolerance: 2e-3,
+            target: 1000.0,
         },
         Job {
             name: "Fit and profile interval for Q100, n = 50",
@@ -166,6 +188,18 @@ pub fn jobs() -> Vec<Job> {
             tolerance: 0.1,
             target: 300.0,
         },
+        Job {
+            name: "One effective draw of the GPD shape, n = 25, beside compiled code",
+            samples: samples(Gpd::new(0.0, 3.0, 0.1), 4, 25),
+            run: |x| Ok(shape_posterior(x)?.mean()),
+            peer: Peer::Sampler(
+                "revdbayes",
+                "rpost_rcpp(10000, 'gp', x, set_prior('norm', 'gp', mean = c(1, 0.5), cov = diag(c(1, 0.09))), thresh = 0)$sim_vals[, 2]",
+                |x| Ok(shape_posterior(x)?.bulk_effective_draws()),
+            ),
+            tolerance: 0.1,
+            target: 10.0,
+        },
         chain_job(
             "Logistic Markov chain, 20 years of days",
             |x| chain_maximum(Model::Log, x),
@@ -191,6 +225,13 @@ pub fn jobs() -> Vec<Job> {
         region_job("D, H and Z, 19 sites of 72, 500 simulations", 19, 72),
         region_job("D, H and Z, 104 sites of 45, 500 simulations", 104, 45),
     ]
+}
+
+/// Of GEV fits to samples of 50 that lie end to end.
+fn mean_scale(method: MethodName, values: &[f64]) -> Result<f64> {
+    let samples = ndarray::aview2(values.as_chunks::<50>().0);
+    let fits = AnyEstimator::new(FamilyName::Gev, method)?.fit_many(samples, Axis(1))?;
+    Ok(fits.parameters()[1].1.mean().unwrap_or(f64::NAN))
 }
 
 /// Beside our own GEV on the same samples. The answer is the median.
