@@ -130,6 +130,9 @@ impl Input {
             Source::File(path) => adapt(self.reader).read_sites(path),
             Source::StandardInput => adapt(self.reader).read_sites_from(std::io::stdin(), "stdin"),
             Source::Piped(bytes) => adapt(self.reader).read_sites_from(&bytes[..], "stdin"),
+            Source::Memory(sites) if sites.is_empty() => {
+                Err(error!(TooFewValues, "there are no sites"))
+            }
             Source::Memory(sites) => Ok(sites),
         }
     }

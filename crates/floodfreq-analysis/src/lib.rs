@@ -60,9 +60,12 @@ pub use run::merge_studies;
 /// What the other crates of the workspace share with this one. It is no part of the interface.
 #[doc(hidden)]
 pub mod private {
-    pub use floodfreq_core::Named;
+    pub use floodfreq_core::{Named, write_whole};
 
+    pub use crate::fit::draws::posterior_draws;
+    pub use crate::fit::many::ManyOptions;
     pub use crate::floods::marked::{assumed_history, gauged_and_historic};
+    pub use crate::options::{ByName, Given, Taken};
     #[cfg(feature = "plot")]
     pub use crate::show::page::Told;
 }

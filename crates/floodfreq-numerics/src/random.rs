@@ -189,7 +189,7 @@ impl Replicates {
         step: usize,
         work: &(dyn Fn(Range<usize>, &Stream) -> Vec<T> + Sync),
     ) -> Result<Vec<T>> {
-        let length = self.count.div_ceil(128).min(4096).next_multiple_of(step);
+        let length = self.count.div_ceil(128).min(256).next_multiple_of(step);
         let done = AtomicUsize::new(0);
         let key = Stream::seed_from_u64(self.seed);
         let mut results = self.reserve()?;

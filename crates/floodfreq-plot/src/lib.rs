@@ -37,6 +37,6 @@ pub use figures::tails::{quantile_plot, tail_slopes};
 /// What the other crates of the workspace share with this one. It is no part of the interface.
 #[doc(hidden)]
 pub mod private {
-    pub use crate::drawing::Mark;
+    pub use crate::drawing::{Mark, Parts};
     pub use crate::figures::floods::{Placed, Role};
 }

@@ -2,7 +2,8 @@
 
 use floodfreq_bayes::Posterior;
 use floodfreq_core::{
-    ErrorKind, FrequencyCurve, Interval, PeriodKind, Result, ReturnPeriod, Uncertainty, Warning,
+    Confidence, ErrorKind, FrequencyCurve, Interval, PeriodKind, Result, ReturnPeriod, Uncertainty,
+    Warning, ensure,
 };
 use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Predictive, Rarity};
 use ndarray::Array1;
@@ -10,14 +11,14 @@ use ndarray::Array1;
 use super::Fitted;
 use crate::checks::short_record::Reach;
 use crate::checks::{self, short_record};
-use crate::plan::levels::Levels;
+use crate::plan::levels::{Levels, period};
 use crate::report::{
     Curve, Estimate, Floods, FlowRarity, Kept, Notes, PosteriorLevel, ReturnLevel,
 };
 
 impl<D> Fitted<D> {
     pub(crate) fn estimate(
-        mut self,
+        self,
         floods: Option<Floods>,
         levels: &Levels,
         notes: &mut Notes,
@@ -28,85 +29,121 @@ impl<D> Fitted<D> {
                 self.stand_in.as_ref().map_or(&self.curve as &dyn FrequencyCurve, |own| own);
             notes.flag(checks::of_result(curve, floods, self.basis));
         }
-        // Sea levels and the like can be negative, and their record then shows it.
-        let values = floods.as_ref().map_or(&[][..], Floods::values);
-        let threshold = self.threshold(floods.as_ref());
-        let is_a_river = values.iter().chain(&threshold).all(|&flood| flood >= 0.0);
+        let Self { curve, rate, basis, details, .. } = self;
+        let mut kept = Kept { curve, others: Vec::new(), rate, floods, levels: levels.clone() };
+        let is_a_river = kept.is_a_river();
         if is_a_river {
-            self.curve = self.curve.non_negative(values);
+            kept.curve = kept.curve.non_negative(kept.floods.as_ref().map_or(&[], Floods::values));
         }
 
-        let censored_below =
-            floods.as_ref().and_then(|floods| floods.low.threshold()).unwrap_or(f64::NEG_INFINITY);
-        let estimates: Vec<Option<f64>> =
-            levels.periods.iter().map(|&period| self.level(period, threshold)).collect();
-        for (period, estimate) in levels.periods.iter().zip(&estimates) {
-            let years = period.years();
-            notes.warn(estimate.is_none().then_some(Warning::BelowThreshold { years }));
-            notes.flag((is_a_river && *estimate == Some(0.0)).then_some(Warning::NoFlow { years }));
-            let is_low = estimate.is_some_and(|level| level != 0.0 && level < censored_below);
-            notes.flag(is_low.then_some(Warning::AmongLowOutliers { years }));
-        }
-        notes.warn(self.curve.warnings());
-        let intervals = self.intervals(levels, notes)?;
+        let estimates = kept.estimates(&levels.periods, notes);
+        notes.warn(kept.curve.warnings());
+        let intervals = kept.intervals(notes)?;
         let mut return_levels = rows(levels, &estimates, intervals.as_deref(), notes);
-        if let Some(draws) = Draws::of(&self.curve) {
+        if let Some(draws) = Draws::of(&kept.curve) {
             draws.add_to(&mut return_levels, &levels.periods, is_a_river);
         }
-        if let Some(floods) = &floods {
+        if let Some(floods) = &kept.floods {
             let reaches: Vec<Reach> = return_levels.iter().filter_map(reach).collect();
-            notes.flag(short_record::check(floods, self.basis, &reaches));
+            notes.flag(short_record::check(floods, basis, &reaches));
         }
 
-        let levels = Levels { with_intervals: intervals.is_some(), ..levels.clone() };
-        let rarity = levels.flows.iter().map(|&flow| self.rarity(flow, threshold, &levels, notes));
+        kept.levels.with_intervals = intervals.is_some();
+        let rarity = levels.flows.iter().map(|&flow| kept.rarity(flow, intervals.is_some(), notes));
         let rarity = rarity.collect::<Result<_>>()?;
-        let kept = Some(Box::new(Kept {
-            curve: self.curve,
-            others: Vec::new(),
-            rate: self.rate,
-            floods,
-            levels,
-        }));
-        Ok(Estimate { details: self.details, return_levels, rarity, kept, sketch: None }
-            .keeping(notes.keeping))
+        let kept = Some(Box::new(kept));
+        Ok(Estimate { details, return_levels, rarity, kept, sketch: None }.keeping(notes.keeping))
+    }
+}
+
+impl<D> Estimate<D> {
+    /// For the other crates: the rows of other periods, as the report would have given them, and their warnings.
+    /// They have limits if a probability is given, or with `Some(None)` at the report's own.
+    #[doc(hidden)]
+    pub fn levels_at(
+        &self,
+        years: &[f64],
+        probability: Option<Option<f64>>,
+    ) -> Result<(Vec<ReturnLevel>, Vec<Warning>)> {
+        let kept = self.whole()?;
+        let periods = years.iter().map(|&years| period(years, kept.levels.kind));
+        let levels = Levels {
+            periods: periods.collect::<Result<_>>()?,
+            confidence: probability
+                .flatten()
+                .map_or(Ok(kept.levels.confidence), Confidence::new)?,
+            ..kept.levels.clone()
+        };
+        let mut notes = Notes::default();
+        let estimates = kept.estimates(&levels.periods, &mut notes);
+        let intervals =
+            probability.map(|_| kept.curve.intervals(&levels.periods, levels.confidence));
+        let rows = rows(&levels, &estimates, intervals.transpose()?.as_deref(), &mut notes);
+        Ok((rows, notes.take_warnings().0))
     }
 
-    /// There is none below the threshold.
-    fn level(&self, period: ReturnPeriod, threshold: Option<f64>) -> Option<f64> {
-        let level = self.curve.covers(period).then(|| self.curve.return_level(period));
-        level.filter(|&level| threshold.is_none_or(|threshold| level > threshold))
+    /// For the other crates: the same for the periods of other flows, without limits.
+    #[doc(hidden)]
+    pub fn rarity_of(&self, flows: &[f64]) -> Result<(Vec<FlowRarity>, Vec<Warning>)> {
+        let (kept, mut notes) = (self.whole()?, Notes::default());
+        ensure!(
+            flows.iter().all(|flow| flow.is_finite()),
+            InvalidArgument,
+            "a flow must be a number"
+        );
+        let rarity = flows.iter().map(|&flow| kept.rarity(flow, false, &mut notes));
+        Ok((rarity.collect::<Result<_>>()?, notes.take_warnings().0))
+    }
+}
+
+impl Kept {
+    /// Sea levels and the like can be negative, and their record then shows it.
+    fn is_a_river(&self) -> bool {
+        let values = self.floods.as_ref().map_or(&[][..], Floods::values);
+        values.iter().chain(&self.threshold()).all(|&flood| flood >= 0.0)
     }
 
     /// The flow below which the curve says nothing.
-    fn threshold(&self, floods: Option<&Floods>) -> Option<f64> {
-        let of_peaks = floods.and_then(Floods::peaks).map(|peaks| peaks.threshold());
+    fn threshold(&self) -> Option<f64> {
+        let of_peaks = self.floods.as_ref().and_then(Floods::peaks).map(|peaks| peaks.threshold());
         of_peaks.or_else(|| Some(self.curve.return_level(ReturnPeriod::from_rate(self.rate?))))
+    }
+
+    /// There is none below the threshold.
+    fn estimates(&self, periods: &[ReturnPeriod], notes: &mut Notes) -> Vec<Option<f64>> {
+        let (threshold, is_a_river) = (self.threshold(), self.is_a_river());
+        let censored_below = self.floods.as_ref().and_then(|floods| floods.low.threshold());
+        let one = |&period: &ReturnPeriod| {
+            let level = self.curve.covers(period).then(|| self.curve.return_level(period));
+            let level = level.filter(|&level| threshold.is_none_or(|threshold| level > threshold));
+            let years = period.years();
+            notes.warn(level.is_none().then_some(Warning::BelowThreshold { years }));
+            notes.flag((is_a_river && level == Some(0.0)).then_some(Warning::NoFlow { years }));
+            let is_low =
+                level.zip(censored_below).is_some_and(|(level, low)| level != 0.0 && level < low);
+            notes.flag(is_low.then_some(Warning::AmongLowOutliers { years }));
+            level
+        };
+        periods.iter().map(one).collect()
     }
 
     /// If their method fails on these data there are none, and a warning says why, so that the estimates
     /// are not lost.
-    fn intervals(&self, levels: &Levels, notes: &mut Notes) -> Result<Option<Vec<Interval>>> {
-        if !levels.with_intervals {
+    fn intervals(&self, notes: &mut Notes) -> Result<Option<Vec<Interval>>> {
+        let Levels { with_intervals: true, periods, confidence, .. } = &self.levels else {
             return Ok(None);
-        }
-        unless_fatal("intervals", self.curve.intervals(&levels.periods, levels.confidence), notes)
+        };
+        unless_fatal("intervals", self.curve.intervals(periods, *confidence), notes)
     }
 
-    fn rarity(
-        &self,
-        flow: f64,
-        threshold: Option<f64>,
-        levels: &Levels,
-        notes: &mut Notes,
-    ) -> Result<FlowRarity> {
-        if threshold.is_some_and(|threshold| flow < threshold) {
+    fn rarity(&self, flow: f64, with_limits: bool, notes: &mut Notes) -> Result<FlowRarity> {
+        if self.threshold().is_some_and(|threshold| flow < threshold) {
             notes.warn([Warning::FlowBelowThreshold { flow }]);
             return Ok(FlowRarity { flow, return_period: None, lower: None, upper: None });
         }
         let mut limits = None;
-        if levels.with_intervals {
-            let found = Rarity::new(&self.curve, flow, levels.confidence);
+        if with_limits {
+            let found = Rarity::new(&self.curve, flow, self.levels.confidence);
             limits = unless_fatal(&format!("interval for the period of {flow}"), found, notes)?;
         }
         notes.warn(limits.iter().flat_map(Rarity::warnings));
@@ -114,7 +151,7 @@ impl<D> Fitted<D> {
         if period.years().is_infinite() {
             notes.warn([Warning::FlowBeyondBound { flow }]);
         }
-        let years = |period: ReturnPeriod| match levels.kind {
+        let years = |period: ReturnPeriod| match self.levels.kind {
             PeriodKind::Recurrence => period.to_recurrence().years(),
             _ => period.to_annual().years(),
         };

@@ -66,14 +66,14 @@ pub(super) fn uncensored_realisations(floods: &Floods) -> Option<Array2<f64>> {
     })
 }
 
-struct Unknown {
-    name: String,
+pub(super) struct Unknown {
+    pub(super) name: String,
     parameter: Parameter,
-    summary: Summary,
+    pub(super) summary: Summary,
 }
 
 /// Those that the posterior has.
-fn unknowns(posterior: &Posterior, periods: usize) -> Vec<Unknown> {
+pub(super) fn unknowns(posterior: &Posterior, periods: usize) -> Vec<Unknown> {
     let mut names = vec![
         ("location".to_owned(), Parameter::Location),
         ("scale".to_owned(), Parameter::Scale),

@@ -137,6 +137,20 @@ macro_rules! fields {
                 [own, $(self.$group.listed()),*].concat()
             }
         }
+
+        impl $crate::options::ByName for $name {
+            fn names() -> Vec<&'static str> {
+                Self::default().listed().into_iter().map(|(name, _)| name).collect()
+            }
+
+            fn set(&mut self, name: &str, value: &$crate::options::Given) -> floodfreq_core::Result<bool> {
+                $(if name == self.$field.name {
+                    self.$field.value = value.of(name)?;
+                    return Ok(true);
+                })*
+                Ok(false $(|| self.$group.set(name, value)?)*)
+            }
+        }
     };
 }
 

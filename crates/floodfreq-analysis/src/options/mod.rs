@@ -5,6 +5,7 @@ mod declare;
 #[macro_use]
 mod shared;
 
+mod by_name;
 mod choices;
 #[doc(hidden)]
 pub mod defaults;
@@ -13,6 +14,7 @@ mod records;
 mod regions;
 mod studies;
 
+pub use self::by_name::{ByName, Given, Taken};
 pub use self::choices::{
     Clustering, CompareMethod, DesignForm, IntervalName, Law, Occurrence, RegionsBy, TailMethod,
 };

@@ -61,11 +61,15 @@ pub(super) fn periods(
     settings: &mut Recorder,
 ) -> Result<Vec<ReturnPeriod>> {
     option.not_empty()?;
-    let period = match kind {
-        PeriodKind::Recurrence => ReturnPeriod::recurrence,
-        _ => ReturnPeriod::annual,
-    };
-    as_refusal(settings.or(option, default.to_vec()).into_iter().map(period).collect())
+    let years = settings.or(option, default.to_vec());
+    as_refusal(years.into_iter().map(|years| period(years, kind)).collect())
+}
+
+pub(crate) fn period(years: f64, kind: PeriodKind) -> Result<ReturnPeriod> {
+    match kind {
+        PeriodKind::Recurrence => ReturnPeriod::recurrence(years),
+        _ => ReturnPeriod::annual(years),
+    }
 }
 
 pub(super) fn flows(option: &Setting<Vec<f64>>, settings: &mut Recorder) -> Result<Vec<f64>> {

@@ -35,8 +35,11 @@ impl<D> Estimate<D> {
     ///
     /// `Unsupported` if the options kept the curves of only the sites before this one.
     pub fn curve(&self) -> Result<&Curve> {
-        let curve = self.kept.as_ref().map(|kept| &kept.curve);
-        curve.ok_or_else(|| {
+        Ok(&self.whole()?.curve)
+    }
+
+    pub(crate) fn whole(&self) -> Result<&Kept> {
+        self.kept.as_deref().ok_or_else(|| {
             error!(Unsupported, "this site's curve was not kept; raise with_curves_kept")
         })
     }

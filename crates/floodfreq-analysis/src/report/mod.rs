@@ -178,6 +178,28 @@ impl<S, T> Report<S, T> {
         }
     }
 
+    /// For the other crates: the same with only the site at this place.
+    #[doc(hidden)]
+    pub fn of_one_site(&self, place: usize) -> Self
+    where
+        S: Clone,
+        T: Clone,
+    {
+        let sites = self.sites.get(place).cloned().into_iter().collect();
+        Self {
+            sites,
+            warnings: self.warnings.clone(),
+            #[cfg(feature = "plot")]
+            style: self.style.clone(),
+            ..Self::new(
+                self.summary.clone(),
+                Vec::new(),
+                (self.settings.clone(), Vec::new()),
+                self.layout,
+            )
+        }
+    }
+
     /// The results of the only site.
     ///
     /// # Errors

@@ -4,7 +4,7 @@ use floodfreq_core::{ErrorKind, Result, ReturnPeriod, ensure};
 use floodfreq_distributions::{Continuous, FamilyName, ForFamily};
 use floodfreq_numerics::parallel;
 use floodfreq_numerics::vector::{LANES, SortingNetwork};
-use ndarray::{Array, ArrayView, ArrayView1, AsArray, Axis, Dimension, RemoveAxis};
+use ndarray::{Array, ArrayView, ArrayView1, AsArray, Axis, Dimension, Ix1, RemoveAxis};
 
 use super::AnyEstimator;
 use crate::likelihood::{Model, Parameters};
@@ -28,6 +28,18 @@ floodfreq_core::named! {
         InvalidData = "invalid_data",
         /// The estimate does not exist, or was not found
         NoSolution = "no_solution",
+    }
+}
+
+impl FitStatus {
+    /// For the analysis crate: that of a fit that gave this kind of error.
+    #[doc(hidden)]
+    pub fn of_failure(kind: ErrorKind) -> Self {
+        match kind {
+            ErrorKind::TooFewValues => Self::TooFewValues,
+            ErrorKind::InvalidData => Self::InvalidData,
+            _ => Self::NoSolution,
+        }
     }
 }
 
@@ -102,6 +114,15 @@ impl AnyEstimator {
             })
         });
         (parameters, statuses)
+    }
+}
+
+impl ManyFits<Ix1> {
+    /// For the analysis crate: from the parameters of one sample after another.
+    #[doc(hidden)]
+    pub fn from_parameters(family: FamilyName, parameters: Vec<f64>) -> Self {
+        let count = parameters.len() / family.apply(RoutinesOf).names.len();
+        Self { family, parameters, statuses: Array::from_elem(count, FitStatus::Fitted) }
     }
 }
 
@@ -186,9 +207,7 @@ fn fit_chunk<D: Continuous>(chunk: Chunk<'_>) {
             *status = match outcome {
                 Ok((_, false)) => FitStatus::Fitted,
                 Ok((_, true)) => FitStatus::Warned,
-                Err(ErrorKind::TooFewValues) => FitStatus::TooFewValues,
-                Err(ErrorKind::InvalidData) => FitStatus::InvalidData,
-                Err(_) => FitStatus::NoSolution,
+                Err(kind) => FitStatus::of_failure(kind),
             };
             match outcome {
                 Ok((law, _)) if D::PARAMETERS <= 3 => {
@@ -232,8 +251,13 @@ fn has_warnings<D: Continuous>(recipe: Recipe, law: &D, [lowest, highest]: [f64;
 
 fn levels<D: Continuous>(parameters: &[f64], period: ReturnPeriod) -> Vec<f64> {
     let each = parameters.chunks(D::PARAMETERS.max(3));
-    let fitted = each.clone().filter(|own| !own[0].is_nan());
-    let laws: Vec<D> = fitted.filter_map(|own| D::from_list(&own[..D::PARAMETERS])?.ok()).collect();
-    let mut levels = D::return_level_of_each(&laws, period).into_iter();
-    each.map(|own| if own[0].is_nan() { None } else { levels.next() }.unwrap_or(f64::NAN)).collect()
+    let law = |own: &[f64]| {
+        Some(own)
+            .filter(|own| !own[0].is_nan())
+            .and_then(|own| D::from_list(&own[..D::PARAMETERS])?.ok())
+    };
+    let laws: Vec<Option<D>> = each.map(law).collect();
+    let fitted: Vec<D> = laws.iter().flatten().copied().collect();
+    let mut levels = D::return_level_of_each(&fitted, period).into_iter();
+    laws.iter().map(|law| law.and_then(|_| levels.next()).unwrap_or(f64::NAN)).collect()
 }

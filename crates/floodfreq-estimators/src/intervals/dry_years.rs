@@ -46,6 +46,12 @@ impl<C: FrequencyCurve> WithDryYears<C> {
     }
 
     /// The level if this share of the years is wet.
+    /// For the analysis crate: from the share of years that are wet, which is then taken as exact.
+    #[doc(hidden)]
+    pub fn with_wet_share(wet: C, wet_share: f64) -> Self {
+        Self { wet, wet_share, years: f64::INFINITY }
+    }
+
     fn level(&self, period: ReturnPeriod, wet_share: f64) -> f64 {
         match among_wet(period, wet_share) {
             Some(period) => self.wet.return_level(period).clamp(0.0, f64::INFINITY),

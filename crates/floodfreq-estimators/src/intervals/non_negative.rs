@@ -36,6 +36,13 @@ impl<C: FrequencyCurve> NonNegative<C> {
         Self { wet_share, ..self }
     }
 
+    /// For the analysis crate: the same from the share of years that are wet.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_wet_share(self, wet_share: f64) -> Self {
+        Self { wet_share, ..self }
+    }
+
     fn is_dry(&self, period: ReturnPeriod) -> bool {
         self.wet_share < 1.0 && period.exceedance() >= self.wet_share
     }

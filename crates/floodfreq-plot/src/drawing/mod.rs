@@ -4,6 +4,7 @@ mod axis;
 mod marks;
 mod page;
 mod panel;
+mod parts;
 
 use std::path::Path;
 
@@ -12,6 +13,7 @@ use floodfreq_core::Result;
 pub use self::axis::Axis;
 use self::axis::Scale;
 pub use self::page::Page;
+pub use self::parts::Parts;
 
 pub(crate) type Point = (f64, f64);
 

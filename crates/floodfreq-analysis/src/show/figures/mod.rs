@@ -107,6 +107,14 @@ where
         drawing
     }
 
+    /// For the other crates: every figure of the site at this place, even if the report's are of the whole.
+    #[doc(hidden)]
+    pub fn figures_of_site(&self, place: usize) -> Vec<Figure> {
+        let mut drawing = Drawing::default();
+        self.sites.get(place).map(|site| drawing.add(self.canvas_of(site, Detail::Diagnostics)));
+        drawing.figures
+    }
+
     pub(super) fn canvas_of<'a>(&'a self, site: &'a SiteReport<T>, detail: Detail) -> Canvas<'a> {
         let mut canvas = self.canvas(self.title_of(site), self.unit_of(site), detail);
         site.outcome.iter().for_each(|results| self.draw_site(results, &mut canvas));
