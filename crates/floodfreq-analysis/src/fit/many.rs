@@ -21,6 +21,9 @@ use crate::report::{Floods, Low, Notes};
 /// The share of wet years of a record that goes negative, in which a zero is no dry year.
 const NO_RIVER: f64 = f64::NAN;
 
+/// The parameters of one sample, and its status.
+type Refit = (Vec<f64>, FitStatus);
+
 /// Those of [`FitOptions`] that settle the fit of a list of annual maxima.
 #[derive(Clone, Debug)]
 pub struct ManyOptions {
@@ -105,7 +108,7 @@ impl ManyOptions {
     }
 
     /// Its share of wet years, and its parameters and status unless its low floods are ordinary.
-    fn refit(&self, sample: ArrayView1<'_, f64>) -> (f64, Option<Result<(Vec<f64>, FitStatus)>>) {
+    fn refit(&self, sample: ArrayView1<'_, f64>) -> (f64, Option<Result<Refit>>) {
         let values: Vec<f64> = sample.iter().copied().filter(|value| !value.is_nan()).collect();
         let wet = values.iter().filter(|&&value| value > 0.0).count();
         let is_a_river = values.iter().all(|&value| value >= 0.0);

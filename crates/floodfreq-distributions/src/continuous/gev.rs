@@ -3,7 +3,7 @@ use std::f64::consts::LN_2;
 use floodfreq_core::Result;
 use floodfreq_numerics::roots;
 use floodfreq_numerics::special::{gamma_slope, ln_gamma_difference};
-use floodfreq_numerics::vector::Real;
+use floodfreq_numerics::vector::{self, Real, Row};
 
 use super::Continuous;
 use super::gev_series as series;
@@ -58,19 +58,31 @@ impl Gev {
     #[inline]
     pub fn mean_and_l_scale(shape: f64) -> [f64; 2] {
         if shape.abs() <= series::MOST_SHAPE {
-            let shortfall = shape.polynomial(&series::RECIPROCAL_GAMMA);
-            let gamma = (1.0 + shape * shortfall).recip();
-            return [-shortfall * gamma, gamma * shape.polynomial(&series::POWER_OF_TWO)];
+            return series::mean_and_l_scale(shape);
         }
         let slope = -gamma_slope(1.0, -shape);
         [stretch(shape, slope), (shape * slope).exp() * stretch(shape, LN_2)]
+    }
+
+    /// For the other crates: the location, the scale and the shape that have the λ₁, λ₂ and λ₃ of each lane. The
+    /// shape is NaN where the L-skewness is not one of the usual.
+    #[doc(hidden)]
+    pub fn from_lambdas_of_each(lambdas: &[Row; 3]) -> [Row; 3] {
+        let mut parameters = [Row::default(); 3];
+        let outputs = parameters.each_mut().map(|row| &mut row[..]);
+        vector::map_rows(&series::FromLambdas, lambdas.each_ref().map(|row| &row[..]), outputs);
+        parameters
     }
 }
 
 #[inline]
 fn shape_for_l_skewness(t3: f64) -> Result<f64> {
     let away = t3 - series::MIDDLE_L_SKEWNESS;
-    if away.abs() <= 0.5 { Ok(away.polynomial(&series::SHAPE)) } else { search_for_shape(t3) }
+    if away.abs() <= series::MOST_AWAY {
+        Ok(away.polynomial(&series::SHAPE))
+    } else {
+        search_for_shape(t3)
+    }
 }
 
 /// Solves (1 + τ₃) / 2 = 2^ξ (1.5^ξ − 1) / (2^ξ − 1), whose logarithm is nearly linear in ξ.

@@ -4,9 +4,12 @@
 
 use std::f64::consts::LN_2;
 
-pub(super) const MIDDLE_L_SKEWNESS: f64 = 0.25;
+use floodfreq_numerics::vector::{Real, RowFunction};
 
-/// The shape ξ as a polynomial in τ₃ − [`MIDDLE_L_SKEWNESS`], within ±0.5.
+pub(super) const MIDDLE_L_SKEWNESS: f64 = 0.25;
+pub(super) const MOST_AWAY: f64 = 0.5;
+
+/// The shape ξ as a polynomial in τ₃ − [`MIDDLE_L_SKEWNESS`], within [`MOST_AWAY`] of 0.
 #[rustfmt::skip]
 pub(super) const SHAPE: [f64; 24] = [
     0.12087301648071264, 1.4648710901286939, -0.5342294889350069, 0.2745858517082601,
@@ -23,7 +26,7 @@ pub(super) const MOST_SHAPE: f64 = 0.9;
 /// (1 / Γ(1 − ξ) − 1) / ξ.
 #[rustfmt::skip]
 #[allow(clippy::approx_constant, reason = "the first is minus Euler's constant")]
-pub(super) const RECIPROCAL_GAMMA: [f64; 18] = [
+const RECIPROCAL_GAMMA: [f64; 18] = [
     -0.5772156649015329, -0.6558780715202539, 0.04200263503409744, 0.16653861138229234,
     0.04219773455547208, -0.009621971527905337, -0.007218943245749488, -0.0011651675914996294,
     0.00021524166833762916, 0.0001280502801067601, 2.0134875255167443e-05, -1.2504853499863036e-06,
@@ -32,7 +35,7 @@ pub(super) const RECIPROCAL_GAMMA: [f64; 18] = [
 ];
 
 /// (2^ξ − 1) / ξ, by Taylor's series.
-pub(super) const POWER_OF_TWO: [f64; 15] = {
+const POWER_OF_TWO: [f64; 15] = {
     let mut series = [LN_2; 15];
     let mut power = 1;
     while power < series.len() {
@@ -41,3 +44,25 @@ pub(super) const POWER_OF_TWO: [f64; 15] = {
     }
     series
 };
+
+/// λ₁ and λ₂ at location 0 and scale 1.
+#[inline(always)]
+pub(super) fn mean_and_l_scale<V: Real>(shape: V) -> [V; 2] {
+    let shortfall = shape.polynomial(&RECIPROCAL_GAMMA);
+    let gamma = (shape * shortfall + 1.0).recip();
+    [-shortfall * gamma, gamma * shape.polynomial(&POWER_OF_TWO)]
+}
+
+/// From λ₁, λ₂ and λ₃ to the location, the scale and the shape.
+pub(super) struct FromLambdas;
+
+impl RowFunction<3, 3> for FromLambdas {
+    #[inline(always)]
+    fn at<V: Real>(&self, [l1, l2, l3]: [V; 3]) -> [V; 3] {
+        let away = l3 / l2 - MIDDLE_L_SKEWNESS;
+        let shape = away.polynomial(&SHAPE).replace(away.abs().above(MOST_AWAY), f64::NAN);
+        let [mean, l_scale] = mean_and_l_scale(shape);
+        let scale = l2 / l_scale;
+        [l1 - scale * mean, scale, shape]
+    }
+}

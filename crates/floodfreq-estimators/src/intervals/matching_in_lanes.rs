@@ -6,7 +6,7 @@
 use floodfreq_core::Result;
 use floodfreq_distributions::{Continuous, FamilyName};
 use floodfreq_numerics::random::Replicates;
-use floodfreq_numerics::vector::{self, LANES, Program, Real, Row, Wide};
+use floodfreq_numerics::vector::{self, LANES, Program, Real, Row, Rows, Wide};
 
 use super::Ensemble;
 use super::matching::{Summary, matched_to};
@@ -49,7 +49,7 @@ impl ByLMoments {
     pub(crate) fn ensemble<D: Continuous>(&self, replicates: &Replicates) -> Result<Ensemble<D>> {
         let reduced = D::from_parameters(0.0, 1.0, 0.0)?;
         let [l1, l2, _] = self.observed;
-        let scratch = || (Columns::default(), vec![[0.0; LANES]; self.weights.len()]);
+        let scratch = || (Columns::default(), Rows::new(self.weights.len()));
         Ensemble::new(replicates.run_in_lanes(scratch, |(columns, powers), streams| {
             columns.draw(&reduced, self.weights.len(), streams);
             let found = self.search(&columns.rows, powers);

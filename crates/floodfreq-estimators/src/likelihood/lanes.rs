@@ -5,7 +5,7 @@
 use floodfreq_core::Result;
 use floodfreq_distributions::LMoments;
 use floodfreq_numerics::Expansion;
-use floodfreq_numerics::vector::{self, LANES, Program, Row, Wide};
+use floodfreq_numerics::vector::{self, LANES, Program, Row, Rows, Wide};
 
 use super::kernel::{Kernel, assemble, spread};
 use super::{Likelihood, Model, Parameters, Point, Variate};
@@ -25,7 +25,7 @@ pub(crate) fn maximise_in_lanes(
     let samples = columns.samples();
     let mut maxima = [const { None }; LANES];
     let mut searches = [None; LANES];
-    let mut standardised = vec![[0.0; LANES]; columns.rows.len()];
+    let mut standardised = Rows::new(columns.rows.len());
     for (lane, values) in samples.iter().enumerate() {
         let Some(l_moments) = &l_moments[lane] else { continue };
         let likelihood = Likelihood::new(values, l_moments, model);
@@ -38,7 +38,7 @@ pub(crate) fn maximise_in_lanes(
         }
     }
 
-    let mut scratch = vec![[0.0; LANES]; 2 * standardised.len()];
+    let mut scratch = Rows::new(2 * standardised.len());
     while searches.iter().any(Option::is_some) {
         let trials: [Option<Point>; LANES] = searches.each_ref().map(|search| {
             let (likelihood, climb) = search.as_ref()?;

@@ -1,7 +1,7 @@
 //! From a sorted sample to a distribution, for the record and for each replicate alike.
 
 use floodfreq_core::{Result, ensure, error};
-use floodfreq_distributions::{Continuous, FamilyName, LMoments, Pearson3};
+use floodfreq_distributions::{Continuous, FamilyName, Gev, LMoments, Pearson3};
 use floodfreq_numerics::roots;
 use floodfreq_numerics::vector::LANES;
 
@@ -83,6 +83,15 @@ impl Recipe {
 
     /// [`refit`](Self::refit) for each column.
     pub(crate) fn refit_each<D: Continuous>(&self, columns: &Columns) -> [Option<D>; LANES] {
+        if matches!(self, Self::LMoments(None)) && FamilyName::of::<D>() == FamilyName::Gev {
+            let [location, scale, shape] = Gev::from_lambdas_of_each(&columns.lambdas());
+            return std::array::from_fn(|lane| {
+                let is_plain = columns.counts[lane] >= D::PARAMETERS && columns.is_a_sample(lane);
+                let law = || D::from_parameters(location[lane], scale[lane], shape[lane]).ok();
+                let beyond_the_series = || self.refit(&columns.sample(lane));
+                is_plain.then(|| if shape[lane].is_nan() { beyond_the_series() } else { law() })?
+            });
+        }
         let mut l_moments = columns.l_moments();
         for (own, count) in l_moments.iter_mut().zip(columns.counts) {
             own.take_if(|_| count < D::PARAMETERS);

@@ -2,22 +2,22 @@
 
 use floodfreq_distributions::{Continuous, LMoments};
 use floodfreq_numerics::random::Stream;
-use floodfreq_numerics::vector::{self, LANES, Program, Row, SortingNetwork, Wide};
+use floodfreq_numerics::vector::{self, LANES, Program, Row, Rows, SortingNetwork, Wide};
 use ndarray::ArrayView1;
 
 use super::{Sample, statistics};
 
 /// For the other crates: samples in increasing order. What lies below a column's count means nothing.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Columns {
-    pub(crate) rows: Vec<Row>,
+    pub(crate) rows: Rows,
     pub(crate) counts: [usize; LANES],
 }
 
 impl Columns {
     /// Draws `length` values for each column, from its own generator.
     pub fn draw(&mut self, law: &impl Continuous, length: usize, streams: &mut [Stream; LANES]) {
-        self.rows.resize(length, [0.0; LANES]);
+        self.rows.set_count(length);
         self.counts = [length; LANES];
         law.fill_sorted_rows(streams, &mut self.rows);
     }
@@ -25,7 +25,7 @@ impl Columns {
     /// Takes the values that are not NaN from samples of the network's length. There must be at least one
     /// sample, and the last fills any lanes that are left.
     pub(crate) fn gather(&mut self, samples: &[ArrayView1<'_, f64>], network: &SortingNetwork) {
-        self.rows.resize(samples[0].len(), [0.0; LANES]);
+        self.rows.set_count(samples[0].len());
         for lane in 0..LANES {
             let sample = &samples[lane.min(samples.len() - 1)];
             match sample.as_slice() {
@@ -54,11 +54,22 @@ impl Columns {
         Some([self.rows[0][lane], self.rows[last][lane]])
     }
 
+    /// λ₁ to λ_N of each column. Those of an order above its count mean nothing.
+    pub(crate) fn lambdas<const N: usize>(&self) -> [Row; N] {
+        vector::in_lanes(Lambdas::<N>(self))
+    }
+
+    /// Whether a column would make a [`Sample`].
+    #[inline]
+    pub(crate) fn is_a_sample(&self, lane: usize) -> bool {
+        self.ends(lane).is_some_and(Sample::can_span)
+    }
+
     /// The unbiased L-moments of each column that would make a [`Sample`].
     pub fn l_moments(&self) -> [Option<LMoments>; LANES] {
-        let lambdas = vector::in_lanes(Lambdas(self));
+        let lambdas = self.lambdas::<5>();
         std::array::from_fn(|lane| {
-            self.ends(lane).filter(|&ends| Sample::can_span(ends))?;
+            self.is_a_sample(lane).then_some(())?;
             statistics::from_lambdas(lambdas.each_ref().map(|row| row[lane]), self.counts[lane])
                 .ok()
         })
@@ -80,7 +91,10 @@ impl Program for MissingLast<'_> {
                 let value = zero.load(&row[lane..]);
                 let is_present = value.abs().above(-1.0);
                 count = count + zero.replace(is_present, 1.0);
-                V::select(is_present, value, zero.constant(f64::INFINITY)).store(&mut row[lane..]);
+                if !V::all(is_present) {
+                    V::select(is_present, value, zero.constant(f64::INFINITY))
+                        .store(&mut row[lane..]);
+                }
             }
             count.store(&mut counts[lane..]);
         }
@@ -88,19 +102,19 @@ impl Program for MissingLast<'_> {
     }
 }
 
-/// λ₁ to λ₅: the means of the values, weighted by the discrete Legendre polynomials of their ranks.
-struct Lambdas<'a>(&'a Columns);
+/// Up to five L-moments: the means of the values, weighted by the discrete Legendre polynomials of their ranks.
+struct Lambdas<'a, const N: usize>(&'a Columns);
 
-impl Program for Lambdas<'_> {
-    type Output = [Row; 5];
+impl<const N: usize> Program for Lambdas<'_, N> {
+    type Output = [Row; N];
 
     #[inline(always)]
-    fn run<V: Wide>(self, zero: V) -> [Row; 5] {
-        let Columns { rows, counts } = self.0;
+    fn run<V: Wide>(self, zero: V) -> [Row; N] {
+        let (rows, counts) = (&*self.0.rows, self.0.counts);
         let medians: Row =
             std::array::from_fn(|lane| rows.get(counts[lane] / 2).map_or(0.0, |row| row[lane]));
         let counts = counts.map(|count| count as f64);
-        let mut lambdas = [[0.0; LANES]; 5];
+        let mut lambdas = [[0.0; LANES]; N];
         for lane in (0..LANES).step_by(V::WIDTH) {
             let (n, median) = (zero.load(&counts[lane..]), zero.load(&medians[lane..]));
             // The sums of x uᵏ, where u is twice the rank's distance from the middle.
@@ -108,7 +122,7 @@ impl Program for Lambdas<'_> {
             let mut u = -n + 1.0;
             for (i, row) in rows.iter().enumerate() {
                 let mut term = V::select(n.above(i as f64), zero.load(&row[lane..]) - median, zero);
-                for sum in &mut sums {
+                for sum in &mut sums[..N] {
                     *sum = *sum + term;
                     term = term * u;
                 }

@@ -41,7 +41,7 @@ mod x86;
 pub use path::Path;
 pub use real::Real;
 #[doc(hidden)]
-pub use rows::{LANES, Program, Row, SortingNetwork, Wide, in_lanes};
+pub use rows::{LANES, Program, Row, Rows, SortingNetwork, Wide, in_lanes};
 
 /// A function of one value, for [`map`].
 pub trait Function {

@@ -3,6 +3,8 @@
 //! The samples are the columns of a slice of [`Row`]s. No lane affects another, so a sample's result does
 //! not depend on its neighbours.
 
+use std::ops::{Deref, DerefMut};
+
 use super::kernels::InLanes;
 use super::{Path, Real};
 
@@ -11,6 +13,48 @@ pub const LANES: usize = 8;
 
 /// One value of each sample.
 pub type Row = [f64; LANES];
+
+/// Rows that each fill one line of the cache. Rows that straddle two are a third slower to sort.
+#[derive(Debug, Default)]
+pub struct Rows {
+    values: Vec<f64>,
+    start: usize,
+    count: usize,
+}
+
+impl Rows {
+    /// This many rows of zeros.
+    pub fn new(count: usize) -> Self {
+        let values = vec![0.0; (count + 1) * LANES];
+        let start = values.as_ptr().align_offset(size_of::<Row>()).min(LANES);
+        Self { values, start, count }
+    }
+
+    /// Makes them this many. What they then hold is arbitrary.
+    #[inline]
+    pub fn set_count(&mut self, count: usize) {
+        if (count + 1) * LANES > self.values.len() {
+            *self = Self::new(count);
+        }
+        self.count = count;
+    }
+}
+
+impl Deref for Rows {
+    type Target = [Row];
+
+    #[inline]
+    fn deref(&self) -> &[Row] {
+        &self.values[self.start..].as_chunks().0[..self.count]
+    }
+}
+
+impl DerefMut for Rows {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [Row] {
+        &mut self.values[self.start..].as_chunks_mut().0[..self.count]
+    }
+}
 
 /// A register, which holds `WIDTH` of a row's lanes.
 pub trait Wide: Real {

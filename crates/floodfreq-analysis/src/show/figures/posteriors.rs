@@ -88,7 +88,7 @@ impl Canvas<'_> {
 /// Each realisation is one chain.
 fn medians(label: &str, summary: &Summary) -> Figure {
     let chains = summary.values().chunks(summary.values().len() / summary.chains());
-    let points = (1u32..).map(f64::from).zip(chains.map(|draws| percentile(&draws.to_vec(), 0.5)));
+    let points = (1u32..).map(f64::from).zip(chains.map(|draws| percentile(draws, 0.5)));
     Figure::new(Axis::linear("Realisation of the rating"), Axis::linear(label))
         .with_points("Its posterior median", points)
 }
