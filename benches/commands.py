@@ -12,6 +12,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
+BINARY = Path("target/release/floodfreq").resolve()
 JOBS = {
     "50 maxima": [
         "fit maxima.csv",
@@ -72,12 +73,14 @@ def write_inputs(folder: Path, factor: int) -> None:
         (folder / f"{name}.csv").write_text("\n".join(rows))
 
 
-def measure(command: str, folder: Path) -> tuple[float, float]:
+def measure(command: str, folder: Path, binary: Path = BINARY) -> tuple[float, float]:
     """The seconds, and the peak megabytes."""
-    binary = Path("target/release/floodfreq").resolve()
     arguments = ["/usr/bin/time", "-f", "%M", str(binary), *command.split()]
     start = time.perf_counter()
-    done = subprocess.run(arguments, cwd=folder, capture_output=True, text=True, check=True)
+    done = subprocess.run(arguments, cwd=folder, capture_output=True, text=True, check=False)
+    # Some real stations are too short to fit, which the status tells too.
+    if not done.stdout:
+        raise RuntimeError(done.stderr)
     return time.perf_counter() - start, int(done.stderr.split()[-1]) / 1000
 
 
