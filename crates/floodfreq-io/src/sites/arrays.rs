@@ -15,7 +15,7 @@ impl SiteData {
     ///
     /// `InvalidData` if one is infinite.
     pub fn from_values<'a>(flows: impl AsArray<'a, f64>) -> Result<Self> {
-        Self::from_rows(flows.into().to_vec(), |_| Ok((None, None)))
+        Self::from_rows(flows.into().to_vec(), Description::default(), |_| Ok((None, None)))
     }
 
     /// A list of floods, each with its year. NaN is a missing value.
@@ -36,7 +36,7 @@ impl SiteData {
     pub fn from_years<'a>(years: &[i32], flows: impl AsArray<'a, f64>) -> Result<Self> {
         let flows = flows.into().to_vec();
         check_length(years.len(), "years", flows.len())?;
-        Self::from_rows(flows, |i| Ok((Some(Time::from_date(years[i], 1, 1)?), Some(years[i]))))
+        Self::from_rows(flows, Description::default(), |i| at_year(years[i]))
     }
 
     /// Dated flows: a continuous record or a list of floods, [as their times show](Self::is_continuous).
@@ -48,7 +48,7 @@ impl SiteData {
     pub fn from_times<'a>(times: &[Time], flows: impl AsArray<'a, f64>) -> Result<Self> {
         let flows = flows.into().to_vec();
         check_length(times.len(), "times", flows.len())?;
-        Self::from_rows(flows, |i| Ok((Some(times[i]), None)))
+        Self::from_rows(flows, Description::default(), |i| Ok((Some(times[i]), None)))
     }
 
     /// States the unit of the flows, in any spelling that a file may have.
@@ -89,12 +89,30 @@ impl SiteData {
     }
 
     /// `when` gives a row's time and year.
+    /// For the other crates: as those three, but taken as the columns of a file are. So a code such as −999 is a
+    /// missing value, and monthly values are doubted.
+    #[doc(hidden)]
+    pub fn from_columns(
+        flows: Vec<f64>,
+        years: Option<&[i32]>,
+        times: Option<&[Time]>,
+    ) -> Result<Self> {
+        years.map_or(Ok(()), |years| check_length(years.len(), "years", flows.len()))?;
+        times.map_or(Ok(()), |times| check_length(times.len(), "times", flows.len()))?;
+        let description = Description { is_of_file: true, ..Description::default() };
+        Self::from_rows(flows, description, |i| match years {
+            Some(years) => at_year(years[i]),
+            None => Ok((times.map(|times| times[i]), None)),
+        })
+    }
+
     fn from_rows(
         flows: Vec<f64>,
+        description: Description,
         when: impl Fn(usize) -> Result<(Option<Time>, Option<i32>)>,
     ) -> Result<Self> {
         let mut sites = Sites::new(Vec::new());
-        let site = sites.index("", Vec::new(), Description::default)?;
+        let site = sites.index("", Vec::new(), || description)?;
         for (row, &flow) in flows.iter().enumerate() {
             ensure!(!flow.is_infinite(), InvalidData, "flow {} is infinite", row + 1);
             let (time, year) = when(row)?;
@@ -103,6 +121,10 @@ impl SiteData {
         let missing_rows = (0..flows.len()).filter(|&row| flows[row].is_nan()).collect();
         Ok(Self { missing_rows, ..sites.finish(&[], None).remove(site).1? })
     }
+}
+
+fn at_year(year: i32) -> Result<(Option<Time>, Option<i32>)> {
+    Ok((Some(Time::from_date(year, 1, 1)?), Some(year)))
 }
 
 fn check_length(count: usize, noun: &str, flows: usize) -> Result<()> {
