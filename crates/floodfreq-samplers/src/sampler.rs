@@ -26,7 +26,8 @@ pub enum Update {
 /// The options of a run.
 ///
 /// By default four chains run in parallel until there are 10,000 effective draws. Proposals are tuned
-/// during burn-in and frozen after it. Chain i draws from stream i of the seed, so the result does
+/// during burn-in and frozen after it. The bayes crate draws a small posterior almost independently instead,
+/// unless the update, the burn-in or the number of draws is given. Chain i draws from stream i of the seed, so the result does
 /// not depend on the number of threads.
 #[derive(Clone, Debug)]
 pub struct Sampler {
