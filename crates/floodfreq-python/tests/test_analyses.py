@@ -263,3 +263,15 @@ def test_options_take_pythons_own_forms():
     for separation in [pd.Timedelta("2D"), np.timedelta64(48, "h")]:
         assert level(DAILY, threshold=threshold, separation=separation) == expected
     assert level(SANDY, exclude_years=(1940, 1950)) == level(SANDY, exclude_years="1940..1950")
+
+
+def test_rain_in_memory_is_as_its_file(command, tmp_path):
+    flows = pd.read_csv(DAILY, index_col=0, parse_dates=True).iloc[:, 0]
+    depths = np.random.default_rng(1).exponential(5, len(flows)).round(1)
+    rain = pd.Series(depths, flows.index, name="rain")
+    rain.to_csv(tmp_path / "rain.csv")
+    flags = "--distribution gradex --area 1600 --interval none --return-periods 100"
+    [site] = command(f"fit {DAILY} {flags} --rain {tmp_path}/rain.csv")["sites"]
+    for form in [rain, rain.to_frame(), rain.set_axis(rain.index.strftime("%Y-%m-%d"))]:
+        found = level(flows, distribution="gradex", area=1600, rain=form)
+        assert found == pytest.approx(site["return_levels"][0]["estimate"])

@@ -155,7 +155,9 @@ def _site(flows: Any, unit: str | None, files: Files) -> dict[str, Any]:
 def _rain(rain: Any, files: Files) -> Any:
     if (unit := unit_of(rain)) and (not unit.startswith("mm") or "s" in unit):
         raise FloodError(f"the rain must be in mm, not {unit}", "invalid_data")
+    if _is_file(rain):
+        return files.hold(rain, "rain")
     rain = as_pandas(rain)
-    if is_a(rain, "pandas", "DataFrame") and len(rain.columns) == 1:
-        rain = rain.set_axis(["rain"], axis=1)
-    return files.hold(rain, "rain") if _is_file(rain) else {"rain": _site(rain, None, files)}
+    if is_a(rain, "pandas", "DataFrame"):
+        return files.hold(rain.set_axis(["rain"], axis=1), "rain")
+    return {"rain": _site(rain, None, files)}
