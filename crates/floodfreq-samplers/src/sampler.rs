@@ -26,9 +26,9 @@ pub enum Update {
 /// The options of a run.
 ///
 /// By default four chains run in parallel until there are 10,000 effective draws. Proposals are tuned
-/// during burn-in and frozen after it. The bayes crate draws a small posterior almost independently instead,
-/// unless the update, the burn-in or the number of draws is given. Chain i draws from stream i of the seed, so the result does
-/// not depend on the number of threads.
+/// during burn-in and frozen after it. The bayes crate draws a small posterior almost independently
+/// instead, unless the update, the burn-in or the number of draws is given. Chain i draws from
+/// stream i of the seed, so the result does not depend on the number of threads.
 #[derive(Clone, Debug)]
 pub struct Sampler {
     update: Update,
@@ -57,6 +57,13 @@ struct Pace {
 impl Pace {
     const OF_WALK: Self = Self { first: 2.0, patience: 100 };
     const OF_SIEVE: Self = Self { first: 1.25, patience: 5 };
+}
+
+/// How a run ended.
+struct Run {
+    chains: Chains,
+    /// It has the effective draws that were wanted, and its chains agree.
+    converged: bool,
 }
 
 impl Default for Sampler {
@@ -143,13 +150,13 @@ impl Sampler {
     pub fn sample(&self, space: &Space<'_>) -> Result<Chains> {
         self.check(space, self.chains)?;
         if let Some(chains) = self.sieves(space) {
-            let chains = self.run(space, chains, false, Pace::OF_SIEVE)?;
-            if chains.warnings().is_empty() {
-                return Ok(chains);
+            let run = self.run(space, chains, false, Pace::OF_SIEVE)?;
+            if run.converged {
+                return Ok(run.chains);
             }
         }
         let chains = parallel::map(0..self.chains, |number| self.start(space, number, None));
-        self.run(space, chains, false, Pace::OF_WALK)
+        Ok(self.run(space, chains, false, Pace::OF_WALK)?.chains)
     }
 
     /// Draws equally from several spaces that differ only a little, such as one model under many
@@ -170,7 +177,8 @@ impl Sampler {
         }
         let first = self.start(&spaces[0], spaces.len(), None);
         let start = |(number, space)| self.start(space, number, Some(&first.walkers));
-        self.run(&spaces[0], parallel::map(spaces.iter().enumerate(), start), true, Pace::OF_WALK)
+        let chains = parallel::map(spaces.iter().enumerate(), start);
+        Ok(self.run(&spaces[0], chains, true, Pace::OF_WALK)?.chains)
     }
 
     fn check(&self, space: &Space<'_>, chains: usize) -> Result<()> {
@@ -229,7 +237,7 @@ impl Sampler {
         mut chains: Vec<Chain<'_>>,
         pooled: bool,
         pace: Pace,
-    ) -> Result<Chains> {
+    ) -> Result<Run> {
         let count = chains.len();
         let (mut length, longest, wanted) = match self.length {
             Length::Draws(each) => (each, each, 400.0),
@@ -252,12 +260,9 @@ impl Sampler {
                 };
                 // A run that was meant to be very precise is still sound if it falls a little short.
                 let sound = effective_draws >= wanted.min(1000.0) && worst.r_hat < 1.01;
-                return Ok(Chains::gather(
-                    chains,
-                    space.width(),
-                    pooled,
-                    (!sound).then_some(warning),
-                ));
+                let warning = (!sound).then_some(warning);
+                let chains = Chains::gather(chains, space.width(), pooled, warning);
+                return Ok(Run { chains, converged });
             }
             let factor = if worst.r_hat < 1.01 { 1.1 * wanted / effective_draws } else { 2.0 };
             length = ((length as f64 * factor.min(8.0)) as usize).min(longest);
