@@ -113,17 +113,19 @@ fn epoch() -> Result<Time> {
 }
 
 /// From a path, or from each site by its name: its arrays, or the `file` that has it and the options of `reading` that.
-pub fn input(flows: &Bound<'_, PyAny>) -> PyResult<Input> {
+pub fn input<'py>(flows: &Bound<'py, PyAny>) -> PyResult<Input> {
     let Ok(sites) = flows.cast::<PyDict>() else {
         return Ok(Input::file(flows.extract::<PathBuf>()?));
     };
-    let one = |(name, site): (Bound<'_, PyAny>, Bound<'_, PyAny>)| {
+    let mut files = Files::default();
+    let one = |(name, site): (Bound<'py, PyAny>, Bound<'py, PyAny>)| {
         if !site.contains("file")? {
             return Ok((name.extract()?, site.extract::<Arrays<'_>>()?.site()));
         }
         let wanted: String = site.get_item("name")?.extract()?;
-        let all = sites_of(site.get_item("file")?.extract()?, site.get_item("reading")?.cast()?)?;
-        let found = all.into_iter().find(|(own, _)| *own == wanted).map(|(_, site)| site);
+        let (path, reading) = (site.get_item("file")?.extract()?, site.get_item("reading")?);
+        let all = files.sites(path, reading.cast()?)?;
+        let found = all.iter().find(|(own, _)| *own == wanted).map(|(_, site)| site.clone());
         Ok((
             name.extract()?,
             found.unwrap_or_else(|| Err(refusal(format!("the file has no site {wanted}")))),
@@ -132,10 +134,32 @@ pub fn input(flows: &Bound<'_, PyAny>) -> PyResult<Input> {
     Ok(sites.iter().map(one).collect::<PyResult<Vec<(String, _)>>>()?.into())
 }
 
-fn sites_of(
+type Sites = Vec<(String, Result<SiteData>)>;
+
+/// The files that have been read, so that many sites of one file cost one reading.
+#[derive(Default)]
+struct Files<'py>(Vec<File<'py>>);
+
+struct File<'py> {
     path: PathBuf,
-    options: &Bound<'_, PyDict>,
-) -> PyResult<Vec<(String, Result<SiteData>)>> {
+    reading: Bound<'py, PyDict>,
+    sites: Sites,
+}
+
+impl<'py> Files<'py> {
+    fn sites(&mut self, path: PathBuf, reading: &Bound<'py, PyDict>) -> PyResult<&Sites> {
+        for place in 0..self.0.len() {
+            if self.0[place].path == path && self.0[place].reading.eq(reading)? {
+                return Ok(&self.0[place].sites);
+            }
+        }
+        let sites = sites_of(path.clone(), reading)?;
+        self.0.push(File { path, reading: reading.clone(), sites });
+        Ok(&self.0[self.0.len() - 1].sites)
+    }
+}
+
+fn sites_of(path: PathBuf, options: &Bound<'_, PyDict>) -> PyResult<Sites> {
     let mut keywords = Keywords::new(options)?;
     let reader = keywords.reader().map_err(raised)?;
     if let Some((name, _)) = keywords.into_rest().first() {
