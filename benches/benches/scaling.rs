@@ -7,7 +7,7 @@ use std::time::Instant;
 use floodfreq::bayes::{Independent, Prior};
 use floodfreq::estimators::{QuantilePlot, Slope, TailKind};
 use floodfreq::markov::{MarkovChain, Model, Series};
-use floodfreq::numerics::order;
+use floodfreq::numerics::private::order;
 use floodfreq::numerics::random::{open_uniform, stream};
 use floodfreq::prelude::*;
 use floodfreq::series::{MannKendall, Pettitt, sen_slope};

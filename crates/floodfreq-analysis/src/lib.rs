@@ -51,7 +51,7 @@ pub use input::{Input, TableInput};
 pub use options::{
     Clustering, CompareMethod, CompareOptions, DesignForm, ExtractOptions, FitOptions,
     HydrographOptions, InspectOptions, IntervalName, Law, MarkovOptions, Occurrence, RegionOptions,
-    RegionalStudyOptions, RegionsBy, StudyOptions, TailMethod, TailOptions, defaults,
+    RegionalStudyOptions, RegionsBy, StudyOptions, TailMethod, TailOptions,
 };
 #[doc(no_inline)]
 pub use report::Report;
@@ -60,12 +60,12 @@ pub use run::merge_studies;
 /// What the other crates of the workspace share with this one. It is no part of the interface.
 #[doc(hidden)]
 pub mod private {
-    pub use floodfreq_core::{Named, write_whole};
+    pub use floodfreq_core::private::{Named, write_whole};
 
     pub use crate::fit::draws::posterior_draws;
     pub use crate::fit::many::ManyOptions;
     pub use crate::floods::marked::{assumed_history, gauged_and_historic};
-    pub use crate::options::{ByName, Given, Taken};
+    pub use crate::options::{ByName, Given, Taken, defaults};
     #[cfg(feature = "plot")]
     pub use crate::show::page::Told;
 }

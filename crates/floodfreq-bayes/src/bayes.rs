@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use floodfreq_core::{Estimator, Result, ensure};
 use floodfreq_estimators::{Evidence, ShapePrior};
-use floodfreq_numerics::special::ShapeMap;
+use floodfreq_numerics::private::special::ShapeMap;
 use floodfreq_samplers::{Sampler, Space, Target};
 use ndarray::ArrayView2;
 

@@ -10,7 +10,8 @@ use floodfreq_core::{Result, ensure, error};
 use floodfreq_distributions::{
     Continuous, GeneralisedLogistic, GeneralisedNormal, Gev, Gpd, LogPearson3, Pearson3,
 };
-use floodfreq_estimators::{Evidence, ExtremeValueCurve, LikelihoodParts, Sample};
+use floodfreq_estimators::private::LikelihoodParts;
+use floodfreq_estimators::{Evidence, ExtremeValueCurve, Sample};
 use floodfreq_samplers::Target;
 
 use crate::frame::{Frame, Placed, Units};

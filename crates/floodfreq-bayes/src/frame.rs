@@ -1,7 +1,7 @@
 //! The coordinates of the location and the scale, which are unbounded and of order 1.
 
 use floodfreq_estimators::{Evidence, Flood, PerceptionPeriod};
-use floodfreq_numerics::special::ShapeMap;
+use floodfreq_numerics::private::special::ShapeMap;
 
 use crate::Family;
 

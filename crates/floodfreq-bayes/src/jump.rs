@@ -1,6 +1,6 @@
 //! The jump between a free shape and a fixed one.
 
-use floodfreq_numerics::special::{LN_SQRT_2PI, exp_m1_quotient};
+use floodfreq_numerics::private::special::{LN_SQRT_2PI, exp_m1_quotient};
 use floodfreq_samplers::{Jump, Stream};
 use rand::RngExt;
 use rand_distr::StandardNormal;

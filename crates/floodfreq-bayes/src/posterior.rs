@@ -4,8 +4,8 @@ use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure, error,
 };
 use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Predictive};
-use floodfreq_numerics::optimise::simplex;
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::parallel;
+use floodfreq_numerics::private::search::simplex;
 use floodfreq_numerics::random::stream;
 use floodfreq_samplers::{Chains, Summary};
 use ndarray::Array3;

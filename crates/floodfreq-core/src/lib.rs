@@ -43,8 +43,14 @@ mod warning;
 pub use curve::{Estimator, FrequencyCurve, Uncertainty};
 pub use error::{Error, ErrorKind, Result};
 pub use interval::{Confidence, Interval};
-pub use names::{Name, Named};
-pub use output::write_whole;
 pub use period::{PeriodKind, ReturnPeriod};
 pub use progress::Progress;
-pub use warning::{Effect, Warning};
+pub use warning::Warning;
+
+/// What the other crates of the workspace share with this one. It is no part of the interface.
+#[doc(hidden)]
+pub mod private {
+    pub use crate::names::{Name, Named};
+    pub use crate::output::write_whole;
+    pub use crate::warning::Effect;
+}

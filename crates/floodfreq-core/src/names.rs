@@ -2,13 +2,16 @@
 
 use crate::{Result, error};
 
-/// For the other crates: how one value of a choice is typed and explained.
-#[doc(hidden)]
+/// How one value of a choice is typed and explained.
 #[derive(Clone, Copy, Debug)]
 pub struct Name<T> {
+    /// The value.
     pub value: T,
+    /// What a user types, and a report shows.
     pub name: &'static str,
+    /// What a user may type instead.
     pub aliases: &'static [&'static str],
+    /// Its line of help.
     pub about: &'static str,
 }
 
@@ -19,18 +22,24 @@ impl<T> Name<T> {
     }
 }
 
-/// For the other crates: a choice whose values have names.
-#[doc(hidden)]
+/// A choice whose values have names.
 pub trait Named: Copy + PartialEq + 'static {
     /// What is chosen, as it would stand in a sentence.
     const NOUN: &'static str;
 
+    /// Every value.
     fn names() -> impl Iterator<Item = Name<Self>>;
 
+    /// Its name.
     fn name(self) -> &'static str {
         Self::names().find(|own| own.value == self).map_or("", |own| own.name)
     }
 
+    /// The value with this name or alias, in any case.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidArgument`, which lists the names.
     fn from_name(text: &str) -> Result<Self> {
         let is_it = |name: &str| name.eq_ignore_ascii_case(text.trim());
         let found =
@@ -75,11 +84,11 @@ macro_rules! named {
 #[macro_export]
 macro_rules! names_of {
     ($type:ident: $noun:literal { $($variant:ident = $name:literal $(| $alias:literal)*: $about:expr,)+ }) => {
-        impl $crate::Named for $type {
+        impl $crate::private::Named for $type {
             const NOUN: &'static str = $noun;
 
-            fn names() -> impl Iterator<Item = $crate::Name<Self>> {
-                [$($crate::Name {
+            fn names() -> impl Iterator<Item = $crate::private::Name<Self>> {
+                [$($crate::private::Name {
                     value: Self::$variant,
                     name: $name,
                     aliases: &[$($alias),*],
@@ -108,14 +117,14 @@ macro_rules! text_by_name {
             type Err = $crate::Error;
 
             fn from_str(text: &str) -> $crate::Result<Self> {
-                <Self as $crate::Named>::from_name(text)
+                <Self as $crate::private::Named>::from_name(text)
             }
         }
 
         /// Its name in the command.
         impl std::fmt::Display for $type {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad($crate::Named::name(*self))
+                f.pad($crate::private::Named::name(*self))
             }
         }
     };
@@ -128,7 +137,7 @@ macro_rules! stored_by_name {
     ($($type:ty),+) => {$(
         impl serde::Serialize for $type {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-                serializer.serialize_str($crate::Named::name(*self))
+                serializer.serialize_str($crate::private::Named::name(*self))
             }
         }
 

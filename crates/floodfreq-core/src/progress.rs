@@ -48,3 +48,31 @@ impl fmt::Debug for Progress {
         f.write_str(if self.0.is_some() { "Progress(callback)" } else { "Progress(none)" })
     }
 }
+
+/// For the other crates: `with_seed` and `with_progress`, for a builder that has the fields `seed` and `progress`.
+/// Each takes the doc that says what is drawn or counted.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! seed_and_progress {
+    ($(#[$seed:meta])+ with_seed; $($(#[$progress:meta])+ with_progress;)?) => {
+        $(#[$seed])+
+        #[must_use]
+        pub fn with_seed(self, seed: u64) -> Self {
+            Self { seed, ..self }
+        }
+
+        $(
+            $(#[$progress])+
+            ///
+            /// It may be called from several threads at once. Returning [`Break`](std::ops::ControlFlow::Break) ends
+            /// the work with a `Cancelled` error.
+            #[must_use]
+            pub fn with_progress(
+                self,
+                callback: impl Fn(usize, usize) -> std::ops::ControlFlow<()> + Send + Sync + 'static,
+            ) -> Self {
+                Self { progress: $crate::Progress::new(callback), ..self }
+            }
+        )?
+    };
+}

@@ -4,10 +4,11 @@ use crate::sealed::InFamily;
 use crate::*;
 
 /// For the other crates: work that is generic in the family, to be done by [`FamilyName::apply`].
-#[doc(hidden)]
 pub trait ForFamily {
+    /// What the work gives.
     type Output;
 
+    /// Does the work for the family `D`.
     fn call<D: Continuous>(self) -> Self::Output;
 }
 

@@ -1,6 +1,6 @@
 use floodfreq_core::{Result, ensure, error};
-use floodfreq_numerics::quadrature;
-use floodfreq_numerics::special::Tails;
+use floodfreq_numerics::private::quadrature;
+use floodfreq_numerics::private::special::Tails;
 
 /// The first two L-moments and up to three L-moment ratios (Hosking, 1990), of a distribution or
 /// of a sample.

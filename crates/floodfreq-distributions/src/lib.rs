@@ -31,7 +31,7 @@ pub use continuous::{
     LogPearson3, Pearson3, Wakeby,
 };
 pub use discrete::{Binomial, Discrete, NegativeBinomial, Poisson};
-pub use family::{FamilyName, ForFamily, HasLikelihood};
+pub use family::{FamilyName, HasLikelihood};
 #[doc(no_inline)]
 pub use floodfreq_core::{Error, ErrorKind, FrequencyCurve, Result, ReturnPeriod};
 pub use l_moments::LMoments;
@@ -43,4 +43,10 @@ mod sealed {
     pub trait InFamily {
         const FAMILY: crate::FamilyName;
     }
+}
+
+/// What the other crates of the workspace share with this one. It is no part of the interface.
+#[doc(hidden)]
+pub mod private {
+    pub use crate::family::ForFamily;
 }

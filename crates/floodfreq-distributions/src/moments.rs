@@ -1,4 +1,4 @@
-use floodfreq_numerics::special::exp_m1_quotient;
+use floodfreq_numerics::private::special::exp_m1_quotient;
 
 /// The mean, variance, skewness and kurtosis of a distribution. Each is `None` where its integral
 /// diverges or it is otherwise undefined.

@@ -38,8 +38,7 @@ pub use bulletin17c::{
     Bulletin17c, Bulletin17cFit, GrubbsBeck, LowOutliers, RegionalSkew, SkewWeighting,
 };
 pub use evidence::{
-    Evidence, EvidenceFit, ExtremeValueCurve, Flood, LikelihoodParts, Observation,
-    PerceptionPeriod, PeriodStart,
+    Evidence, EvidenceFit, ExtremeValueCurve, Flood, Observation, PerceptionPeriod, PeriodStart,
 };
 #[doc(no_inline)]
 pub use floodfreq_core::{
@@ -53,17 +52,23 @@ pub use floodfreq_numerics::random::Replicates;
 pub use floodfreq_series::Peaks;
 pub use gradex::{Gradex, GradexFit, RainGradex};
 pub use intervals::{
-    Average, Ensemble, IntervalMethod, NonNegative, Predictive, Rarity, Remembered, WithDryYears,
+    Average, Ensemble, IntervalMethod, NonNegative, Predictive, Rarity, WithDryYears,
 };
 pub use likelihood::ShapePrior;
 pub use maxima::{
     AndersonDarling, Fit, MaximumLikelihood, MethodOfLMoments, MethodOfMoments, WithShapePrior,
 };
 pub use peaks::{GpdMethod, PeaksFit, ThresholdAids, ThresholdScan, WithOccurrence};
-#[doc(hidden)]
-pub use sample::Columns;
 pub use sample::{PlottingPosition, Sample};
 pub use tail::{
     KaplanMeier, QuantilePlot, Slope, SlowVariation, TailCurve, TailFit, TailKind, TailLine,
 };
 pub use trend::{Trend, TrendCurve, TrendFit};
+
+/// What the other crates of the workspace share with this one. It is no part of the interface.
+#[doc(hidden)]
+pub mod private {
+    pub use crate::evidence::LikelihoodParts;
+    pub use crate::intervals::Remembered;
+    pub use crate::sample::Columns;
+}

@@ -1,7 +1,8 @@
 //! The stored form of a fit. A release must read what any earlier one wrote.
 
 use floodfreq_core::{FrequencyCurve, Result, Warning, ensure, error};
-use floodfreq_distributions::{Continuous, FamilyName, ForFamily};
+use floodfreq_distributions::private::ForFamily;
+use floodfreq_distributions::{Continuous, FamilyName};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 

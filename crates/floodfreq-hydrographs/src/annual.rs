@@ -1,5 +1,5 @@
 use floodfreq_core::{Result, Warning, ensure, error};
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 use floodfreq_series::{Blocks, Record};
 
 use crate::nearest::Nearest;

@@ -1,7 +1,7 @@
 //! A flood as a table that can be routed.
 
 use floodfreq_core::{Result, ensure};
-use floodfreq_numerics::quadrature::gauss_legendre;
+use floodfreq_numerics::private::quadrature::gauss_legendre;
 use floodfreq_numerics::roots;
 
 use crate::{Hydrograph, SyntheticHydrograph};

@@ -1,5 +1,5 @@
 use floodfreq_core::{Result, ensure};
-use floodfreq_numerics::special::ln_gamma;
+use floodfreq_numerics::private::special::ln_gamma;
 
 use crate::nearest::Nearest;
 

@@ -1,7 +1,7 @@
 //! The hydrograph of one form that is nearest to some flows, in least squares.
 
 use floodfreq_core::{Result, error};
-use floodfreq_numerics::optimise::simplex;
+use floodfreq_numerics::private::search::simplex;
 
 use crate::{Form, Hydrograph};
 

@@ -3,8 +3,9 @@ use std::collections::VecDeque;
 use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod, Warning, ensure};
 use floodfreq_distributions::Gev;
 use floodfreq_estimators::MethodOfLMoments;
-use floodfreq_numerics::optimise::maximise_by_differences;
-use floodfreq_numerics::{order, roots};
+use floodfreq_numerics::private::order;
+use floodfreq_numerics::private::search::maximise_by_differences;
+use floodfreq_numerics::roots;
 use floodfreq_series::{Blocks, Record};
 
 /// Which flow over a duration d is meant.

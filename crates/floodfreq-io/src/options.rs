@@ -1,4 +1,5 @@
-use floodfreq_core::{Named, Warning};
+use floodfreq_core::Warning;
+use floodfreq_core::private::Named;
 
 use crate::cells::{DateOrder, DecimalMark};
 

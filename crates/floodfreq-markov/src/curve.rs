@@ -3,7 +3,8 @@ use std::sync::Arc;
 
 use floodfreq_core::{Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty};
 use floodfreq_distributions::{Continuous, Gpd};
-use floodfreq_estimators::{Ensemble, Remembered, Replicates};
+use floodfreq_estimators::private::Remembered;
+use floodfreq_estimators::{Ensemble, Replicates};
 
 use crate::dependence::extremal_index::Cells;
 use crate::{ChainFit, DependenceFamily};

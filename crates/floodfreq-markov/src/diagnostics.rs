@@ -2,7 +2,7 @@
 
 use floodfreq_core::{Confidence, Interval, Result, ensure};
 use floodfreq_estimators::Replicates;
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 
 use crate::Series;
 

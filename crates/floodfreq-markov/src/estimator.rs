@@ -3,9 +3,9 @@ use std::sync::Arc;
 use floodfreq_core::{Estimator, Result, Warning, ensure, error};
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_estimators::GpdMethod;
-use floodfreq_numerics::optimise::{Summit, maximise_by_differences};
-use floodfreq_numerics::order::Order;
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::order::Order;
+use floodfreq_numerics::private::parallel;
+use floodfreq_numerics::private::search::{Summit, maximise_by_differences};
 use floodfreq_series::Record;
 
 use crate::likelihood::Likelihood;

@@ -3,8 +3,9 @@ use std::sync::Arc;
 
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_distributions::{Continuous, Gpd};
-use floodfreq_numerics::optimise::Summit;
-use floodfreq_numerics::{linalg, order};
+use floodfreq_numerics::linalg;
+use floodfreq_numerics::private::order;
+use floodfreq_numerics::private::search::Summit;
 use floodfreq_series::{Record, Time};
 use ndarray::{Array2, Axis};
 use rand::Rng;

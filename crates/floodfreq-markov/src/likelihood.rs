@@ -7,7 +7,8 @@
 
 use floodfreq_core::{Result, ensure};
 use floodfreq_distributions::{Continuous, Gpd};
-use floodfreq_numerics::vector::{self, Function, Real, RowFunction};
+use floodfreq_numerics::private::lanes::{RowFunction, map_rows};
+use floodfreq_numerics::vector::{self, Function, Real};
 
 use crate::{Dependence, Series};
 
@@ -110,7 +111,7 @@ impl Likelihood {
         if !self.marginal.is_finite() {
             return f64::NEG_INFINITY;
         }
-        vector::map_rows(
+        map_rows(
             &Factor(model),
             [&self.columns[0], &self.columns[1], &self.kinds],
             [&mut self.terms],

@@ -1,6 +1,7 @@
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_numerics::random::Stream;
-use floodfreq_series::{Record, Waits};
+use floodfreq_series::Record;
+use floodfreq_series::private::Waits;
 use ndarray::AsArray;
 use rand::RngExt;
 

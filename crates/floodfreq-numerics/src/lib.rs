@@ -24,15 +24,9 @@ mod expansion;
 pub mod linalg;
 pub mod optimise;
 #[doc(hidden)]
-pub mod order;
-#[doc(hidden)]
-pub mod parallel;
-#[doc(hidden)]
-pub mod quadrature;
+pub mod private;
 pub mod random;
 pub mod roots;
-#[doc(hidden)]
-pub mod special;
 pub mod vector;
 
 pub use expansion::Expansion;

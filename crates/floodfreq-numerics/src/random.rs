@@ -1,13 +1,13 @@
 //! Seeded replicates that give the same result on any number of threads.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use floodfreq_core::{Progress, Result, ensure};
 use rand::{Rng, SeedableRng};
 
-use crate::parallel;
-use crate::vector::{LANES, Row};
+use crate::private::parallel;
+use crate::vector::rows::LANES;
 
 /// The generator that replicates draw from: ChaCha with eight rounds.
 pub type Stream = rand_chacha::ChaCha8Rng;
@@ -25,35 +25,9 @@ pub fn open_uniform<R: Rng + ?Sized>(rng: &mut R) -> f64 {
     midpoint(rng.next_u64())
 }
 
-/// Fills a slice as [`open_uniform`] would, but asks the generator for many numbers at once.
-#[doc(hidden)]
-pub fn fill_open_uniform<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64]) {
-    let mut words = [[0; 8]; 64];
-    for values in values.chunks_mut(words.len()) {
-        rng.fill_bytes(words[..values.len()].as_flattened_mut());
-        for (value, &word) in values.iter_mut().zip(&words) {
-            *value = midpoint(u64::from_le_bytes(word));
-        }
-    }
-}
-
-/// For the other crates: fills each column from its own generator, as [`fill_open_uniform`] would.
-#[doc(hidden)]
-pub fn fill_open_uniform_rows(streams: &mut [Stream; LANES], rows: &mut [Row]) {
-    let mut words = [[0; 8]; 64];
-    for rows in rows.chunks_mut(words.len()) {
-        for (lane, stream) in streams.iter_mut().enumerate() {
-            stream.fill_bytes(words[..rows.len()].as_flattened_mut());
-            for (row, &word) in rows.iter_mut().zip(&words) {
-                row[lane] = midpoint(u64::from_le_bytes(word));
-            }
-        }
-    }
-}
-
 /// The midpoint of one of 2⁵² equal cells.
 #[inline]
-fn midpoint(bits: u64) -> f64 {
+pub(crate) fn midpoint(bits: u64) -> f64 {
     f64::from_bits(1f64.to_bits() | bits >> 12) - (1.0 - 0.5 * f64::EPSILON)
 }
 
@@ -101,19 +75,11 @@ impl Replicates {
         Ok(Self { count, ..Self::default() })
     }
 
-    /// Draws from this seed.
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Calls `callback(done, total)` as replicates finish. See [`Progress::new`].
-    #[must_use]
-    pub fn with_progress(
-        self,
-        callback: impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        Self { progress: Progress::new(callback), ..self }
+    floodfreq_core::seed_and_progress! {
+        /// Draws from this seed.
+        with_seed;
+        /// Calls `callback(done, total)` as replicates finish.
+        with_progress;
     }
 
     /// The number of replicates.

@@ -3,7 +3,7 @@
 use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_distributions::Continuous;
 use floodfreq_numerics::linalg;
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 use floodfreq_numerics::random::Stream;
 use ndarray::{Array1, Array2, ArrayView2, AsArray, Axis};
 use rand::RngExt;

@@ -4,10 +4,11 @@ use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
 use floodfreq_distributions::Continuous;
-use floodfreq_estimators::{Ensemble, Remembered, Replicates, Sample};
-use floodfreq_numerics::order::{self, percentile};
+use floodfreq_estimators::private::Remembered;
+use floodfreq_estimators::{Ensemble, Replicates, Sample};
+use floodfreq_numerics::private::order::{self, percentile};
+use floodfreq_numerics::private::special::normal_cdf;
 use floodfreq_numerics::random::Stream;
-use floodfreq_numerics::special::normal_cdf;
 use floodfreq_renewal::Process;
 use rand::RngExt;
 use rand_distr::StandardNormal;

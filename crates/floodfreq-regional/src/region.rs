@@ -2,9 +2,10 @@ use std::collections::HashSet;
 
 use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_distributions::{Continuous, LMoments};
-use floodfreq_estimators::{Columns, Replicates};
+use floodfreq_estimators::Replicates;
+use floodfreq_estimators::private::Columns;
 use floodfreq_numerics::linalg;
-use floodfreq_numerics::vector::LANES;
+use floodfreq_numerics::private::lanes::LANES;
 use ndarray::{Array2, Axis};
 
 use crate::Site;

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use floodfreq_core::{Result, ensure};
 use floodfreq_distributions::LMoments;
 use floodfreq_estimators::{Evidence, Sample};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use floodfreq_series::Peaks;
 use ndarray::AsArray;
 

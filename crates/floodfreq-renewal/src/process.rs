@@ -1,7 +1,7 @@
 use floodfreq_core::{Result, ReturnPeriod, ensure};
 use floodfreq_distributions::{Binomial, Discrete, NegativeBinomial, Poisson};
+use floodfreq_numerics::private::special::{exp_m1_quotient, ln_1p_quotient};
 use floodfreq_numerics::random::open_uniform;
-use floodfreq_numerics::special::{exp_m1_quotient, ln_1p_quotient};
 use rand::Rng;
 
 use crate::check_draws;

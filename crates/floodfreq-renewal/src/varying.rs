@@ -2,9 +2,9 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use floodfreq_core::{Result, ensure, error};
-use floodfreq_numerics::quadrature::gauss_legendre;
+use floodfreq_numerics::private::quadrature::gauss_legendre;
+use floodfreq_numerics::private::special::exp_m1_quotient;
 use floodfreq_numerics::random::open_uniform;
-use floodfreq_numerics::special::exp_m1_quotient;
 use floodfreq_numerics::{linalg, roots};
 use floodfreq_series::Peaks;
 use ndarray::{Array1, Array2};

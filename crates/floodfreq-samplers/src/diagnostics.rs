@@ -1,7 +1,7 @@
 //! R-hat and effective sample sizes, for equally long chains laid end to end.
 
-use floodfreq_numerics::parallel;
-use floodfreq_numerics::special::normal_quantile;
+use floodfreq_numerics::private::parallel;
+use floodfreq_numerics::private::special::normal_quantile;
 use ndarray::aview1;
 
 #[derive(Clone, Copy, Debug)]

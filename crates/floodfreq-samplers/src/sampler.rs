@@ -1,8 +1,7 @@
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use floodfreq_core::{Progress, Result, Warning, ensure};
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::parallel;
 use floodfreq_numerics::random::stream;
 
 use crate::chain::Chain;
@@ -120,20 +119,11 @@ impl Sampler {
         Self { length: Length::Effective(total), ..self }
     }
 
-    /// Draws from this seed.
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Calls `callback(done, total)` with counts of draws. The total grows if the run is extended.
-    /// See [`Progress::new`].
-    #[must_use]
-    pub fn with_progress(
-        self,
-        callback: impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        Self { progress: Progress::new(callback), ..self }
+    floodfreq_core::seed_and_progress! {
+        /// Draws from this seed.
+        with_seed;
+        /// Calls `callback(done, total)` with counts of draws. The total grows if the run is extended.
+        with_progress;
     }
 
     /// The seed.

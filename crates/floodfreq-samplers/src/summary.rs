@@ -1,7 +1,7 @@
 use std::sync::OnceLock;
 
 use floodfreq_core::{Confidence, Interval, Result, ensure};
-use floodfreq_numerics::order::{self, percentile};
+use floodfreq_numerics::private::order::{self, percentile};
 use ndarray::ArrayView2;
 
 use crate::diagnostics::Diagnostics;

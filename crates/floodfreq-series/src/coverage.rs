@@ -1,7 +1,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use floodfreq_core::{Result, Warning, ensure};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use crate::{Season, Time, WaterYear};
 

@@ -28,8 +28,6 @@ mod water_year;
 pub use coverage::Coverage;
 pub use homogeneity::{Criterion, MannKendall, Pettitt, Segmentation, Segmenter, sen_slope};
 pub use maxima::{Blocks, Maxima};
-#[doc(hidden)]
-pub use peaks::intervals::Waits;
 pub use peaks::{Independence, PeakList, Peaks};
 pub use record::Record;
 pub use season::Season;
@@ -37,6 +35,12 @@ pub use time::Time;
 pub use water_year::WaterYear;
 
 use floodfreq_core::{Result, error};
+
+/// What the other crates of the workspace share with this one. It is no part of the interface.
+#[doc(hidden)]
+pub mod private {
+    pub use crate::peaks::intervals::Waits;
+}
 
 /// An error that names the first value that is not finite.
 fn check_finite(values: &[f64], noun: &str) -> Result<()> {

@@ -4,7 +4,7 @@
 //! matter most. The rest of the year is unlikely to have topped such a flood, so it is kept as the maximum.
 
 use floodfreq_core::{Result, Warning};
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 use floodfreq_series::{Blocks, Maxima, Record};
 
 use super::yardstick;

@@ -4,7 +4,7 @@
 //! it is named and never removed.
 
 use floodfreq_core::Warning;
-use floodfreq_numerics::order;
+use floodfreq_numerics::private::order;
 
 use super::yardstick;
 use crate::report::Floods;

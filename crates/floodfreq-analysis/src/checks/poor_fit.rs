@@ -4,7 +4,8 @@
 //! A² of Anderson and Darling (1954), which weighs the tails.
 
 use floodfreq_core::{FrequencyCurve, Warning};
-use floodfreq_numerics::{order, vector};
+use floodfreq_numerics::private::order;
+use floodfreq_numerics::vector;
 
 use crate::report::Floods;
 

@@ -1,6 +1,7 @@
 //! The 100-year flood by L-moments, against which the checks measure.
 
-use floodfreq_core::{Effect, FrequencyCurve, ReturnPeriod};
+use floodfreq_core::private::Effect;
+use floodfreq_core::{FrequencyCurve, ReturnPeriod};
 use floodfreq_distributions::Gev;
 use floodfreq_estimators::{GpdMethod, MethodOfLMoments, PeaksFit};
 use floodfreq_series::Peaks;

@@ -1,8 +1,9 @@
 //! A site's pooling group, and the tests of any group of sites.
 
 use floodfreq_core::{Result, Warning};
-use floodfreq_distributions::{Continuous, FamilyName, ForFamily};
-use floodfreq_numerics::order::Order;
+use floodfreq_distributions::private::ForFamily;
+use floodfreq_distributions::{Continuous, FamilyName};
+use floodfreq_numerics::private::order::Order;
 use floodfreq_regional::{IndexFlood, Neighbourhood, Region, RegionTests, Site};
 
 use crate::checks::heterogeneity;

@@ -1,7 +1,8 @@
 //! How well a family suits a site's floods, whatever the method that fitted it.
 
 use floodfreq_core::Result;
-use floodfreq_distributions::{Continuous, FamilyName, ForFamily, LMoments};
+use floodfreq_distributions::private::ForFamily;
+use floodfreq_distributions::{Continuous, FamilyName, LMoments};
 use floodfreq_estimators::{AndersonDarling, AnyEstimator, GpdMethod, MethodName, Replicates};
 
 use crate::report::{FitDetails, Floods};

@@ -3,10 +3,12 @@
 //! A fit is a row of numbers, so that another language can keep a grid of them in one array: its parameters,
 //! its share of wet years, and the place of its status in [`FitStatus::ALL`].
 
-use floodfreq_core::{FrequencyCurve, Named, Result, ReturnPeriod, ensure};
-use floodfreq_distributions::{Continuous, FamilyName, ForFamily};
+use floodfreq_core::private::Named;
+use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod, ensure};
+use floodfreq_distributions::private::ForFamily;
+use floodfreq_distributions::{Continuous, FamilyName};
 use floodfreq_estimators::{AnyEstimator, FitStatus, ManyFits, NonNegative, WithDryYears};
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::parallel;
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis, s};
 
 use crate::FitOptions;

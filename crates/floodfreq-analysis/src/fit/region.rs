@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use floodfreq_bayes::Bayes;
 use floodfreq_core::{Result, error};
-use floodfreq_distributions::{Continuous, ForFamily};
+use floodfreq_distributions::Continuous;
+use floodfreq_distributions::private::ForFamily;
 use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Replicates};
 use floodfreq_regional::{IndexFlood, IndexStatistic, Neighbourhood, Network, Region};
 use ndarray::aview1;

@@ -1,6 +1,7 @@
 //! The slope of the tail on a quantile plot.
 
-use floodfreq_core::{Named, Result, Warning};
+use floodfreq_core::private::Named;
+use floodfreq_core::{Result, Warning};
 use floodfreq_estimators::{Flood, QuantilePlot, Slope, TailFit, TailLine};
 
 use super::Fitted;

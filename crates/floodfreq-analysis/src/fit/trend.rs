@@ -7,7 +7,7 @@ use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, error,
 };
 use floodfreq_estimators::{ExtremeValueCurve, Trend, TrendFit};
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 
 use super::Fitted;
 use crate::checks::Basis;

@@ -3,7 +3,7 @@
 use floodfreq_core::{Result, Warning};
 use floodfreq_estimators::{Evidence, Flood, Observation, PerceptionPeriod};
 use floodfreq_io::private::Station;
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use super::{Observed, history, marked, specified};
 use crate::plan::history::History;

@@ -2,7 +2,7 @@
 
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_io::SiteData;
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use floodfreq_series::{Record, WaterYear};
 
 use super::Observed;

@@ -5,7 +5,8 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use floodfreq_core::{Named, Result, error};
+use floodfreq_core::private::Named;
+use floodfreq_core::{Result, error};
 use floodfreq_estimators::{LowOutliers, ShapePrior};
 
 use crate::{Input, IntervalName, TableInput};

@@ -1,6 +1,7 @@
 //! The choices that only an analysis has.
 
-use floodfreq_core::{Name, Named, named, stored_by_name, text_by_name};
+use floodfreq_core::private::{Name, Named};
+use floodfreq_core::{named, stored_by_name, text_by_name};
 use floodfreq_estimators::{FamilyName, IntervalMethod};
 use floodfreq_hydrographs::Form;
 

@@ -5,7 +5,8 @@ use floodfreq_regional::RegionalMethod;
 
 use super::checks::require;
 use super::recorder::Recorder;
-use crate::{Clustering, RegionOptions, RegionsBy, defaults};
+use crate::options::defaults;
+use crate::{Clustering, RegionOptions, RegionsBy};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Clusters {

@@ -10,7 +10,8 @@ use super::levels;
 use super::recorder::Recorder;
 use super::sampling::{self, MaximaRule};
 use super::years::Years;
-use crate::{CompareMethod, CompareOptions, defaults};
+use crate::options::defaults;
+use crate::{CompareMethod, CompareOptions};
 
 pub(crate) struct ComparePlan {
     pub(crate) years: Years,

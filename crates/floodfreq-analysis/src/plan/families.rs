@@ -7,7 +7,8 @@ use super::checks::{refusal, require};
 use super::recorder::Recorder;
 use super::sampling::Sampling;
 use super::trend::Covariates;
-use crate::{FitOptions, Law, defaults};
+use crate::options::defaults;
+use crate::{FitOptions, Law};
 
 /// What `--distribution` and `--average` ask for.
 pub(super) enum Families {

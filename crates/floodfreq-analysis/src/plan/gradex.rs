@@ -1,7 +1,8 @@
 //! The plan of GRADEX and AGREGEE, and where their gradex comes from.
 
 use floodfreq_core::{Result, ReturnPeriod};
-use floodfreq_estimators::{RainGradex, Remembered};
+use floodfreq_estimators::RainGradex;
+use floodfreq_estimators::private::Remembered;
 use floodfreq_series::{Blocks, Season, WaterYear};
 
 use super::checks::{as_refusal, require};
@@ -9,8 +10,9 @@ use super::recorder::Recorder;
 use super::sampling::{MaximaRule, NEEDS_PEAKS, Sampling};
 use super::years::{self, Years};
 use crate::input::Sites;
+use crate::options::defaults;
 use crate::report::Warnings;
-use crate::{FitOptions, Input, Law, defaults};
+use crate::{FitOptions, Input, Law};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rainfall {

@@ -8,7 +8,8 @@ use super::levels::{self, Levels};
 use super::recorder::Recorder;
 use super::sampling::{self, MaximaRule};
 use super::years::Years;
-use crate::{DesignForm, HydrographOptions, defaults};
+use crate::options::defaults;
+use crate::{DesignForm, HydrographOptions};
 
 pub(crate) struct HydrographPlan {
     pub(crate) years: Years,

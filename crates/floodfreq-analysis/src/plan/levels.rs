@@ -5,8 +5,7 @@ use floodfreq_core::{Confidence, PeriodKind, Result, ReturnPeriod};
 use super::checks::as_refusal;
 use super::contents::Contents;
 use super::recorder::Recorder;
-use crate::defaults;
-use crate::options::{LevelOptions, Setting};
+use crate::options::{LevelOptions, Setting, defaults};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Levels {

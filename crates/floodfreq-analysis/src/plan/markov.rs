@@ -9,7 +9,8 @@ use super::contents::Contents;
 use super::levels::Levels;
 use super::recorder::Recorder;
 use super::years::Years;
-use crate::{MarkovOptions, defaults};
+use crate::MarkovOptions;
+use crate::options::defaults;
 
 pub(crate) struct MarkovPlan {
     pub(crate) years: Years,

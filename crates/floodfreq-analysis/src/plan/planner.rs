@@ -21,7 +21,8 @@ use super::recorder::Recorder;
 use super::sampling::{NEEDS_PEAKS, Sampling};
 use super::trend::Covariates;
 use super::years::Years;
-use crate::{FitOptions, IntervalName, Law, Occurrence, defaults};
+use crate::options::defaults;
+use crate::{FitOptions, IntervalName, Law, Occurrence};
 
 const FAMILIES_OF_PEAKS: &str = "over a threshold the distribution is gpd or exponential";
 

@@ -8,7 +8,8 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use floodfreq_core::{Named, PeriodKind, Result, Warning};
+use floodfreq_core::private::Named;
+use floodfreq_core::{PeriodKind, Result, Warning};
 use floodfreq_estimators::{
     FamilyName, LowOutliers, MethodName, ShapePrior, SkewWeighting, TailKind,
 };

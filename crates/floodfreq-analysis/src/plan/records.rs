@@ -7,7 +7,8 @@ use super::contents::Contents;
 use super::recorder::Recorder;
 use super::sampling::{self, MaximaRule, PeakRule, Sampling, Threshold};
 use super::years::Years;
-use crate::{ExtractOptions, InspectOptions, defaults};
+use crate::options::defaults;
+use crate::{ExtractOptions, InspectOptions};
 
 pub(crate) fn extract(
     options: &ExtractOptions,

@@ -16,7 +16,8 @@ use super::levels::Levels;
 use super::recorder::Recorder;
 use super::sampling::{ListLength, Sampling, Threshold};
 use super::years::Years;
-use crate::{RegionOptions, RegionsBy, TableInput, defaults};
+use crate::options::defaults;
+use crate::{RegionOptions, RegionsBy, TableInput};
 
 /// The index of each site of each simulated region is kept, and so many take about a gigabyte.
 const MOST_SIMULATED_SITES: usize = 125_000_000;

@@ -10,8 +10,7 @@ use super::contents::Contents;
 use super::recorder::Recorder;
 use super::years::Years;
 use crate::checks::independence;
-use crate::defaults;
-use crate::options::{CoverageOptions, PeakOptions, YearOptions};
+use crate::options::{CoverageOptions, PeakOptions, YearOptions, defaults};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Sampling {

@@ -9,8 +9,8 @@ use floodfreq_regional::{Configuration, RegionalMethod};
 use super::checks::{as_refusal, refusal, require};
 use super::levels;
 use super::recorder::Recorder;
-use crate::options::ReplicateOptions;
-use crate::{IntervalName, RegionalStudyOptions, StudyOptions, defaults};
+use crate::options::{ReplicateOptions, defaults};
+use crate::{IntervalName, RegionalStudyOptions, StudyOptions};
 
 /// The draws of a chain that are thrown away, as in Ribatet and others (2007).
 pub(crate) const BURN_IN: usize = 2000;

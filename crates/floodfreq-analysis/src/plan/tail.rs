@@ -8,7 +8,8 @@ use super::levels::Levels;
 use super::recorder::Recorder;
 use super::sampling::Sampling;
 use super::years::Years;
-use crate::{TailMethod, TailOptions, defaults};
+use crate::options::defaults;
+use crate::{TailMethod, TailOptions};
 
 pub(crate) struct TailPlan {
     pub(crate) years: Years,

@@ -9,8 +9,7 @@ use floodfreq_series::{Season, WaterYear};
 use super::checks::{as_refusal, require};
 use super::contents::Contents;
 use super::recorder::{Recorder, years_text};
-use crate::defaults;
-use crate::options::{Setting, YearOptions};
+use crate::options::{Setting, YearOptions, defaults};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Years {

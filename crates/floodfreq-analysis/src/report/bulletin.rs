@@ -1,6 +1,6 @@
 //! What a fit by Bulletin 17C reports beyond its curve.
 
-use floodfreq_core::Named;
+use floodfreq_core::private::Named;
 use floodfreq_estimators::SkewWeighting;
 use serde::{Serialize, Serializer};
 

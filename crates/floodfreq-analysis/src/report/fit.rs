@@ -1,6 +1,7 @@
 //! What `fit` reports.
 
-use floodfreq_core::{Named, PeriodKind};
+use floodfreq_core::PeriodKind;
+use floodfreq_core::private::Named;
 use floodfreq_estimators::{Evidence, ExtremeValueCurve, MethodName, PerceptionPeriod};
 use floodfreq_series::Peaks;
 use serde::ser::SerializeMap;

@@ -26,7 +26,8 @@ mod study;
 mod tail;
 mod values;
 
-use floodfreq_core::{Error, Named, Result, Warning, error};
+use floodfreq_core::private::Named;
+use floodfreq_core::{Error, Result, Warning, error};
 use serde::{Serialize, Serializer};
 
 pub use self::bulletin::{BulletinDetails, ObservedYear, Skews};

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use floodfreq_core::{ErrorKind, Result};
 use floodfreq_io::SiteData;
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::parallel;
 
 pub use self::studies::merge_studies;
 use crate::floods::Observed;

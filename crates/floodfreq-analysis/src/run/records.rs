@@ -7,6 +7,7 @@ use floodfreq_series::{Blocks, Independence};
 use super::each_site;
 use crate::floods::Observed;
 use crate::input::Sites;
+use crate::options::defaults;
 use crate::plan::contents::Contents;
 use crate::plan::hydrograph::HydrographPlan;
 use crate::plan::markov::MarkovPlan;
@@ -19,7 +20,7 @@ use crate::report::{
 };
 use crate::{
     ExtractOptions, HydrographOptions, Input, InspectOptions, MarkovOptions, TailOptions, checks,
-    defaults, fit, floods,
+    fit, floods,
 };
 
 /// Gives each of these options its `run`, whose body has the sites and the recorder of settings.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_io::{Reader, Table};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use floodfreq_regional::Region;
 
 use super::in_parallel;

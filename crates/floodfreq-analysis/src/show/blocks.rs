@@ -1,6 +1,6 @@
 //! A part of a report as facts and grids of rounded figures, for the table and the page.
 
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use serde_json::Value;
 

@@ -1,6 +1,6 @@
 //! The columns of a report's CSV, and their order.
 
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 /// These columns, and those whose names have these prefixes, come after the results.
 const LAST: [&str; 12] = [

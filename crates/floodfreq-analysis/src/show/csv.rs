@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::parallel;
 use serde_json::Value;
 
 use super::columns::Columns;

@@ -1,7 +1,7 @@
 //! Every flood behind a fit, by its time or by its rank, and the periods in which large ones were watched for.
 
 use floodfreq_estimators::{Evidence, Flood, Observation, PerceptionPeriod};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use floodfreq_plot::private::{Placed, Role};
 
 use crate::report::{Floods, ObservedYear};

@@ -1,6 +1,6 @@
 //! The names of laws and methods, as a reader knows them.
 
-use floodfreq_core::Named;
+use floodfreq_core::private::Named;
 use floodfreq_estimators::{FamilyName, MethodName};
 use floodfreq_regional::RegionalMethod;
 

@@ -1,6 +1,6 @@
 use floodfreq_core::{Result, ensure};
 use floodfreq_estimators::ShapePrior;
-use floodfreq_numerics::special::LN_SQRT_2PI;
+use floodfreq_numerics::private::special::LN_SQRT_2PI;
 
 use super::Prior;
 

@@ -8,8 +8,8 @@ use floodfreq_distributions::{
     Pearson3, Poisson,
 };
 use floodfreq_estimators::ExtremeValueCurve;
+use floodfreq_numerics::private::special::normal_quantile;
 use floodfreq_numerics::random::{Replicates, Stream, open_uniform};
-use floodfreq_numerics::special::normal_quantile;
 use floodfreq_samplers::Sampler;
 use floodfreq_series::Peaks;
 use rand::distr::Distribution;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use floodfreq::PeriodKind;
-use floodfreq::analysis::defaults;
+use floodfreq::analysis::private::defaults;
 
 use super::{choice, or, or_list, values};
 

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use floodfreq::Result;
+use floodfreq::analysis::private::defaults;
 use floodfreq::analysis::{
-    FitOptions, IntervalName, Law, LowOutliers, MethodName, Occurrence, SkewWeighting, defaults,
+    FitOptions, IntervalName, Law, LowOutliers, MethodName, Occurrence, SkewWeighting,
 };
 use floodfreq::estimators::ShapePrior;
 

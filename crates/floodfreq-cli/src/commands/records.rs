@@ -3,9 +3,10 @@
 use std::process::ExitCode;
 
 use floodfreq::Result;
+use floodfreq::analysis::private::defaults;
 use floodfreq::analysis::{
     DesignForm, ExtractOptions, HydrographOptions, InspectOptions, MarkovOptions, TailMethod,
-    TailOptions, defaults,
+    TailOptions,
 };
 use floodfreq::estimators::TailKind;
 use floodfreq::markov::{Margins, Model};

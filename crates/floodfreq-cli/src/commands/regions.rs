@@ -3,8 +3,9 @@
 use std::process::ExitCode;
 
 use floodfreq::Result;
+use floodfreq::analysis::private::defaults;
 use floodfreq::analysis::{
-    Clustering, CompareMethod, CompareOptions, FamilyName, RegionOptions, RegionsBy, defaults,
+    Clustering, CompareMethod, CompareOptions, FamilyName, RegionOptions, RegionsBy,
 };
 use floodfreq::regional::RegionalMethod;
 

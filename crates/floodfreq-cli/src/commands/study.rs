@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use floodfreq::Result;
+use floodfreq::analysis::private::defaults;
 use floodfreq::analysis::report::StudyReport;
 use floodfreq::analysis::{
-    FamilyName, IntervalName, MethodName, RegionalStudyOptions, StudyOptions, defaults,
-    merge_studies,
+    FamilyName, IntervalName, MethodName, RegionalStudyOptions, StudyOptions, merge_studies,
 };
 use floodfreq::regional::RegionalMethod;
 

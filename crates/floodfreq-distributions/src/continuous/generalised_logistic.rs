@@ -1,5 +1,5 @@
 use floodfreq_core::Result;
-use floodfreq_numerics::special::gamma_slope;
+use floodfreq_numerics::private::special::gamma_slope;
 use floodfreq_numerics::vector::Real;
 
 use super::Continuous;

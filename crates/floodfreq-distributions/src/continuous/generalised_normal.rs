@@ -1,11 +1,12 @@
 use std::f64::consts::{FRAC_2_SQRT_PI, PI};
 
 use floodfreq_core::Result;
-use floodfreq_numerics::special::{
+use floodfreq_numerics::private::quadrature;
+use floodfreq_numerics::private::special::{
     LN_SQRT_2PI, Tails, erf, exp_m1_quotient, normal_cdf, normal_quantile,
 };
+use floodfreq_numerics::roots;
 use floodfreq_numerics::vector::Real;
-use floodfreq_numerics::{quadrature, roots};
 
 use super::Continuous;
 use super::shaped::{Reduced, Shaped, stretch};

@@ -1,14 +1,14 @@
 use std::f64::consts::LN_2;
 
 use floodfreq_core::Result;
+use floodfreq_numerics::private::lanes::{Row, map_rows};
+use floodfreq_numerics::private::special::{gamma_slope, ln_gamma_difference};
 use floodfreq_numerics::roots;
-use floodfreq_numerics::special::{gamma_slope, ln_gamma_difference};
-use floodfreq_numerics::vector::{self, Real, Row};
+use floodfreq_numerics::vector::Real;
 
-use super::Continuous;
-use super::gev_series as series;
 use super::kappa::ReducedKappa;
 use super::shaped::{Reduced, Shaped, stretch};
+use super::{Continuous, gev_series as series};
 use crate::LMoments;
 
 /// The generalised extreme-value distribution: the limiting law of maxima.
@@ -70,7 +70,7 @@ impl Gev {
     pub fn from_lambdas_of_each(lambdas: &[Row; 3]) -> [Row; 3] {
         let mut parameters = [Row::default(); 3];
         let outputs = parameters.each_mut().map(|row| &mut row[..]);
-        vector::map_rows(&series::FromLambdas, lambdas.each_ref().map(|row| &row[..]), outputs);
+        map_rows(&series::FromLambdas, lambdas.each_ref().map(|row| &row[..]), outputs);
         parameters
     }
 }

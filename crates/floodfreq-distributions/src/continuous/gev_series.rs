@@ -4,7 +4,8 @@
 
 use std::f64::consts::LN_2;
 
-use floodfreq_numerics::vector::{Real, RowFunction};
+use floodfreq_numerics::private::lanes::RowFunction;
+use floodfreq_numerics::vector::Real;
 
 pub(super) const MIDDLE_L_SKEWNESS: f64 = 0.25;
 pub(super) const MOST_AWAY: f64 = 0.5;

@@ -1,6 +1,6 @@
 use floodfreq_core::{Result, ensure, error};
+use floodfreq_numerics::private::special::{ShapeMap, gamma_slope, ln_gamma_difference};
 use floodfreq_numerics::roots;
-use floodfreq_numerics::special::{ShapeMap, gamma_slope, ln_gamma_difference};
 use floodfreq_numerics::vector::Real;
 
 use super::Continuous;

@@ -1,8 +1,8 @@
 use std::f64::consts::LN_10;
 
 use floodfreq_core::{Result, ensure, error};
+use floodfreq_numerics::private::special::{ln_1p_quotient, ln_1p_remainder};
 use floodfreq_numerics::roots;
-use floodfreq_numerics::special::{ln_1p_quotient, ln_1p_remainder};
 use ndarray::AsArray;
 use rand::Rng;
 use rand::distr::Distribution;

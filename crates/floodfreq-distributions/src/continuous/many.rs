@@ -1,7 +1,8 @@
 //! Many laws of one family at once, one in each vector lane. They must share their reduced variate.
 
 use floodfreq_core::ReturnPeriod;
-use floodfreq_numerics::vector::{self, Real, RowFunction};
+use floodfreq_numerics::private::lanes::{RowFunction, map_rows};
+use floodfreq_numerics::vector::{self, Real};
 
 use super::Continuous;
 use super::shaped::Reduced;
@@ -28,11 +29,7 @@ pub(super) fn log_likelihoods(
     let [locations, scales, shapes]: [Vec<f64>; 3] =
         std::array::from_fn(|i| parameters.iter().map(|own| own[i]).collect());
     let mut sums = vec![0.0; parameters.len()];
-    vector::map_rows(
-        &LogLikelihood { reduced, values },
-        [&locations, &scales, &shapes],
-        [&mut sums],
-    );
+    map_rows(&LogLikelihood { reduced, values }, [&locations, &scales, &shapes], [&mut sums]);
     sums
 }
 

@@ -19,8 +19,10 @@ use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
 use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod, ensure};
-use floodfreq_numerics::random::{Stream, fill_open_uniform};
-use floodfreq_numerics::vector::{self, LANES, Real, Row};
+use floodfreq_numerics::private::fill_open_uniform;
+use floodfreq_numerics::private::lanes::{LANES, Row};
+use floodfreq_numerics::random::Stream;
+use floodfreq_numerics::vector::{self, Real};
 use ndarray::AsArray;
 use rand::Rng;
 use rand::distr::Distribution;
@@ -203,7 +205,7 @@ pub trait Continuous:
     /// Fills `values` with a sample in increasing order.
     fn fill_sorted<R: Rng + ?Sized>(&self, rng: &mut R, values: &mut [f64]) {
         self.fill(rng, values);
-        floodfreq_numerics::order::sort(values);
+        floodfreq_numerics::private::order::sort(values);
     }
 
     /// For the other crates: [`fill_sorted`](Self::fill_sorted) for each column, from its own generator.

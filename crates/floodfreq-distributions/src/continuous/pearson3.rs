@@ -1,8 +1,8 @@
 use std::f64::consts::{LN_10, LOG10_E, PI};
 
 use floodfreq_core::{Result, ensure};
+use floodfreq_numerics::private::special::{StandardGamma, Tails, beta_tails, gamma_slope};
 use floodfreq_numerics::roots;
-use floodfreq_numerics::special::{StandardGamma, Tails, beta_tails, gamma_slope};
 use floodfreq_numerics::vector::{self, Real, Terms};
 use ndarray::AsArray;
 use rand::Rng;

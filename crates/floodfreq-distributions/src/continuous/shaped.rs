@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use floodfreq_core::Result;
+use floodfreq_numerics::private::lanes::{LANES, Row};
+use floodfreq_numerics::private::special::{ShapeMap, exp_m1_quotient};
 use floodfreq_numerics::random::Stream;
-use floodfreq_numerics::special::{ShapeMap, exp_m1_quotient};
-use floodfreq_numerics::vector::{self, Function, LANES, Real, Row, Terms};
+use floodfreq_numerics::vector::{self, Function, Real, Terms};
 use ndarray::ArrayView1;
 use rand::Rng;
 
@@ -261,8 +262,8 @@ macro_rules! shaped_methods {
 
         fn fill_sorted_rows(
             &self,
-            streams: &mut [floodfreq_numerics::random::Stream; floodfreq_numerics::vector::LANES],
-            rows: &mut [floodfreq_numerics::vector::Row],
+            streams: &mut [floodfreq_numerics::random::Stream; floodfreq_numerics::private::lanes::LANES],
+            rows: &mut [floodfreq_numerics::private::lanes::Row],
         ) {
             self.0.fill_sorted_rows(streams, rows);
         }

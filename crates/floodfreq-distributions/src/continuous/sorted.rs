@@ -1,7 +1,9 @@
 //! Samples that are drawn in increasing order.
 
-use floodfreq_numerics::random::{Stream, fill_open_uniform, fill_open_uniform_rows};
-use floodfreq_numerics::vector::{self, Function, LANES, Row};
+use floodfreq_numerics::private::lanes::{LANES, Row};
+use floodfreq_numerics::private::{fill_open_uniform, fill_open_uniform_rows};
+use floodfreq_numerics::random::Stream;
+use floodfreq_numerics::vector::{self, Function};
 use rand::Rng;
 
 /// Fills `values` with ln F for a sorted sample, with no sort: the gaps between exponential order
@@ -32,6 +34,6 @@ pub(super) fn fill_sorted_ln_cdf_rows(streams: &mut [Stream; LANES], rows: &mut 
 pub(super) fn map_sorted(function: &impl Function, values: &mut [f64]) {
     vector::map(function, values);
     if values.windows(2).fold(false, |upset, pair| upset | (pair[1] < pair[0])) {
-        floodfreq_numerics::order::sort(values);
+        floodfreq_numerics::private::order::sort(values);
     }
 }

@@ -1,6 +1,6 @@
 use floodfreq_core::{Result, ensure};
+use floodfreq_numerics::private::special::ShapeMap;
 use floodfreq_numerics::roots;
-use floodfreq_numerics::special::ShapeMap;
 use floodfreq_numerics::vector::{self, Function, Real};
 use rand::Rng;
 

@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 
 use floodfreq_core::{Result, ensure, error};
-use floodfreq_numerics::special::{Tails, beta_tails, ln_binomial_term};
+use floodfreq_numerics::private::special::{Tails, beta_tails, ln_binomial_term};
 use rand::Rng;
 use rand::distr::Distribution;
 

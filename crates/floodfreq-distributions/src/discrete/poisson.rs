@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 
 use floodfreq_core::{Result, ensure};
-use floodfreq_numerics::special::{gamma_tails, ln_poisson_term};
+use floodfreq_numerics::private::special::{gamma_tails, ln_poisson_term};
 use rand::Rng;
 use rand::distr::Distribution;
 

@@ -1,5 +1,6 @@
 use floodfreq_core::{Estimator, Result, ensure, error};
-use floodfreq_distributions::{Continuous, FamilyName, ForFamily};
+use floodfreq_distributions::private::ForFamily;
+use floodfreq_distributions::{Continuous, FamilyName};
 use ndarray::AsArray;
 
 use super::method::needs_a_sampler;

@@ -1,9 +1,10 @@
 //! Fits to many samples in one call.
 
 use floodfreq_core::{ErrorKind, Result, ReturnPeriod, ensure};
-use floodfreq_distributions::{Continuous, FamilyName, ForFamily};
-use floodfreq_numerics::parallel;
-use floodfreq_numerics::vector::{LANES, SortingNetwork};
+use floodfreq_distributions::private::ForFamily;
+use floodfreq_distributions::{Continuous, FamilyName};
+use floodfreq_numerics::private::lanes::{LANES, SortingNetwork};
+use floodfreq_numerics::private::parallel;
 use ndarray::{Array, ArrayView, ArrayView1, AsArray, Axis, Dimension, Ix1, RemoveAxis};
 
 use super::AnyEstimator;

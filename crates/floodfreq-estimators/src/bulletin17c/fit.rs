@@ -13,7 +13,8 @@ use super::{
     Bulletin17c, GrubbsBeck, LowOutliers, Moments, RegionalSkew, covariance, positions, skew,
 };
 use crate::intervals::{check_estimates, check_period};
-use crate::{Flood, Observation, Remembered};
+use crate::private::Remembered;
+use crate::{Flood, Observation};
 
 /// A log-Pearson III that was fitted by [`Bulletin17c`]: a [`FrequencyCurve`] with Cohn's confidence limits.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@
 use std::array::from_fn;
 
 use floodfreq_core::{Result, ensure};
-use floodfreq_numerics::linalg::small::{self, Square};
+use floodfreq_numerics::private::small::{self, Square};
 
 use super::Moments;
 use super::covariance::{Information, by_raw_moments};

@@ -1,8 +1,8 @@
 //! The multiple Grubbs-Beck test for potentially influential low floods (Cohn and others, 2013).
 
 use floodfreq_core::Result;
-use floodfreq_numerics::order;
-use floodfreq_numerics::special::{
+use floodfreq_numerics::private::order;
+use floodfreq_numerics::private::special::{
     LN_SQRT_2PI, gamma_slope, noncentral_student_sf, normal_cdf, normal_quantile,
 };
 use ndarray::AsArray;

@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use floodfreq_core::{Confidence, FrequencyCurve, Result, ReturnPeriod};
 use floodfreq_distributions::Pearson3;
-use floodfreq_numerics::special::student_upper_quantile;
+use floodfreq_numerics::private::special::student_upper_quantile;
 
 use super::Moments;
 use super::grid::{Grid, Node};

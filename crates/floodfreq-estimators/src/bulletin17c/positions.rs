@@ -1,6 +1,6 @@
 //! The plotting positions of Hirsch and Stedinger (1987), for years that each have their own threshold.
 
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use crate::{Flood, Observation};
 

@@ -1,7 +1,7 @@
 //! The years in logarithms, with the low outliers censored, and those that are alike counted together.
 
 use floodfreq_core::{Result, ensure};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use crate::{Flood, Observation};
 

@@ -1,6 +1,6 @@
 //! The moments of a Pearson III variate within a range.
 
-use floodfreq_numerics::special::{StandardGamma, Tails};
+use floodfreq_numerics::private::special::{StandardGamma, Tails};
 
 /// The Pearson III variate Z of mean 0 and variance 1.
 pub(super) struct Standard {

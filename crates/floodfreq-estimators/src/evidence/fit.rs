@@ -1,7 +1,7 @@
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
-use floodfreq_numerics::special::ShapeMap;
+use floodfreq_numerics::private::special::ShapeMap;
 use ndarray::Array2;
 
 use super::parts::{Kind, Parts, Subject};

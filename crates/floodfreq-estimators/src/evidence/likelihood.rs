@@ -1,22 +1,22 @@
 //! The likelihood of evidence under any law.
 
 use floodfreq_distributions::Continuous;
-use floodfreq_numerics::special::ln_gamma;
+use floodfreq_numerics::private::special::ln_gamma;
 
 use super::{Evidence, Flood};
 
-/// For the bayes crate: the factors of a likelihood, as logarithms where they are not counts or times.
+/// The factors of a likelihood, as logarithms where they are not counts or times.
 ///
 /// Peaks at λ a year have the further factor λ^`events` exp(−λ `exposure`).
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct LikelihoodParts {
     /// Of the floods, and of the years without one.
     pub floods: f64,
     /// Of the ways to place the floods in periods whose length is uncertain.
     pub placings: f64,
+    /// The number of peaks, gauged or not.
     pub events: f64,
-    /// In years.
+    /// The years in which a peak would have been seen, each weighted by the chance that it would.
     pub exposure: f64,
 }
 

@@ -2,7 +2,8 @@
 
 use floodfreq_core::ReturnPeriod;
 use floodfreq_distributions::Continuous;
-use floodfreq_numerics::vector::{self, Real, RowFunction};
+use floodfreq_numerics::private::lanes::{RowFunction, map_rows};
+use floodfreq_numerics::vector::{self, Real};
 
 use super::ExtremeValueCurve;
 
@@ -52,7 +53,7 @@ impl Mixture {
         let is_logistic = self.kind == Kind::Logistic;
         let least_reduced = if self.kind == Kind::Peaks { 0.0 } else { f64::NEG_INFINITY };
         let mut columns = [(); 2].map(|()| vec![0.0; self.shapes.len()]);
-        vector::map_rows(
+        map_rows(
             &Exceedance { level, is_logistic, least_reduced },
             [&self.locations, &self.scales, &self.shapes, &self.ln_rates],
             columns.each_mut().map(Vec::as_mut_slice),

@@ -20,7 +20,7 @@ use std::borrow::Borrow;
 use std::ops::RangeInclusive;
 
 use floodfreq_core::{Result, Warning, ensure};
-use floodfreq_numerics::order;
+use floodfreq_numerics::private::order;
 use floodfreq_series::Peaks;
 use ndarray::AsArray;
 

@@ -2,7 +2,7 @@
 
 use floodfreq_core::Result;
 use floodfreq_distributions::{FamilyName, LMoments};
-use floodfreq_numerics::order;
+use floodfreq_numerics::private::order;
 
 use super::{Evidence, Flood, PerceptionPeriod};
 use crate::likelihood::{Likelihood, Model, Term};

@@ -1,5 +1,5 @@
 use floodfreq_core::ReturnPeriod;
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use super::{Evidence, Flood};
 use crate::PlottingPosition;

@@ -11,8 +11,9 @@ use rand_distr::{Gamma, StandardNormal};
 use super::joint::{FEWEST_ABOVE, maximise};
 use super::{Gradex, RainGradex};
 use crate::intervals::where_covered;
+use crate::private::Remembered;
 use crate::sample::statistics;
-use crate::{Ensemble, MethodOfLMoments, Remembered, Replicates, Sample};
+use crate::{Ensemble, MethodOfLMoments, Replicates, Sample};
 
 /// A [`Gradex`] fitted to peaks or to annual maxima: a [`FrequencyCurve`] with [`Uncertainty`].
 ///

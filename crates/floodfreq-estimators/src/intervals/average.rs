@@ -1,8 +1,8 @@
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
+use floodfreq_numerics::private::special::{normal_cdf, normal_quantile};
 use floodfreq_numerics::roots;
-use floodfreq_numerics::special::{normal_cdf, normal_quantile};
 
 use crate::likelihood::critical_value;
 

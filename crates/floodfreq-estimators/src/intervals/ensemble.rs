@@ -3,7 +3,7 @@ use std::borrow::Borrow;
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 
 use super::{Predictive, check_period, where_covered};
 

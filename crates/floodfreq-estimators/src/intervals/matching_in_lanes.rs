@@ -5,8 +5,9 @@
 
 use floodfreq_core::Result;
 use floodfreq_distributions::{Continuous, FamilyName};
+use floodfreq_numerics::private::lanes::{LANES, Program, Row, Rows, Wide, in_lanes};
 use floodfreq_numerics::random::Replicates;
-use floodfreq_numerics::vector::{self, LANES, Program, Real, Row, Rows, Wide};
+use floodfreq_numerics::vector::Real;
 
 use super::Ensemble;
 use super::matching::{Summary, matched_to};
@@ -65,7 +66,7 @@ impl ByLMoments {
     }
 
     fn search(&self, rows: &[Row], powers: &mut [Row]) -> Found {
-        vector::in_lanes(Search { bootstrap: self, rows, powers })
+        in_lanes(Search { bootstrap: self, rows, powers })
     }
 
     fn search_alone<D: Continuous>(&self, reduced: &[f64]) -> Option<D> {

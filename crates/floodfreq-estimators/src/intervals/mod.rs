@@ -11,7 +11,7 @@ mod rarity;
 mod remembered;
 
 use floodfreq_core::{FrequencyCurve, Interval, Result, ReturnPeriod, Warning, ensure};
-use floodfreq_numerics::order;
+use floodfreq_numerics::private::order;
 use floodfreq_numerics::random::Stream;
 use rand::RngExt;
 

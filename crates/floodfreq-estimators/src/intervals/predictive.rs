@@ -1,5 +1,5 @@
 use floodfreq_core::{FrequencyCurve, ReturnPeriod, Warning};
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 use floodfreq_numerics::roots;
 
 use super::Ensemble;

@@ -4,7 +4,6 @@ use std::sync::{Arc, OnceLock};
 use floodfreq_core::Result;
 
 /// For the other crates: a simulation that is run when it is first needed, and then kept.
-#[doc(hidden)]
 pub struct Remembered<T>(OnceLock<Arc<T>>);
 
 impl<T> Remembered<T> {

@@ -4,7 +4,7 @@
 //! y is standard normal. It has no end points, so a difference in ξ never leaves the support.
 
 use floodfreq_numerics::Expansion;
-use floodfreq_numerics::special::{ShapeMap, StandardGamma, Tails};
+use floodfreq_numerics::private::special::{ShapeMap, StandardGamma, Tails};
 
 /// The incomplete gamma function has no handy derivative in its shape, so those are central
 /// differences over this step. They are good to about 1e-8.

@@ -5,7 +5,9 @@
 use std::f64::consts::{LN_2, SQRT_2};
 
 use floodfreq_numerics::Expansion;
-use floodfreq_numerics::special::{LN_SQRT_2PI, ShapeMap, stirling_remainder_by_variation};
+use floodfreq_numerics::private::special::{
+    LN_SQRT_2PI, ShapeMap, stirling_remainder_by_variation,
+};
 use floodfreq_numerics::vector::{self, Real, Terms};
 
 use super::{Point, Sampling, Variate};

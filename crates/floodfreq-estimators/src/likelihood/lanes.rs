@@ -5,7 +5,7 @@
 use floodfreq_core::Result;
 use floodfreq_distributions::LMoments;
 use floodfreq_numerics::Expansion;
-use floodfreq_numerics::vector::{self, LANES, Program, Row, Rows, Wide};
+use floodfreq_numerics::private::lanes::{LANES, Program, Row, Rows, Wide, in_lanes};
 
 use super::kernel::{Kernel, assemble, spread};
 use super::{Likelihood, Model, Parameters, Point, Variate};
@@ -69,7 +69,7 @@ fn sum_densities(
     scratch: &mut [Row],
 ) -> [Expansion<3>; LANES] {
     let [a, b, shape] = std::array::from_fn(|i| points.map(|point| point.unwrap_or(IDLE)[i]));
-    let sums = vector::in_lanes(GevDensities { rows, counts, a, b, shape, scratch });
+    let sums = in_lanes(GevDensities { rows, counts, a, b, shape, scratch });
     std::array::from_fn(|lane| assemble(sums.each_ref().map(|row| row[lane])))
 }
 

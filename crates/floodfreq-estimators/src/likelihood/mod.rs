@@ -26,7 +26,7 @@ use std::f64::consts::LN_10;
 use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, error};
 use floodfreq_distributions::LMoments;
 use floodfreq_numerics::Expansion;
-use floodfreq_numerics::special::normal_quantile;
+use floodfreq_numerics::private::special::normal_quantile;
 
 pub(crate) use self::lanes::maximise_in_lanes;
 pub(crate) use self::model::{Model, Parameters};

@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning, error};
-use floodfreq_numerics::linalg::small;
+use floodfreq_numerics::private::small;
 use floodfreq_numerics::{Expansion, roots};
 
 use super::profile::{Level, Station};

@@ -1,6 +1,6 @@
 use floodfreq_core::{Result, ensure};
 use floodfreq_distributions::FamilyName;
-use floodfreq_numerics::special::{LN_SQRT_2PI, ln_gamma};
+use floodfreq_numerics::private::special::{LN_SQRT_2PI, ln_gamma};
 
 /// A belief about a family's shape, whose logarithm is added to the log-likelihood.
 ///

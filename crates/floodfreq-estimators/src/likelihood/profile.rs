@@ -4,7 +4,7 @@
 //! strides, and each constrained maximum starts the search for the next.
 
 use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning, ensure, error};
-use floodfreq_numerics::special::ShapeMap;
+use floodfreq_numerics::private::special::ShapeMap;
 use floodfreq_numerics::{Expansion, roots};
 
 use super::{Likelihood, Parameters, Point, Sampling, Variate, critical_value};

@@ -3,7 +3,8 @@
 use floodfreq_core::{Error, Result, error};
 use floodfreq_distributions::LMoments;
 use floodfreq_numerics::Expansion;
-use floodfreq_numerics::optimise::{Climb, Maximum, Newton};
+use floodfreq_numerics::optimise::{Maximum, Newton};
+use floodfreq_numerics::private::search::Climb;
 
 use super::{Likelihood, Parameters, Point, Sampling, Variate};
 

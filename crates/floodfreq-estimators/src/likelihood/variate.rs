@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 
 use floodfreq_core::{ReturnPeriod, Warning};
 use floodfreq_numerics::Expansion;
-use floodfreq_numerics::special::{Tails, normal_quantile};
+use floodfreq_numerics::private::special::{Tails, normal_quantile};
 
 use super::gamma;
 

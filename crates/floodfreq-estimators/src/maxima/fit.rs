@@ -6,8 +6,9 @@ use ndarray::Array2;
 
 use super::recipe::{Recipe, from_logarithms};
 use crate::likelihood::{Likelihood, Model, Parameters};
+use crate::private::Remembered;
 use crate::sample::sign_warnings;
-use crate::{Ensemble, IntervalMethod, Remembered, Replicates, Sample};
+use crate::{Ensemble, IntervalMethod, Replicates, Sample};
 
 /// A distribution of the family `D` fitted to annual maxima: a [`FrequencyCurve`] with
 /// [`Uncertainty`].

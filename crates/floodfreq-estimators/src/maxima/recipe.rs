@@ -2,8 +2,8 @@
 
 use floodfreq_core::{Result, ensure, error};
 use floodfreq_distributions::{Continuous, FamilyName, Gev, LMoments, Pearson3};
+use floodfreq_numerics::private::lanes::LANES;
 use floodfreq_numerics::roots;
-use floodfreq_numerics::vector::LANES;
 
 use crate::evidence::Subject;
 use crate::likelihood::{Likelihood, Model, Parameters, maximise_in_lanes};

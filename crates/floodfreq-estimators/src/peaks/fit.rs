@@ -9,7 +9,8 @@ use ndarray::{Array2, arr2};
 use super::{Excesses, GpdMethod, moments};
 use crate::intervals::check_period;
 use crate::likelihood::{Likelihood, Parameters, Variate, critical_value};
-use crate::{Ensemble, IntervalMethod, Remembered, Replicates, Sample};
+use crate::private::Remembered;
+use crate::{Ensemble, IntervalMethod, Replicates, Sample};
 
 /// A generalised Pareto distribution fitted to peaks that come as a Poisson process: a
 /// [`FrequencyCurve`] with [`Uncertainty`].

@@ -4,9 +4,9 @@
 //! the shape falls and then rises, so its median is the level that cuts off the middle half.
 
 use floodfreq_core::{Result, error};
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
+use floodfreq_numerics::private::special::ShapeMap;
 use floodfreq_numerics::roots;
-use floodfreq_numerics::special::ShapeMap;
 
 use super::Excesses;
 use crate::likelihood::kernel::Kernel;

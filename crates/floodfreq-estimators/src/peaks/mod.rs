@@ -53,6 +53,7 @@ impl Excesses<'_> {
     /// The scale at which a GPD of this shape has the sample's median.
     fn scale_at_median(&self, shape: f64) -> f64 {
         self.quantile(0.5)
-            / floodfreq_numerics::special::ShapeMap::new(shape).apply(std::f64::consts::LN_2)
+            / floodfreq_numerics::private::special::ShapeMap::new(shape)
+                .apply(std::f64::consts::LN_2)
     }
 }

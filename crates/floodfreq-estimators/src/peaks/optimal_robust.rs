@@ -8,8 +8,8 @@
 use std::sync::LazyLock;
 
 use floodfreq_core::{Result, ensure, error};
+use floodfreq_numerics::private::special::ShapeMap;
 use floodfreq_numerics::roots;
-use floodfreq_numerics::special::ShapeMap;
 use floodfreq_numerics::vector::{self, Real, Terms};
 
 use super::Excesses;

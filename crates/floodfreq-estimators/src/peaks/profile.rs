@@ -5,7 +5,8 @@
 
 use floodfreq_numerics::Expansion;
 use floodfreq_numerics::optimise::Newton;
-use floodfreq_numerics::vector::{self, LANES, Program, Real, Row, Terms, Wide};
+use floodfreq_numerics::private::lanes::{LANES, Program, Row, Wide, in_lanes};
+use floodfreq_numerics::vector::{self, Real, Terms};
 
 use super::Excesses;
 use crate::Sample;
@@ -41,7 +42,7 @@ pub(super) fn estimate(excesses: Excesses<'_>) -> Option<[f64; 2]> {
         if ratio.value.abs() < LEAST_RATIO {
             return None;
         }
-        let shape = vector::in_lanes(LnGrowth { rows: &rows, ratio: ratio.value }) * n.recip();
+        let shape = in_lanes(LnGrowth { rows: &rows, ratio: ratio.value }) * n.recip();
         let scale = shape / ratio;
         let Some(end) = climb.take(Some((scale.ln() + shape) * -n)) else { continue };
         let step = end.ok()?.point()[0] - ratio.value;

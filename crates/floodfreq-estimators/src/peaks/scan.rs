@@ -1,6 +1,6 @@
 use floodfreq_core::{Confidence, Result, ensure};
 use floodfreq_distributions::Continuous;
-use floodfreq_numerics::order::sort;
+use floodfreq_numerics::private::order::sort;
 use floodfreq_series::{Peaks, WaterYear};
 
 use super::{Excesses, GpdMethod, ThresholdAids};

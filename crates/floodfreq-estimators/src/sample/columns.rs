@@ -1,8 +1,10 @@
 //! Several samples side by side, one in each vector lane.
 
 use floodfreq_distributions::{Continuous, LMoments};
+use floodfreq_numerics::private::lanes::{
+    LANES, Program, Row, Rows, SortingNetwork, Wide, in_lanes,
+};
 use floodfreq_numerics::random::Stream;
-use floodfreq_numerics::vector::{self, LANES, Program, Row, Rows, SortingNetwork, Wide};
 use ndarray::ArrayView1;
 
 use super::{Sample, statistics};
@@ -35,7 +37,7 @@ impl Columns {
                 None => self.rows.iter_mut().enumerate().for_each(|(i, row)| row[lane] = sample[i]),
             }
         }
-        self.counts = vector::in_lanes(MissingLast(&mut self.rows)).map(|count| count as usize);
+        self.counts = in_lanes(MissingLast(&mut self.rows)).map(|count| count as usize);
         network.sort(&mut self.rows);
     }
 
@@ -56,7 +58,7 @@ impl Columns {
 
     /// λ₁ to λ_N of each column. Those of an order above its count mean nothing.
     pub(crate) fn lambdas<const N: usize>(&self) -> [Row; N] {
-        vector::in_lanes(Lambdas::<N>(self))
+        in_lanes(Lambdas::<N>(self))
     }
 
     /// Whether a column would make a [`Sample`].

@@ -6,10 +6,9 @@ pub(crate) mod statistics;
 
 use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_distributions::{Continuous, LMoments};
-use floodfreq_numerics::order;
+use floodfreq_numerics::private::order;
 use ndarray::AsArray;
 
-#[doc(hidden)]
 pub use self::columns::Columns;
 pub use self::positions::PlottingPosition;
 

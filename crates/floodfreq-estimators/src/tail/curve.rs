@@ -1,6 +1,6 @@
 use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod, Warning, ensure};
+use floodfreq_numerics::private::special::ShapeMap;
 use floodfreq_numerics::roots;
-use floodfreq_numerics::special::ShapeMap;
 use floodfreq_renewal::Process;
 
 use super::{QuantilePlot, Slope, SlowVariation, TailKind};

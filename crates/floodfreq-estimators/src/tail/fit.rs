@@ -3,14 +3,15 @@
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 use floodfreq_numerics::random::{Stream, open_uniform};
 use rand::RngExt;
 use rand_distr::Gamma;
 
 use super::{KaplanMeier, QuantilePlot, Slope, TailCurve, TailKind};
+use crate::Replicates;
 use crate::intervals::{check_period, count_failures, where_covered};
-use crate::{Remembered, Replicates};
+use crate::private::Remembered;
 
 /// How a quantile plot is carried beyond its floods.
 #[derive(Clone, Copy, Debug, PartialEq)]

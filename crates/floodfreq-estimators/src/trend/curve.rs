@@ -1,8 +1,8 @@
 use floodfreq_core::{
     Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, error,
 };
-use floodfreq_numerics::optimise::{Derivatives, Summit, maximise_with_derivatives};
-use floodfreq_numerics::special::ShapeMap;
+use floodfreq_numerics::private::search::{Derivatives, Summit, maximise_with_derivatives};
+use floodfreq_numerics::private::special::ShapeMap;
 use floodfreq_numerics::{Expansion, roots};
 use ndarray::{Array1, Array2, aview1};
 

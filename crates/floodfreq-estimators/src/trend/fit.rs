@@ -1,7 +1,7 @@
 use floodfreq_core::{FrequencyCurve, Result, Warning, ensure, error};
 use floodfreq_distributions::{Continuous, Gev, Gumbel, Pearson3};
 use floodfreq_numerics::linalg;
-use floodfreq_numerics::optimise::{Summit, maximise_with_derivatives};
+use floodfreq_numerics::private::search::{Summit, maximise_with_derivatives};
 use ndarray::{Array1, Array2, ArrayView2, AsArray, aview1, s};
 
 use super::TrendCurve;

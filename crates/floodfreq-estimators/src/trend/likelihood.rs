@@ -5,8 +5,9 @@
 
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_numerics::linalg;
-use floodfreq_numerics::optimise::Derivatives;
-use floodfreq_numerics::vector::{self, Real, RowFunction};
+use floodfreq_numerics::private::lanes::{RowFunction, map_rows};
+use floodfreq_numerics::private::search::Derivatives;
+use floodfreq_numerics::vector::Real;
 use ndarray::{Array2, ArrayView2, Axis, aview1};
 
 use super::Trend;
@@ -146,12 +147,12 @@ impl Problem {
             (Kernel::new(point[2]), self.floods, [&self.values[..], location, ln_scale]);
         let floods = outputs.each_mut().map(|output| &mut output[..n]);
         match self.sampling {
-            Sampling::Maxima => vector::map_rows(&Flood::<true>(kernel), inputs, floods),
-            _ => vector::map_rows(&Flood::<false>(kernel), inputs, floods),
+            Sampling::Maxima => map_rows(&Flood::<true>(kernel), inputs, floods),
+            _ => map_rows(&Flood::<false>(kernel), inputs, floods),
         }
         if let Sampling::Process { years, .. } = self.sampling {
             let quiet = Quiet(kernel, years / (self.values.len() - n) as f64);
-            vector::map_rows(
+            map_rows(
                 &quiet,
                 inputs.map(|input| &input[n..]),
                 outputs.each_mut().map(|output| &mut output[n..]),

@@ -113,7 +113,7 @@ impl Trend {
 /// The GEV of the largest peak in a time that holds `count` of them on average.
 fn steady(peaks: &floodfreq_series::Peaks, count: f64) -> Result<Gev> {
     let law = *GpdMethod::MaximumLikelihood.fit(peaks)?.peak_distribution();
-    let rise =
-        law.scale() * floodfreq_numerics::special::ShapeMap::new(law.shape()).apply(count.ln());
+    let rise = law.scale()
+        * floodfreq_numerics::private::special::ShapeMap::new(law.shape()).apply(count.ln());
     Gev::new(law.location() + rise, law.scale() + law.shape() * rise, law.shape())
 }

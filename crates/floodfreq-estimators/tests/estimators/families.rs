@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use floodfreq_distributions::*;
 use floodfreq_estimators::*;
-use floodfreq_numerics::optimise::simplex;
+use floodfreq_numerics::private::search::simplex;
 use floodfreq_numerics::random::stream;
 
 use crate::{assert_close, cases, example, level, numbers, shared_rows, years};

@@ -163,7 +163,7 @@ fn a_penalised_fit_beats_its_neighbours() {
 fn the_martins_stedinger_prior_has_its_published_moments() {
     let prior = ShapePrior::martins_stedinger();
     let moment = |power| {
-        floodfreq_numerics::quadrature::gauss_legendre(
+        floodfreq_numerics::private::quadrature::gauss_legendre(
             |x| x.powi(power) * prior.ln_density(x).exp(),
             -0.5,
             0.5,

@@ -2,8 +2,8 @@
 
 use floodfreq_distributions::*;
 use floodfreq_estimators::*;
+use floodfreq_numerics::private::special::{normal_cdf, normal_quantile};
 use floodfreq_numerics::random::open_uniform;
-use floodfreq_numerics::special::{normal_cdf, normal_quantile};
 
 use crate::{assert_close, level, years};
 

@@ -2,8 +2,8 @@
 
 use floodfreq_distributions::*;
 use floodfreq_estimators::*;
+use floodfreq_numerics::private::special::gamma_tails;
 use floodfreq_numerics::random::Stream;
-use floodfreq_numerics::special::gamma_tails;
 use floodfreq_renewal::{AnnualMaximum, Process};
 use rand::distr::Distribution;
 

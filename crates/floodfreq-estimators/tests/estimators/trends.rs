@@ -1,7 +1,7 @@
 use floodfreq_core::{FrequencyCurve, Uncertainty};
 use floodfreq_distributions::{Continuous, Gev, Gpd};
 use floodfreq_estimators::*;
-use floodfreq_numerics::optimise::simplex;
+use floodfreq_numerics::private::search::simplex;
 use floodfreq_numerics::random::{open_uniform, stream};
 use floodfreq_series::Peaks;
 use ndarray::{Array2, array};

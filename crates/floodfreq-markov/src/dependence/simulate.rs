@@ -1,6 +1,7 @@
 //! Chains by inversion of the conditional cdf. Many are advanced together, on the vector path.
 
-use floodfreq_numerics::vector::{self, Real, RowFunction};
+use floodfreq_numerics::private::lanes::{RowFunction, map_rows};
+use floodfreq_numerics::vector::{self, Real};
 
 use super::Dependence;
 
@@ -25,7 +26,7 @@ pub(crate) fn chains(
         for round in 0..120 {
             // Newton's method can cycle, which later rounds break by bisecting in turn.
             let step = Step { model, bisect: round > 12 && round % 2 == 0 };
-            vector::map_rows(
+            map_rows(
                 &step,
                 [previous, &target, &here, &low, &high],
                 [&mut next, &mut next_low, &mut next_high],

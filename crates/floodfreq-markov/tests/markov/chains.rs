@@ -2,8 +2,8 @@ use floodfreq_core::{Confidence, FrequencyCurve, ReturnPeriod, Uncertainty};
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_estimators::Replicates;
 use floodfreq_markov::*;
+use floodfreq_numerics::private::special::normal_quantile;
 use floodfreq_numerics::random::{open_uniform, stream};
-use floodfreq_numerics::special::normal_quantile;
 use floodfreq_series::{Record, Time};
 
 use crate::assert_close;

@@ -7,7 +7,7 @@ pub(super) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
     contiguous(matrix).cholesky(UPLO::Lower).ok()
 }
 
-pub(super) fn inverse_cholesky(matrix: Array2<f64>) -> Option<Array2<f64>> {
+pub(crate) fn inverse_cholesky(matrix: Array2<f64>) -> Option<Array2<f64>> {
     let lower = cholesky(matrix.view())?;
     let inverse = lower.solve_triangular(UPLO::Lower, Diag::NonUnit, &Array2::eye(lower.nrows()));
     Some(contiguous(inverse.ok()?.view()))

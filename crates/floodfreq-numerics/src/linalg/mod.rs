@@ -14,12 +14,9 @@
 
 #[cfg_attr(feature = "lapack", path = "lapack.rs")]
 #[cfg_attr(not(feature = "lapack"), path = "native.rs")]
-mod backend;
+pub(crate) mod backend;
 #[cfg(not(feature = "lapack"))]
 mod blocked;
-
-#[doc(hidden)]
-pub mod small;
 
 use floodfreq_core::{Result, ensure, error};
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis, s};
@@ -55,19 +52,6 @@ pub fn positive_inverse(matrix: ArrayView2<'_, f64>) -> Result<Array2<f64>> {
         column.assign(&solved);
     }
     Ok(inverse.dot(&inverse.t()))
-}
-
-/// For the regional crate: L⁻¹ for the [`cholesky`] factor L, at a speed that suits a thousand rows. Only the
-/// lower triangle is read.
-///
-/// # Errors
-///
-/// As for [`cholesky`].
-#[doc(hidden)]
-pub fn inverse_cholesky(matrix: Array2<f64>) -> Result<Array2<f64>> {
-    check_square(matrix.view())?;
-    backend::inverse_cholesky(matrix)
-        .ok_or_else(|| error!(NoSolution, "the matrix is not positive definite"))
 }
 
 /// The x that minimises |`matrix` x − `right`|, by QR factorisation. For a square matrix this
@@ -131,7 +115,7 @@ fn back_substitute(upper: ArrayView2<'_, f64>, mut x: Array1<f64>) -> Array1<f64
     x
 }
 
-fn check_square(matrix: ArrayView2<'_, f64>) -> Result<()> {
+pub(crate) fn check_square(matrix: ArrayView2<'_, f64>) -> Result<()> {
     let (rows, columns) = matrix.dim();
     ensure!(rows == columns, InvalidArgument, "the matrix must be square, not {rows} by {columns}");
     check_entries(matrix)

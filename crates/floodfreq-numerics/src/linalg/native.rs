@@ -14,7 +14,7 @@ pub(super) fn cholesky(matrix: ArrayView2<'_, f64>) -> Option<Array2<f64>> {
     Some(lower)
 }
 
-pub(super) fn inverse_cholesky(mut matrix: Array2<f64>) -> Option<Array2<f64>> {
+pub(crate) fn inverse_cholesky(mut matrix: Array2<f64>) -> Option<Array2<f64>> {
     super::blocked::invert_factor(matrix.view_mut())?;
     Some(matrix)
 }

@@ -3,7 +3,8 @@
 use floodfreq_core::{Result, ensure};
 use ndarray::Array2;
 
-use super::{Newton, simplex};
+use super::Newton;
+use super::simplex::simplex;
 use crate::Expansion;
 
 /// Where a function puts its derivatives. Both start as zeros.

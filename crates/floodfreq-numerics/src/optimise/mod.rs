@@ -17,18 +17,13 @@
 // Indices into several small arrays at once read best as the formulas are printed.
 #![allow(clippy::needless_range_loop)]
 
-mod climb;
-mod dynamic;
-mod simplex;
+pub(crate) mod climb;
+pub(crate) mod dynamic;
+pub(crate) mod simplex;
 
 use floodfreq_core::Result;
 
-#[doc(hidden)]
-pub use self::climb::Climb;
-#[doc(hidden)]
-pub use self::dynamic::{Derivatives, Summit, maximise_by_differences, maximise_with_derivatives};
-#[doc(hidden)]
-pub use self::simplex::simplex;
+use self::climb::Climb;
 use crate::Expansion;
 
 /// A local maximum.

@@ -7,9 +7,10 @@
 
 use std::f64::consts::LOG2_E;
 
+use super::Real;
 use super::lanes::Lanes;
 use super::register::{ROUNDER, Register};
-use super::{LANES, Real};
+use super::rows::LANES;
 
 /// ln 2 in two parts. The first has 32 bits, so its product with any exponent is exact.
 const LN_2_HIGH: f64 = 0.6931471803691238;

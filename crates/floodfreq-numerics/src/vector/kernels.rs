@@ -1,8 +1,10 @@
 //! The loops over slices, written once for every register.
 
+use super::columns::RowFunction;
 use super::lanes::Lanes;
 use super::register::Register;
-use super::{Function, LANES, Program, Real, Row, RowFunction, Terms};
+use super::rows::{LANES, Program, Row};
+use super::{Function, Real, Terms};
 
 /// Work that can run on any register.
 pub(super) trait Kernel {

@@ -2,9 +2,10 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use super::elementary;
 use super::real::{Real, sealed::Sealed};
 use super::register::Register;
-use super::{LANES, Wide, elementary};
+use super::rows::{LANES, Wide};
 
 #[derive(Clone, Copy)]
 pub(super) struct Lanes<R>(pub(super) R);
@@ -28,6 +29,15 @@ macro_rules! operators {
                 Self(self.0.$method(self.0.splat(other)))
             }
         }
+
+        impl<R: Register> $trait<Lanes<R>> for f64 {
+            type Output = Lanes<R>;
+
+            #[inline(always)]
+            fn $method(self, other: Lanes<R>) -> Lanes<R> {
+                Lanes(other.0.splat(self).$method(other.0))
+            }
+        }
     )+};
 }
 
@@ -42,7 +52,9 @@ impl<R: Register> Neg for Lanes<R> {
     }
 }
 
-impl<R> Sealed for Lanes<R> {}
+impl<R> Sealed for Lanes<R> {
+    type Constant = f64;
+}
 
 macro_rules! from_elementary {
     ($($method:ident),+) => {$(
@@ -69,6 +81,11 @@ impl<R: Register> Real for Lanes<R> {
     #[inline(always)]
     fn abs(self) -> Self {
         Self(self.0.abs())
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0.sqrt())
     }
 
     #[inline(always)]

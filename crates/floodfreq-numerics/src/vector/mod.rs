@@ -24,6 +24,7 @@
 //! assert_eq!(squares, 14.0);
 //! ```
 
+pub(crate) mod columns;
 mod elementary;
 mod kernels;
 mod lanes;
@@ -34,14 +35,12 @@ mod path;
 mod portable;
 mod real;
 mod register;
-mod rows;
+pub(crate) mod rows;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub use path::Path;
 pub use real::Real;
-#[doc(hidden)]
-pub use rows::{LANES, Program, Row, Rows, SortingNetwork, Wide, in_lanes};
 
 /// A function of one value, for [`map`].
 pub trait Function {
@@ -53,24 +52,6 @@ pub trait Function {
 pub trait Terms<const N: usize> {
     /// The terms for the value `x`, which stands at `index` in its slice.
     fn at<V: Real>(&self, x: V, index: V) -> [V; N];
-}
-
-/// `N` results from one value of each of `K` columns, for [`map_rows`].
-#[doc(hidden)]
-pub trait RowFunction<const K: usize, const N: usize> {
-    /// The results for one row.
-    fn at<V: Real>(&self, row: [V; K]) -> [V; N];
-}
-
-/// Fills the `outputs` from the `inputs`, row by row, as far as the shortest column goes.
-#[inline]
-#[doc(hidden)]
-pub fn map_rows<const K: usize, const N: usize>(
-    function: &impl RowFunction<K, N>,
-    inputs: [&[f64]; K],
-    outputs: [&mut [f64]; N],
-) {
-    Path::current().run(kernels::MapRows(function, inputs, outputs));
 }
 
 /// Replaces each value by `function` of it.

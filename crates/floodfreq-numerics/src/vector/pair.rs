@@ -48,6 +48,7 @@ impl<R: Register> Register for Pair<R> {
         mul_add(factor: Self, term: Self) -> Self;
         neg() -> Self;
         abs() -> Self;
+        sqrt() -> Self;
         min(other: Self) -> Self;
         max(other: Self) -> Self;
         lt(other: Self) -> Self::Mask;

@@ -78,7 +78,7 @@ impl Path {
         self.run(Sum(terms, values))
     }
 
-    /// [`order::sort`](crate::order::sort) on this path.
+    /// [`order::sort`](crate::private::order::sort) on this path.
     pub fn sort(self, values: &mut [f64]) {
         // Counting ranks only pays with wide registers.
         let short = if matches!(self.0, Instructions::Portable) { 0 } else { RankSort::CAPACITY };

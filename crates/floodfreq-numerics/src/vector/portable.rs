@@ -96,6 +96,11 @@ impl Register for Portable {
     }
 
     #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(each!(i => self.0[i].sqrt()))
+    }
+
+    #[inline(always)]
     fn lt(self, other: Self) -> Mask {
         Mask(each!(i => u64::from(self.0[i] < other.0[i]).wrapping_neg()))
     }

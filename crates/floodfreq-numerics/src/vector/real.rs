@@ -1,16 +1,46 @@
 use std::ops::{Add, BitAnd, Div, Mul, Neg, Sub};
 
 pub(super) mod sealed {
-    pub trait Sealed {}
+    use std::ops::{Add, Div, Mul, Sub};
+
+    /// Its associated type is always `f64`. A bound on that, unlike a `where f64: …` on the trait, need not be
+    /// repeated by every function that is generic over [`Real`](super::Real).
+    pub trait Sealed {
+        type Constant;
+    }
+
+    /// The four operators, with a `V` on the right and as the result.
+    pub trait Before<V>:
+        Add<V, Output = V> + Sub<V, Output = V> + Mul<V, Output = V> + Div<V, Output = V>
+    {
+    }
+
+    impl<V> Before<V> for f64 where
+        f64: Add<V, Output = V> + Sub<V, Output = V> + Mul<V, Output = V> + Div<V, Output = V>
+    {
+    }
 }
 
 /// One `f64`, or several that are computed together.
 ///
-/// A constant may stand on the right of an operator. There is no branching on a value: compute
+/// A constant may stand on either side of an operator. There is no branching on a value: compute
 /// both sides and [`select`](Self::select). The elementary functions are within 2 ulp, and treat
 /// zeros, infinities, NaN and subnormals as those of `f64` do.
+///
+/// ```
+/// use floodfreq_numerics::vector::Real;
+///
+/// // The exponent function of Gumbel's logistic model of dependence.
+/// fn logistic<V: Real>(x: V, y: V, alpha: f64) -> V {
+///     ((1.0 / x).powf(1.0 / alpha) + (1.0 / y).powf(1.0 / alpha)).powf(alpha)
+/// }
+///
+/// assert!((logistic(1.0, 1.0, 0.5) - 2f64.sqrt()).abs() < 1e-15);
+/// ```
+// Without `Before<f64>`, generic code would expect a `Self` on the right of every `f64`, even in `1.0 - alpha`.
 pub trait Real:
-    sealed::Sealed
+    sealed::Sealed<Constant = f64>
+    + sealed::Sealed<Constant: sealed::Before<Self> + sealed::Before<f64>>
     + Copy
     + Add<Output = Self>
     + Sub<Output = Self>
@@ -58,6 +88,9 @@ pub trait Real:
     /// eˣ − 1.
     fn exp_m1(self) -> Self;
 
+    /// √x.
+    fn sqrt(self) -> Self;
+
     /// Applies a scalar function to each value in turn, for a step that has no vector form.
     fn each(self, f: impl Fn(f64) -> f64) -> Self;
 
@@ -65,6 +98,29 @@ pub trait Real:
     #[inline(always)]
     fn recip(self) -> Self {
         self.constant(1.0) / self
+    }
+
+    /// xⁿ, by repeated squaring.
+    #[inline(always)]
+    fn powi(self, n: i32) -> Self {
+        let mut power = self.constant(1.0);
+        let mut square = self;
+        let mut bits = n.unsigned_abs();
+        while bits > 0 {
+            if bits % 2 == 1 {
+                power = power * square;
+            }
+            square = square * square;
+            bits /= 2;
+        }
+        if n < 0 { power.recip() } else { power }
+    }
+
+    /// xᵖ as exp(p ln x), so its error is about |p ln x| ulp. A negative x gives NaN, unless p is 0: for a
+    /// whole power use [`powi`](Self::powi).
+    #[inline(always)]
+    fn powf(self, p: f64) -> Self {
+        if p == 0.0 { self.constant(1.0) } else { (self.ln() * p).exp() }
     }
 
     /// `value` where the mask holds, and `self` elsewhere.
@@ -99,7 +155,9 @@ pub trait Real:
     }
 }
 
-impl sealed::Sealed for f64 {}
+impl sealed::Sealed for f64 {
+    type Constant = f64;
+}
 
 impl Real for f64 {
     type Mask = bool;
@@ -162,6 +220,11 @@ impl Real for f64 {
     #[inline(always)]
     fn exp_m1(self) -> f64 {
         f64::exp_m1(self)
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> f64 {
+        f64::sqrt(self)
     }
 
     #[inline(always)]

@@ -22,6 +22,7 @@ pub(super) trait Register: Copy {
     fn mul_add(self, factor: Self, term: Self) -> Self;
     fn neg(self) -> Self;
     fn abs(self) -> Self;
+    fn sqrt(self) -> Self;
     /// `if self < other { self } else { other }`, so a NaN in `other` survives.
     fn min(self, other: Self) -> Self;
     /// `if self > other { self } else { other }`.

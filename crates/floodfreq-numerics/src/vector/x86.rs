@@ -12,7 +12,7 @@ use super::register::{Bits, Register};
 
 /// The methods that differ between the registers only in the names of their instructions.
 macro_rules! shared_methods {
-    ($width:literal, $set:ident, $bitwise:ident: $splat:ident $xor:ident $and_not:ident;
+    ($width:literal, $set:ident, $bitwise:ident: $splat:ident $xor:ident $and_not:ident $sqrt:ident;
      $($method:ident $instruction:ident),+) => {
         const WIDTH: usize = $width;
 
@@ -48,6 +48,11 @@ macro_rules! shared_methods {
             Self(self.0, self.0.$bitwise.$and_not(self.splat(-0.0).1, self.1))
         }
 
+        #[inline(always)]
+        fn sqrt(self) -> Self {
+            Self(self.0, self.0.$set.$sqrt(self.1))
+        }
+
         $(
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
@@ -75,7 +80,7 @@ impl Avx512 {
 impl Register for Avx512 {
     type Mask = u8;
 
-    shared_methods!(8, avx512f, avx512dq: _mm512_set1_pd _mm512_xor_pd _mm512_andnot_pd;
+    shared_methods!(8, avx512f, avx512dq: _mm512_set1_pd _mm512_xor_pd _mm512_andnot_pd _mm512_sqrt_pd;
         add _mm512_add_pd, sub _mm512_sub_pd, mul _mm512_mul_pd, div _mm512_div_pd,
         min _mm512_min_pd, max _mm512_max_pd);
 
@@ -183,7 +188,7 @@ masked_by_bits!(Sse2(V1, __m128d; 2), sse2: _mm_and_pd,
 impl Register for Avx2 {
     type Mask = Self;
 
-    shared_methods!(4, avx, avx: _mm256_set1_pd _mm256_xor_pd _mm256_andnot_pd;
+    shared_methods!(4, avx, avx: _mm256_set1_pd _mm256_xor_pd _mm256_andnot_pd _mm256_sqrt_pd;
         add _mm256_add_pd, sub _mm256_sub_pd, mul _mm256_mul_pd, div _mm256_div_pd,
         min _mm256_min_pd, max _mm256_max_pd);
 
@@ -231,7 +236,7 @@ impl Register for Avx2 {
 impl Register for Sse2 {
     type Mask = Self;
 
-    shared_methods!(2, sse2, sse2: _mm_set1_pd _mm_xor_pd _mm_andnot_pd;
+    shared_methods!(2, sse2, sse2: _mm_set1_pd _mm_xor_pd _mm_andnot_pd _mm_sqrt_pd;
         add _mm_add_pd, sub _mm_sub_pd, mul _mm_mul_pd, div _mm_div_pd,
         min _mm_min_pd, max _mm_max_pd, lt _mm_cmplt_pd, eq _mm_cmpeq_pd);
 

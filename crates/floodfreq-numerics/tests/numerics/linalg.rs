@@ -82,9 +82,9 @@ fn the_inverse_factor_of_a_chain_is_its_innovations() {
             _ => 0.0,
         };
         let got =
-            floodfreq_numerics::linalg::inverse_cholesky(Array2::from_shape_fn([n, n], lower));
+            floodfreq_numerics::private::inverse_cholesky(Array2::from_shape_fn([n, n], lower));
         let error = got.unwrap() - Array2::from_shape_fn([n, n], want);
         assert!(error.iter().all(|own| own.abs() < 1e-12), "{n}");
     }
-    assert!(floodfreq_numerics::linalg::inverse_cholesky(-Array2::eye(40)).is_err());
+    assert!(floodfreq_numerics::private::inverse_cholesky(-Array2::eye(40)).is_err());
 }

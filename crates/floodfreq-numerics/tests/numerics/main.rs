@@ -4,6 +4,7 @@ mod linalg;
 mod optimise;
 mod random;
 mod roots_and_integrals;
+mod scalars;
 mod special;
 mod vector;
 

@@ -75,7 +75,7 @@ fn arithmetic_on_expansions_matches_numerical_derivatives() {
 
 #[test]
 fn the_simplex_follows_a_curved_valley_and_stops_at_an_edge() {
-    use floodfreq_numerics::optimise::simplex;
+    use floodfreq_numerics::private::search::simplex;
     let (point, _) = simplex(|p| valley(&[p[0], p[1]]).unwrap().value, &[-1.2, 1.0], 0.1).unwrap();
     assert!(point.iter().all(|x| (x - 1.0).abs() < 1e-5), "{point:?}");
     let walled = |p: &[f64]| if p[0] < 2.0 { p[0] - (p[1] - 3.0).powi(2) } else { f64::NAN };

@@ -2,7 +2,8 @@ use std::f64::consts::{LN_2, PI};
 
 use approx::assert_relative_eq;
 use floodfreq_core::ErrorKind;
-use floodfreq_numerics::{quadrature, roots};
+use floodfreq_numerics::private::quadrature;
+use floodfreq_numerics::roots;
 
 const ANYWHERE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 

@@ -1,5 +1,5 @@
 use approx::assert_relative_eq;
-use floodfreq_numerics::special::*;
+use floodfreq_numerics::private::special::*;
 
 use crate::table;
 
@@ -81,7 +81,7 @@ fn the_standard_gamma_passes_into_the_normal() {
 #[test]
 fn the_quotient_has_the_derivatives_of_its_integral() {
     for x in [-20.0, -0.51, -0.49, -1e-9, 0.0, 0.3, 0.5, 4.0] {
-        let want = floodfreq_numerics::quadrature::unit_interval(|t, _| {
+        let want = floodfreq_numerics::private::quadrature::unit_interval(|t, _| {
             [1.0, t, t * t].map(|w| w * (x * t).exp())
         });
         for (got, want) in exp_m1_quotient_derivatives(x).into_iter().zip(want) {

@@ -1,8 +1,7 @@
-use floodfreq_numerics::order::{Order, percentile};
+use floodfreq_numerics::private::lanes::{Row, SortingNetwork};
+use floodfreq_numerics::private::order::{Order, percentile};
 use floodfreq_numerics::random::{open_uniform, stream};
-use floodfreq_numerics::vector::{
-    Exp, ExpM1, Function, Ln, Ln1p, Path, Real, Row, SortingNetwork, Terms,
-};
+use floodfreq_numerics::vector::{Exp, ExpM1, Function, Ln, Ln1p, Path, Real, Terms};
 use rand::Rng;
 
 /// Every kind of argument: all bit patterns, dense ranges, and the edges.

@@ -1,4 +1,4 @@
-use floodfreq_numerics::special::normal_quantile;
+use floodfreq_numerics::private::special::normal_quantile;
 
 /// The ticks of a probability axis, as the percent of years in which a flow is exceeded.
 const PERCENTS: [f64; 19] = [

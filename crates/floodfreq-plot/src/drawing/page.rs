@@ -1,6 +1,7 @@
 use std::path::Path;
 
-use floodfreq_core::{Result, write_whole};
+use floodfreq_core::Result;
+use floodfreq_core::private::write_whole;
 
 use super::Figure;
 use super::panel::WIDTH;

@@ -1,6 +1,6 @@
 //! One figure laid out: its title, frame, axes and legend.
 
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use super::axis::Scale;
 use super::{Figure, Layer, Mark, Point, escaped, marks};

@@ -1,7 +1,7 @@
 //! Floods as marks, whatever lies along the other axis.
 
 use floodfreq_estimators::{Evidence, Flood, PlottingPosition};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use crate::Figure;
 use crate::drawing::{Mark, Point};

@@ -2,7 +2,7 @@
 
 use floodfreq_core::{Result, ensure};
 use floodfreq_estimators::Replicates;
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use floodfreq_numerics::random::{Stream, open_uniform};
 use ndarray::{Array2, Axis};
 

@@ -3,7 +3,7 @@
 use floodfreq_core::{Confidence, Result, ensure};
 use floodfreq_distributions::{Continuous, Pearson3};
 use floodfreq_numerics::linalg;
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, AsArray, Axis, s};
 
 use super::{check_points, check_target};

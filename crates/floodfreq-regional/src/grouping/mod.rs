@@ -4,7 +4,7 @@ mod clusters;
 mod factors;
 
 use floodfreq_core::{Result, ensure};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, AsArray, Axis, aview1};
 
 pub use self::factors::{CanonicalNeighbourhoods, PrincipalComponents};
@@ -14,7 +14,7 @@ pub use self::factors::{CanonicalNeighbourhoods, PrincipalComponents};
 pub fn suits_logarithm(values: &[f64]) -> bool {
     let values: Vec<f64> = values.iter().copied().filter(|x| x.is_finite()).collect();
     let [lowest, median, highest] =
-        [0.0, 0.5, 1.0].map(|p| floodfreq_numerics::order::percentile(&values, p));
+        [0.0, 0.5, 1.0].map(|p| floodfreq_numerics::private::order::percentile(&values, p));
     lowest > 0.0
         && highest > 3.0 * lowest
         && values.iter().sum::<f64>() > median * values.len() as f64

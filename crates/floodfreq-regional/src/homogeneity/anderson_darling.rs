@@ -1,6 +1,6 @@
 use floodfreq_core::{Result, ensure};
 use floodfreq_estimators::Replicates;
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 use rand::RngExt;
 
 use crate::Region;

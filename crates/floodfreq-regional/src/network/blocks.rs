@@ -1,6 +1,6 @@
 //! Parts of a network that are small enough for a dense matrix.
 
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use super::points::Point;
 use crate::grouping::squared_distance;

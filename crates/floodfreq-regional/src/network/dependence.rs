@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::parallel;
 
 use super::points::Point;
 use crate::Site;

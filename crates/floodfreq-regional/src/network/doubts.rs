@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use floodfreq_core::Warning;
-use floodfreq_numerics::order::Order;
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::{Order, percentile};
 
 use super::kriging::Area;
 use super::points::Frame;

@@ -4,8 +4,7 @@
 //! take from both their part along its column of L⁻¹, so no matrix is factorised again.
 
 use floodfreq_core::Result;
-use floodfreq_numerics::linalg;
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::{inverse_cholesky, parallel};
 use ndarray::{Array1, Array2, ArrayView1, Axis, s};
 
 use super::Process;
@@ -67,7 +66,7 @@ impl Area {
         processes: &[Process],
     ) -> Result<Self> {
         let factor = |Process { observed, covariance }: &Process| {
-            let whitening = linalg::inverse_cholesky(covariance.matrix(observed, points, &sites))?;
+            let whitening = inverse_cholesky(covariance.matrix(observed, points, &sites))?;
             let whitened = whitening.dot(&observed.residuals.select(Axis(0), &sites.members));
             Ok(Factor { whitening, whitened })
         };

@@ -1,9 +1,8 @@
 //! Fitting a covariance by marginal likelihood (Rasmussen and Williams, 2006, §5.4.1), under weak priors.
 
 use floodfreq_core::{Result, error};
-use floodfreq_numerics::linalg;
-use floodfreq_numerics::optimise::{Derivatives, maximise_with_derivatives};
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::search::{Derivatives, maximise_with_derivatives};
+use floodfreq_numerics::private::{inverse_cholesky, parallel};
 use ndarray::{Array1, Array2, Axis};
 
 use super::covariance::{ALIKE, Covariance, LENGTHS, LINEAR, NEAR, NUGGET, RANGE};
@@ -108,8 +107,7 @@ impl Score {
         block: &Related,
     ) -> Option<Self> {
         let members = &block.members;
-        let whitening =
-            linalg::inverse_cholesky(covariance.matrix(observed, points, block)).ok()?;
+        let whitening = inverse_cholesky(covariance.matrix(observed, points, block)).ok()?;
         let whitened = whitening.dot(&observed.residuals.select(Axis(0), members));
         let value = whitening.diag().ln().sum() - 0.5 * whitened.dot(&whitened);
         let alpha = whitening.t().dot(&whitened);

@@ -22,7 +22,7 @@ use std::fmt;
 
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_distributions::FamilyName;
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::parallel;
 
 pub use self::catchment::{Catchment, Position};
 use self::covariance::Covariance;

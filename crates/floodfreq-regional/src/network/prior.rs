@@ -6,7 +6,7 @@ use floodfreq_bayes::{Bayes, Family, Prior};
 use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_distributions::{Continuous, FamilyName, Gev, LMoments};
 use floodfreq_estimators::{Ensemble, Evidence, ExtremeValueCurve, Replicates, Sample};
-use floodfreq_numerics::special::ShapeMap;
+use floodfreq_numerics::private::special::ShapeMap;
 use floodfreq_samplers::Sampler;
 
 use super::importance::{self, Guess};

@@ -170,10 +170,9 @@ impl Neighbourhood {
         Self { index_variance, ..self }
     }
 
-    /// Seeds the simulations behind REV and the pooled prior.
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+    floodfreq_core::seed_and_progress! {
+        /// Seeds the simulations behind REV and the pooled prior.
+        with_seed;
     }
 
     /// The pooling group.

@@ -1,6 +1,6 @@
 use floodfreq_core::Confidence;
+use floodfreq_numerics::private::special::normal_quantile;
 use floodfreq_numerics::random::{open_uniform, stream};
-use floodfreq_numerics::special::normal_quantile;
 use floodfreq_regional::{CanonicalNeighbourhoods, PrincipalComponents, Similarity};
 use ndarray::{Array2, Axis, arr2, s};
 

@@ -4,8 +4,8 @@ use floodfreq_core::{Confidence, ErrorKind, FrequencyCurve, Uncertainty, Warning
 use floodfreq_distributions::{Continuous, FamilyName, Gev, LMoments};
 use floodfreq_estimators::{Ensemble, Evidence, ExtremeValueCurve, Replicates};
 use floodfreq_numerics::linalg::cholesky;
+use floodfreq_numerics::private::special::{normal_cdf, normal_quantile};
 use floodfreq_numerics::random::{Stream, open_uniform, stream};
-use floodfreq_numerics::special::{normal_cdf, normal_quantile};
 use floodfreq_regional::{
     Catchment, IndexFlood, IndexRegression, IndexStatistic, Neighbourhood, Network, NetworkPrior,
     Position, Region, Site,

@@ -1,6 +1,6 @@
 use floodfreq_core::{Result, ensure};
-use floodfreq_numerics::order;
-use floodfreq_numerics::special::normal_cdf;
+use floodfreq_numerics::private::order;
+use floodfreq_numerics::private::special::normal_cdf;
 use ndarray::AsArray;
 
 use super::checked;

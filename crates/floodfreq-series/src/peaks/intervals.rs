@@ -3,7 +3,6 @@
 use floodfreq_core::{Result, ensure};
 
 /// For the other crates: the steps from each exceedance of a threshold to the next.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Waits(Vec<usize>);
 

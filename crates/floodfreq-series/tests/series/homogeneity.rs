@@ -1,5 +1,5 @@
+use floodfreq_numerics::private::special::normal_quantile;
 use floodfreq_numerics::random::{open_uniform, stream};
-use floodfreq_numerics::special::normal_quantile;
 use floodfreq_series::{Criterion, MannKendall, Pettitt, Segmenter, sen_slope};
 use proptest::prelude::*;
 

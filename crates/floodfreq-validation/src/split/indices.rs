@@ -2,7 +2,7 @@
 
 use floodfreq_core::{Confidence, FrequencyCurve, Result, ReturnPeriod, Uncertainty, ensure};
 use floodfreq_distributions::{Binomial, Discrete};
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 use floodfreq_numerics::random::{open_uniform, stream};
 
 use super::calibration::{Calibration, Record};

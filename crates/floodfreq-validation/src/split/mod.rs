@@ -7,14 +7,13 @@ mod tabulated;
 
 use std::borrow::Borrow;
 use std::fmt;
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use floodfreq_core::{
     Confidence, Estimator, FrequencyCurve, Progress, Result, ReturnPeriod, Uncertainty, ensure,
 };
 use floodfreq_estimators::Ensemble;
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::parallel;
 
 use self::calibration::Record;
 pub use self::calibration::{Calibration, Split};
@@ -152,19 +151,11 @@ impl<'a> Comparison<'a> {
         Self { confidence, ..self }
     }
 
-    /// Seeds a random split and the randomised count of exceedances.
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Calls `callback(done, total)` as sites finish. See [`Progress::new`].
-    #[must_use]
-    pub fn with_progress(
-        self,
-        callback: impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        Self { progress: Progress::new(callback), ..self }
+    floodfreq_core::seed_and_progress! {
+        /// Seeds a random split and the randomised count of exceedances.
+        with_seed;
+        /// Calls `callback(done, total)` as sites finish.
+        with_progress;
     }
 
     /// The scores of each estimator, in the order in which they were added.

@@ -1,6 +1,6 @@
 use floodfreq_core::{Error, Result, ReturnPeriod};
 use floodfreq_estimators::PlottingPosition;
-use floodfreq_numerics::order;
+use floodfreq_numerics::private::order;
 
 use super::indices::{LevelIndices, SiteIndices};
 

@@ -1,6 +1,6 @@
 use floodfreq_core::{FrequencyCurve, Result, ReturnPeriod, ensure};
 use floodfreq_estimators::Ensemble;
-use floodfreq_numerics::order;
+use floodfreq_numerics::private::order;
 use ndarray::ArrayView2;
 
 /// A curve that is known only by some of its levels, such as the output of another program.

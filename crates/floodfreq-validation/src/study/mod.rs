@@ -9,7 +9,6 @@ mod tally;
 
 use std::borrow::Borrow;
 use std::fmt;
-use std::ops::ControlFlow;
 
 use floodfreq_core::{
     Confidence, Estimator, FrequencyCurve, Progress, Result, ReturnPeriod, Uncertainty, ensure,
@@ -142,10 +141,11 @@ impl<'a, S> Study<'a, S> {
         Self { replicates, ..self }
     }
 
-    /// Draws from this seed.
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+    floodfreq_core::seed_and_progress! {
+        /// Draws from this seed.
+        with_seed;
+        /// Calls `callback(done, total)` as replicates finish.
+        with_progress;
     }
 
     /// Notes a number that defines the study, such as the sample size. It is kept with the results,
@@ -154,15 +154,6 @@ impl<'a, S> Study<'a, S> {
     pub fn with_setting(mut self, name: impl Into<String>, value: f64) -> Self {
         self.settings.push((name.into(), value));
         self
-    }
-
-    /// Calls `callback(done, total)` as replicates finish. See [`Progress::new`].
-    #[must_use]
-    pub fn with_progress(
-        self,
-        callback: impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        Self { progress: Progress::new(callback), ..self }
     }
 
     fn with_method(mut self, name: impl Into<String>, method: Method<'a, S>) -> Self {

@@ -2,7 +2,7 @@ use std::fmt;
 use std::ops::Range;
 
 use floodfreq_core::{Result, ensure, error};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use serde::{Deserialize, Serialize};
 
 use super::tally::Tally;

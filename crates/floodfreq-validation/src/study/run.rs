@@ -7,7 +7,7 @@ use std::time::Instant;
 use floodfreq_core::{
     Confidence, FrequencyCurve, PeriodKind, Result, ReturnPeriod, Uncertainty, ensure,
 };
-use floodfreq_numerics::parallel;
+use floodfreq_numerics::private::parallel;
 use floodfreq_numerics::random::stream;
 use rand::Rng;
 

@@ -146,7 +146,7 @@ impl Shard {
         };
         let bytes = serde_json::to_vec(&stored)
             .map_err(|cause| error!(Io, "cannot write {}: {cause}", path.display()))?;
-        floodfreq_core::write_whole(path, &bytes)
+        floodfreq_core::private::write_whole(path, &bytes)
     }
 
     /// Reads a file that this or any earlier release wrote.

@@ -3,7 +3,7 @@
 use floodfreq_bayes::TrendPosterior;
 use floodfreq_core::{FrequencyCurve, PeriodKind, ReturnPeriod, Uncertainty};
 use floodfreq_estimators::{Flood, TrendFit};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use floodfreq_plot::private::{Mark, Placed, Role};
 use floodfreq_plot::{self as plot, Axis, Figure};
 

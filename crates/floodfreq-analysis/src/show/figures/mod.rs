@@ -9,7 +9,7 @@ mod regions;
 mod reports;
 
 use floodfreq_core::Warning;
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use floodfreq_plot::Figure;
 
 pub use self::canvas::Canvas;

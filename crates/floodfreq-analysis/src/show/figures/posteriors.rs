@@ -3,7 +3,7 @@
 use floodfreq_bayes::{Parameter, Posterior, TrendPosterior};
 use floodfreq_core::{Confidence, Result};
 use floodfreq_estimators::FamilyName;
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 use floodfreq_plot::{self as plot, Axis, Figure};
 use floodfreq_samplers::Summary;
 

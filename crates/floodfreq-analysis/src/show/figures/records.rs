@@ -2,15 +2,15 @@
 
 use floodfreq_core::{Confidence, Result};
 use floodfreq_estimators::{Replicates, ThresholdAids};
-use floodfreq_numerics::order::percentile;
+use floodfreq_numerics::private::order::percentile;
 use floodfreq_plot::private::{Mark, Placed, Role};
 use floodfreq_plot::{self as plot, Axis, Figure};
 use floodfreq_renewal::CumulatedEvents;
 use floodfreq_series::{Peaks, WaterYear};
 
 use super::{Canvas, Place};
-use crate::defaults;
 use crate::fit::thresholds;
+use crate::options::defaults;
 use crate::report::{Floods, Thresholds};
 use crate::show::listing::Watch;
 

@@ -1,7 +1,8 @@
 //! A region or a pooling group.
 
 use floodfreq_core::Result;
-use floodfreq_distributions::{Continuous, FamilyName, ForFamily};
+use floodfreq_distributions::private::ForFamily;
+use floodfreq_distributions::{Continuous, FamilyName};
 use floodfreq_plot::{self as plot, Figure};
 use floodfreq_regional::{IndexFlood, Region};
 

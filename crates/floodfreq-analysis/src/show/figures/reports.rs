@@ -1,6 +1,7 @@
 //! Which figures each report has.
 
-use floodfreq_core::{Confidence, Named, Result};
+use floodfreq_core::private::Named;
+use floodfreq_core::{Confidence, Result};
 use floodfreq_estimators::Replicates;
 use floodfreq_plot::{self as plot, Figure};
 use floodfreq_regional::RegionalMethod;

@@ -3,7 +3,7 @@
 use maud::{Markup, Render, html};
 
 use super::details;
-use crate::defaults;
+use crate::options::defaults;
 use crate::report::{DesignFlood, Estimate, Floods, FlowRarity, ReturnLevel, Settings};
 use crate::show::{blocks, words};
 

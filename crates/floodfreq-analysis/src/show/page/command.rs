@@ -1,6 +1,6 @@
 //! The command that repeats a run.
 
-use floodfreq_core::Named;
+use floodfreq_core::private::Named;
 use serde_json::Value;
 
 use crate::report::{Settings, Source, Style};

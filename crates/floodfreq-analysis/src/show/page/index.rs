@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use maud::{Markup, html};
 
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 
 use super::site::Part;
 

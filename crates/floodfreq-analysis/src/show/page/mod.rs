@@ -12,8 +12,9 @@ mod site;
 
 use std::path::Path;
 
-use floodfreq_core::{Result, Warning, write_whole};
-use floodfreq_numerics::parallel;
+use floodfreq_core::private::write_whole;
+use floodfreq_core::{Result, Warning};
+use floodfreq_numerics::private::parallel;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde::Serialize;
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use floodfreq_core::Named;
+use floodfreq_core::private::Named;
 
 use super::method::{GUILLOU, LANG, LUCAS, MURPHY, RENARD, RIBATET};
 use super::{Findings, Method, Told};

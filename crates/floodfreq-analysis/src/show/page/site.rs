@@ -1,7 +1,7 @@
 //! One site's part of a page.
 
 use floodfreq_core::{Error, Warning};
-use floodfreq_numerics::order::Order;
+use floodfreq_numerics::private::order::Order;
 use maud::{Markup, PreEscaped, html};
 use serde_json::Value;
 

@@ -60,7 +60,6 @@ impl StandardGamma {
 
     /// For the other crates: [`ln_pdf`](Self::ln_pdf) without branches, to a relative error of 1e-13. It is
     /// NaN at the end point and beyond.
-    #[doc(hidden)]
     #[inline(always)]
     pub fn ln_pdf_inside<V: Real>(&self, z: V) -> V {
         /// (u − ln(1 + u)) / u².

@@ -31,9 +31,8 @@ pub(super) fn stirling_remainder(x: f64) -> f64 {
     }
 }
 
-/// For the other crates: the remainder of Stirling's formula at x = 1/v², and its first two derivatives in
+/// The remainder of Stirling's formula at x = 1/v², and its first two derivatives in
 /// v, which is the coefficient of variation of a gamma variate of shape x. It is v²/12 for small v.
-#[doc(hidden)]
 pub fn stirling_remainder_by_variation(variation: f64) -> [f64; 3] {
     let [v] = Expansion::variables([variation]);
     let mut inverse = v * v;

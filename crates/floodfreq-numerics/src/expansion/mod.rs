@@ -1,15 +1,16 @@
 // Indices into several small arrays at once read best as the formulas are printed.
 #![allow(clippy::needless_range_loop)]
 
-use std::array::from_fn;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+mod arithmetic;
 
-use crate::special::exp_m1_quotient_derivatives;
+use std::array::from_fn;
+
+use crate::private::special::exp_m1_quotient_derivatives;
 
 /// A function's value and first two derivatives at a point.
 ///
-/// Arithmetic on expansions differentiates a formula automatically. A constant may stand on the
-/// right of an operator.
+/// Arithmetic on expansions differentiates a formula automatically. A constant may stand on either
+/// side of an operator. Code that is generic over `Zero`, `One`, `Inv` and `Pow` of `num-traits` takes expansions too.
 ///
 /// ```
 /// use floodfreq_numerics::Expansion;
@@ -17,6 +18,10 @@ use crate::special::exp_m1_quotient_derivatives;
 /// let [x, y] = Expansion::variables([2.0, 3.0]);
 /// let f = x * x * y + 1.0;
 /// assert_eq!((f.value, f.gradient, f.hessian), (13.0, [12.0, 4.0], [[6.0, 4.0], [4.0, 0.0]]));
+///
+/// // The slope of √(1 − p) at p = ¾.
+/// let [p] = Expansion::variables([0.75]);
+/// assert_eq!((1.0 - p).sqrt().gradient, [-1.0]);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Expansion<const N: usize> {
@@ -104,7 +109,29 @@ impl<const N: usize> Expansion<N> {
         self.through([self.value.exp_m1(), exp, exp])
     }
 
-    /// (exp(ξy) − 1) / ξ, where `self` is y. See [`ShapeMap`](crate::special::ShapeMap).
+    /// √x.
+    #[inline]
+    pub fn sqrt(self) -> Self {
+        let root = self.value.sqrt();
+        self.through([root, 0.5 / root, -0.25 / (root * self.value)])
+    }
+
+    /// xⁿ.
+    #[inline]
+    pub fn powi(self, n: i32) -> Self {
+        self.powf(f64::from(n))
+    }
+
+    /// xᵖ.
+    #[inline]
+    pub fn powf(self, p: f64) -> Self {
+        // A derivative that vanishes does so at x = 0 too, where the power beside it is infinite.
+        let term =
+            |factor: f64, p: f64| if factor == 0.0 { 0.0 } else { factor * self.value.powf(p) };
+        self.through([term(1.0, p), term(p, p - 1.0), term(p * (p - 1.0), p - 2.0)])
+    }
+
+    /// (exp(ξy) − 1) / ξ, where `self` is y: the step from a Gumbel variate to a GEV's. It is y at ξ = 0.
     #[inline]
     pub fn stretch(self, shape: Self) -> Self {
         let product = self * shape;
@@ -118,88 +145,3 @@ impl<const N: usize> Expansion<N> {
         derivatives.fold(self.value, |sum, x| sum + x).is_finite()
     }
 }
-
-impl<const N: usize> Add for Expansion<N> {
-    type Output = Self;
-
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self {
-            value: self.value + other.value,
-            gradient: from_fn(|i| self.gradient[i] + other.gradient[i]),
-            hessian: from_fn(|i| from_fn(|j| self.hessian[i][j] + other.hessian[i][j])),
-        }
-    }
-}
-
-impl<const N: usize> Mul for Expansion<N> {
-    type Output = Self;
-
-    #[inline]
-    fn mul(self, other: Self) -> Self {
-        let (a, b) = (self.gradient, other.gradient);
-        let mut product = self * other.value + other * self.value;
-        product.value = self.value * other.value;
-        for i in 0..N {
-            for j in 0..N {
-                product.hessian[i][j] += a[i] * b[j] + a[j] * b[i];
-            }
-        }
-        product
-    }
-}
-
-impl<const N: usize> Add<f64> for Expansion<N> {
-    type Output = Self;
-
-    #[inline]
-    fn add(self, term: f64) -> Self {
-        Self { value: self.value + term, ..self }
-    }
-}
-
-impl<const N: usize> Mul<f64> for Expansion<N> {
-    type Output = Self;
-
-    #[inline]
-    fn mul(self, factor: f64) -> Self {
-        Self {
-            value: self.value * factor,
-            gradient: self.gradient.map(|g| g * factor),
-            hessian: self.hessian.map(|row| row.map(|h| h * factor)),
-        }
-    }
-}
-
-impl<const N: usize> Neg for Expansion<N> {
-    type Output = Self;
-
-    #[inline]
-    fn neg(self) -> Self {
-        self * -1.0
-    }
-}
-
-macro_rules! inverse_operations {
-    ($($right:ty),+) => {$(
-        impl<const N: usize> Sub<$right> for Expansion<N> {
-            type Output = Self;
-
-            #[inline]
-            fn sub(self, other: $right) -> Self {
-                self.add(-other)
-            }
-        }
-
-        impl<const N: usize> Div<$right> for Expansion<N> {
-            type Output = Self;
-
-            #[inline]
-            fn div(self, other: $right) -> Self {
-                self.mul(other.recip())
-            }
-        }
-    )+};
-}
-
-inverse_operations!(Expansion<N>, f64);

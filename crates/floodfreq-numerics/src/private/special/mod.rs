@@ -20,8 +20,6 @@ pub use normal::{LN_SQRT_2PI, erf, normal_cdf, normal_quantile};
 pub use quotients::{
     ShapeMap, exp_m1_quotient, exp_m1_quotient_derivatives, ln_1p_quotient, ln_1p_remainder,
 };
-
-#[doc(hidden)]
 pub use student::{noncentral_student_sf, student_upper_quantile};
 
 /// The probabilities on the two sides of a point, each to full relative precision.
