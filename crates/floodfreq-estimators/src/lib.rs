@@ -68,7 +68,7 @@ pub use trend::{Trend, TrendCurve, TrendFit};
 /// What the other crates of the workspace share with this one. It is no part of the interface.
 #[doc(hidden)]
 pub mod private {
-    pub use crate::evidence::LikelihoodParts;
+    pub use crate::evidence::{ExactValues, LikelihoodParts, Perception};
     pub use crate::intervals::Remembered;
     pub use crate::sample::Columns;
 }

@@ -6,6 +6,7 @@ use floodfreq_distributions::{Continuous, FamilyName};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::intervals::limits::Limits;
 use crate::maxima::Recipe;
 use crate::{AnyFit, Fit, IntervalMethod, Replicates, Sample};
 
@@ -32,9 +33,9 @@ impl StoredFit {
             method: fit.recipe,
             parameters: parameters.map(|(_, value)| value).collect(),
             sample: fit.sample.values().to_vec(),
-            interval_method: fit.interval_method,
-            replicates: fit.replicates.count(),
-            seed: fit.replicates.seed(),
+            interval_method: fit.limits.method,
+            replicates: fit.limits.replicates.count(),
+            seed: fit.limits.replicates.seed(),
             warnings: fit.warnings().to_vec(),
         }
     }
@@ -58,9 +59,10 @@ impl StoredFit {
             distribution,
             sample,
             recipe: self.method,
-            interval_method: self.interval_method,
-            replicates: Replicates::new(self.replicates)?.with_seed(self.seed),
-            draws: Default::default(),
+            limits: Limits::new(
+                self.interval_method,
+                Replicates::new(self.replicates)?.with_seed(self.seed),
+            ),
             warnings: self.warnings,
         })
     }

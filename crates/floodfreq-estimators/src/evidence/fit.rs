@@ -6,7 +6,7 @@ use ndarray::Array2;
 
 use super::parts::{Kind, Parts, Subject};
 use super::{Evidence, ExtremeValueCurve};
-use crate::likelihood::{Parameters, Variate};
+use crate::likelihood::{Parameters, Variate, akaike};
 use crate::{IntervalMethod, ShapePrior};
 
 /// The maximum-likelihood fit to [`Evidence`]: a [`FrequencyCurve`] with profile-likelihood
@@ -59,7 +59,7 @@ impl EvidenceFit {
     /// Akaike's criterion: twice the number of parameters less twice the log-likelihood. Lower is
     /// better. It compares fits to the same evidence.
     pub fn aic(&self) -> f64 {
-        2.0 * (self.parts.likelihood().free().len() as f64 - self.log_likelihood())
+        akaike(self.parts.likelihood().free().len(), self.log_likelihood())
     }
 
     /// The covariance of the location, the scale and any shape of annual maxima.

@@ -20,6 +20,24 @@ pub struct LikelihoodParts {
     pub exposure: f64,
 }
 
+/// One value of a period's threshold and length, which may both be uncertain.
+#[derive(Clone, Copy, Debug)]
+pub struct Perception {
+    /// No flood above it went unnoticed.
+    pub threshold: f64,
+    /// The length.
+    pub years: f64,
+}
+
+/// Whether a likelihood includes the densities of the gauged floods that are known exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExactValues {
+    /// It does.
+    Counted,
+    /// The caller adds them, or does not need them.
+    LeftOut,
+}
+
 impl Evidence {
     /// The log-likelihood under a law of annual maxima, or of one peak.
     ///
@@ -38,23 +56,25 @@ impl Evidence {
     /// # Ok::<(), floodfreq_core::Error>(())
     /// ```
     pub fn log_likelihood(&self, law: &impl Continuous) -> f64 {
-        let periods = self.periods.iter().map(|period| (period.threshold(), period.middle_years()));
-        let parts = self.likelihood_parts(law, periods, true);
+        let periods = self.periods.iter().map(|period| Perception {
+            threshold: period.threshold(),
+            years: period.middle_years(),
+        });
+        let parts = self.likelihood_parts(law, periods, ExactValues::Counted);
         let Some((_, gauged_years)) = self.peaks else { return parts.floods };
         let gauged_rate = (self.exact.len() + self.bounded.len()) as f64 / gauged_years;
         let best_rate = parts.events / parts.exposure;
         parts.floods + parts.events * ((best_rate / gauged_rate).ln() - 1.0)
     }
 
-    /// For the bayes crate. `periods` gives each period's threshold and length. The exact gauged values
-    /// are left out unless `gauged`.
+    /// For the bayes crate. `periods` has the threshold and the length that each period is taken to have.
     #[doc(hidden)]
     #[inline]
     pub fn likelihood_parts(
         &self,
         law: &impl Continuous,
-        periods: impl Iterator<Item = (f64, f64)>,
-        gauged: bool,
+        periods: impl Iterator<Item = Perception>,
+        exact: ExactValues,
     ) -> LikelihoodParts {
         let of_floods = |floods: &[Flood], floor: f64| {
             // The censored years of a record are all alike.
@@ -62,17 +82,24 @@ impl Evidence {
             alike.map(|same| same.len() as f64 * ln_flood(law, same[0], floor)).sum::<f64>()
         };
         let mut parts = LikelihoodParts {
-            floods: if gauged { law.log_likelihood(self.exact()) } else { 0.0 },
+            floods: match exact {
+                ExactValues::Counted => law.log_likelihood(self.exact()),
+                ExactValues::LeftOut => 0.0,
+            },
             placings: 0.0,
             events: (self.exact.len() + self.bounded.len()) as f64,
             exposure: self.peaks.map_or(0.0, |(_, years)| years),
         };
         parts.floods += of_floods(&self.bounded, f64::NEG_INFINITY);
-        for (period, (threshold, years)) in self.periods.iter().zip(periods) {
+
+        for (period, Perception { threshold, years }) in self.periods.iter().zip(periods) {
             let count = period.count() as f64;
             let unmeasured = count - period.floods().len() as f64;
+            // π of Lucas (2023), equation 1.
             let above = law.sf(threshold);
             let length_is_uncertain = period.years().start() < period.years().end();
+
+            // A flood of known size or bounds counts by those (his equation 10), and any other by π.
             parts.floods += of_floods(period.floods(), threshold);
             parts.floods += times(unmeasured, above.ln());
             if self.peaks.is_some() {
@@ -83,9 +110,10 @@ impl Evidence {
                     parts.placings += count * years.ln();
                 }
             } else {
-                // The other years stayed below the threshold (Stedinger and Cohn, 1986).
+                // The other years stayed below the threshold: Lucas's equation 2, after Stedinger and Cohn (1986).
                 parts.floods += times(years - count, (-above).ln_1p());
                 if length_is_uncertain {
+                    // Its binomial coefficient, which is no constant when the length varies (equation 6).
                     parts.placings += ln_gamma(years + 1.0) - ln_gamma(years - count + 1.0);
                 }
             }

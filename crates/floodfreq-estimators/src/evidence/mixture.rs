@@ -118,7 +118,7 @@ impl RowFunction<4, 2> for Exceedance {
     fn at<V: Real>(&self, [location, scale, shape, ln_rate]: [V; 4]) -> [V; 2] {
         /// It stands for an infinite y, and keeps the exponential on its quick path.
         const FAR: f64 = 650.0;
-        let product = shape * (-location + self.level) / scale;
+        let product = shape * (self.level - location) / scale;
         let is_inside = product.above(-1.0);
         let zero = product.constant(0.0);
         let beyond = zero.constant(FAR).replace(shape.above(0.0), -FAR);
@@ -126,10 +126,10 @@ impl RowFunction<4, 2> for Exceedance {
         let frequency = (ln_rate - y.at_least(self.least_reduced.max(-FAR))).exp();
         let (exceedance, density_of_y) = if self.is_logistic {
             let exceedance = frequency / (frequency + 1.0);
-            (exceedance, exceedance * (-exceedance + 1.0))
+            (exceedance, exceedance * (1.0 - exceedance))
         } else {
             let exceedance = -(-frequency).exp_m1();
-            (exceedance, frequency * (-exceedance + 1.0))
+            (exceedance, frequency * (1.0 - exceedance))
         };
         let density = density_of_y / (scale * (product + 1.0));
         [exceedance, V::select(is_inside & y.above(self.least_reduced), density, zero)]

@@ -27,7 +27,7 @@ use ndarray::AsArray;
 pub use self::curve::ExtremeValueCurve;
 pub use self::fit::EvidenceFit;
 pub use self::flood::Flood;
-pub use self::likelihood::LikelihoodParts;
+pub use self::likelihood::{ExactValues, LikelihoodParts, Perception};
 pub use self::observation::Observation;
 pub(crate) use self::parts::Subject;
 pub use self::period::{PerceptionPeriod, PeriodStart};

@@ -3,6 +3,7 @@
 mod average;
 mod dry_years;
 mod ensemble;
+pub(crate) mod limits;
 pub(crate) mod matching;
 pub(crate) mod matching_in_lanes;
 mod non_negative;

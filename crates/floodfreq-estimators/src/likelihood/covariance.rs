@@ -4,7 +4,7 @@ use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod};
 use floodfreq_numerics::{Expansion, linalg};
 use ndarray::{Array1, Array2};
 
-use super::{Likelihood, Parameters, critical_value};
+use super::{Likelihood, Parameters, Point, critical_value};
 
 impl Likelihood<'_> {
     /// The inverse of the observed information at `law`, in those of location, scale and shape
@@ -35,10 +35,10 @@ impl Likelihood<'_> {
 
     fn standard_covariance(&self, law: &Parameters) -> Result<Array2<f64>> {
         let [location, scale, shape] = self.standard_parameters(law);
-        let point = [location / scale, scale.recip(), shape];
+        let point = Point { a: location / scale, b: scale.recip(), shape };
         let hessian = self
-            .expand(&point.map(|x| x.value))
-            .map_or([[0.0; 3]; 3], |f| f.substitute(&point).hessian);
+            .expand(&point.value())
+            .map_or([[0.0; 3]; 3], |f| f.substitute(&point.to_array()).hessian);
         let first = self.free().start;
         let information =
             Array2::from_shape_fn([self.free().len(); 2], |(i, j)| -hessian[first + i][first + j]);

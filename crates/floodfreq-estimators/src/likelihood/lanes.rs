@@ -7,12 +7,13 @@ use floodfreq_distributions::LMoments;
 use floodfreq_numerics::Expansion;
 use floodfreq_numerics::private::lanes::{LANES, Program, Row, Rows, Wide, in_lanes};
 
-use super::kernel::{Kernel, assemble, spread};
+use super::kernel::Kernel;
+use super::sums::{SUMS, assemble, summands};
 use super::{Likelihood, Model, Parameters, Point, Variate};
 use crate::sample::Columns;
 
 /// Stands in a lane that has nothing to evaluate.
-const IDLE: Point = [0.0, 1.0, 0.0];
+const IDLE: Point = Point { a: 0.0, b: 1.0, shape: 0.0 };
 /// When fewer searches than this are left, each is quicker alone.
 const FEWEST_IN_STEP: usize = 5;
 
@@ -42,7 +43,7 @@ pub(crate) fn maximise_in_lanes(
     while searches.iter().any(Option::is_some) {
         let trials: [Option<Point>; LANES] = searches.each_ref().map(|search| {
             let (likelihood, climb) = search.as_ref()?;
-            Some(climb.trial()).filter(|trial| likelihood.is_possible(trial))
+            Some(climb.trial().into()).filter(|trial| likelihood.is_possible(trial))
         });
         let are_many = trials.iter().flatten().count() >= FEWEST_IN_STEP;
         let densities =
@@ -68,7 +69,10 @@ fn sum_densities(
     points: &[Option<Point>; LANES],
     scratch: &mut [Row],
 ) -> [Expansion<3>; LANES] {
-    let [a, b, shape] = std::array::from_fn(|i| points.map(|point| point.unwrap_or(IDLE)[i]));
+    let points = points.map(|point| point.unwrap_or(IDLE));
+    let a = points.map(|point| point.a);
+    let b = points.map(|point| point.b);
+    let shape = points.map(|point| point.shape);
     let sums = in_lanes(GevDensities { rows, counts, a, b, shape, scratch });
     std::array::from_fn(|lane| assemble(sums.each_ref().map(|row| row[lane])))
 }
@@ -85,17 +89,18 @@ struct GevDensities<'a> {
 }
 
 impl Program for GevDensities<'_> {
-    type Output = [Row; 10];
+    type Output = [Row; SUMS];
 
     #[inline(always)]
-    fn run<V: Wide>(self, zero: V) -> [Row; 10] {
+    fn run<V: Wide>(self, zero: V) -> [Row; SUMS] {
         let shortest = self.counts.into_iter().min().unwrap_or(0);
         let longest = self.counts.into_iter().max().unwrap_or(0);
         let counts = self.counts.map(|count| count as f64);
         let (ys, ts) = self.scratch.split_at_mut(self.rows.len());
-        let mut totals = [[0.0; LANES]; 10];
+        let mut totals = [[0.0; LANES]; SUMS];
         for lane in (0..LANES).step_by(V::WIDTH) {
-            let (a, b) = (zero.load(&self.a[lane..]), zero.load(&self.b[lane..]));
+            let a = zero.load(&self.a[lane..]);
+            let b = zero.load(&self.b[lane..]);
             let kernel = Kernel::new(zero.load(&self.shape[lane..]));
             // The processor overlaps the rows of three short loops better than those of one long one.
             for (row, y) in self.rows[..longest].iter().zip(&mut *ys) {
@@ -104,11 +109,13 @@ impl Program for GevDensities<'_> {
             for (y, t) in ys[..longest].iter().zip(&mut *ts) {
                 (-zero.load(&y[lane..])).exp().store(&mut t[lane..]);
             }
-            let mut sums = [zero; 10];
+            let mut sums = [zero; SUMS];
             for (i, row) in self.rows[..longest].iter().enumerate() {
                 let x = zero.load(&row[lane..]);
-                let (y, t) = (zero.load(&ys[i][lane..]), zero.load(&ts[i][lane..]));
-                let mut terms = spread(kernel.ln_density_given(x * b - a, y, t), x);
+                let y = zero.load(&ys[i][lane..]);
+                let t = zero.load(&ts[i][lane..]);
+                let mut terms = summands(kernel.ln_density_given(x * b - a, y, t), x);
+                // A short sample adds nothing once it has run out.
                 if i >= shortest {
                     let present = zero.load(&counts[lane..]).above(i as f64);
                     for term in &mut terms {

@@ -1,23 +1,37 @@
 //! Likelihoods, their maxima and their profiles.
 //!
-//! In every family, z = (x − location) / scale has a reduced variate y = ln(1 + ξz) / ξ. The families
-//! differ only in the law of y, their [`Variate`], so the search and the profiles are written once.
+//! | Symbol | Meaning |
+//! |---|---|
+//! | x | A standardised flow, (flow − origin) / unit, so that no search depends on the unit of discharge |
+//! | z | (x − location) / scale, which is written b x − a |
+//! | ξ | The shape, positive for a heavy tail |
+//! | y | The reduced variate, ln(1 + ξz) / ξ |
+//! | t | −ln F, the mean number of floods above a level in one unit of time |
+//!
+//! The log-likelihood of n exact values is n ln b + Σ ln f(z), to which are added a [`Term`] for each flood or
+//! period that is known only by bounds, and the logarithm of any prior. [`Likelihood::complete`] has that sum.
+//! It is concave in a and b for most shapes, which it is not in location and scale.
+//!
+//! The families differ only in the law of y, their [`Variate`], so the search and the profiles are written once.
 //!
 //! Peaks over a threshold share the GEV's likelihood (Smith, 1989). Poisson peaks of a generalised Pareto
 //! law make a GEV maximum, and over the mean time between peaks that GEV has the Pareto's own parameters.
-//!
-//! Every search runs on standardised values x, in the parameters (a, b, ξ) of z = b x − a. The
-//! log-likelihood is concave in a and b for most shapes, which it is not in location and scale.
 
+mod continuation;
 mod covariance;
+mod densities;
 mod gamma;
 pub(crate) mod kernel;
 mod lanes;
+mod level;
 mod model;
 mod modified;
+mod point;
 mod prior;
 mod profile;
 mod search;
+mod starts;
+mod sums;
 mod terms;
 mod variate;
 
@@ -30,32 +44,36 @@ use floodfreq_numerics::private::special::normal_quantile;
 
 pub(crate) use self::lanes::maximise_in_lanes;
 pub(crate) use self::model::{Model, Parameters};
+use self::point::Point;
 pub use self::prior::ShapePrior;
 pub(crate) use self::terms::Term;
 pub(crate) use self::variate::{GEV_SHAPES, Variate};
 use crate::IntervalMethod;
 
-/// The parameters (a, b, ξ).
-type Point = [f64; 3];
-
 /// A log-likelihood, with the log of any prior added.
 #[derive(Clone, Copy)]
 pub(crate) struct Likelihood<'a> {
-    /// In increasing order.
+    /// The floods that are known exactly, in increasing order.
     values: &'a [f64],
+    /// The flow at which x is 0.
     origin: f64,
+    /// The rise in flow that adds 1 to x.
     unit: f64,
+    /// Without one, ξ is held at 0.
     has_shape: bool,
     prior: Option<ShapePrior>,
     sampling: Sampling,
     /// For peaks, any terms must include the quiet time of the gauged record.
     terms: &'a [Term],
-    /// The lowest and highest standardised levels that the support must reach.
-    range: (f64, f64),
+    /// The support must reach down to this x.
+    lowest: f64,
+    /// And up to this one.
+    highest: f64,
     /// Whether the values and the levels of the terms are base-10 logarithms of the flows.
     is_logarithmic: bool,
 }
 
+/// How the floods were taken from the record.
 #[derive(Clone, Copy, PartialEq)]
 enum Sampling {
     Maxima(Variate),
@@ -71,16 +89,16 @@ impl<'a> Likelihood<'a> {
     /// For sorted annual maxima that have these L-moments.
     pub(crate) fn new(values: &'a [f64], l_moments: &LMoments, model: Model) -> Self {
         let Model { variate, has_shape, prior, is_logarithmic } = model;
-        let (origin, unit) = (l_moments.l1(), l_moments.l2());
         Self {
             values,
-            origin,
-            unit,
+            origin: l_moments.l1(),
+            unit: l_moments.l2(),
             has_shape,
             prior,
             sampling: Sampling::Maxima(variate),
             terms: &[],
-            range: (0.0, 0.0),
+            lowest: 0.0,
+            highest: 0.0,
             is_logarithmic,
         }
         .with_terms(&[])
@@ -104,7 +122,8 @@ impl<'a> Likelihood<'a> {
             prior,
             sampling,
             terms: &[],
-            range: (0.0, 0.0),
+            lowest: 0.0,
+            highest: 0.0,
             is_logarithmic: false,
         }
         .with_terms(&[])
@@ -112,27 +131,28 @@ impl<'a> Likelihood<'a> {
 
     /// Sets the terms that are not exact values.
     pub(crate) fn with_terms(self, terms: &'a [Term]) -> Self {
-        let ends =
-            self.values.first().into_iter().chain(self.values.last()).map(|&value| (value, value));
-        let limits = ends.chain(terms.iter().map(Term::limits));
-        let (lowest, highest) = limits
-            .fold((self.origin, self.origin), |(lowest, highest), (lower, upper)| {
-                (lowest.min(upper), highest.max(lower))
-            });
-        Self { terms, range: (self.standardise(lowest), self.standardise(highest)), ..self }
+        let mut lowest = self.values.first().map_or(self.origin, |&least| least.min(self.origin));
+        let mut highest = self.values.last().map_or(self.origin, |&most| most.max(self.origin));
+        for term in terms {
+            // A flood within bounds is possible so long as the support overlaps them.
+            let (lower, upper) = term.bounds();
+            lowest = lowest.min(upper);
+            highest = highest.max(lower);
+        }
+        Self { terms, lowest: self.standardise(lowest), highest: self.standardise(highest), ..self }
     }
 
     /// The log-likelihood of `law`, in the unit of the flows.
     pub(crate) fn value_without_prior(&self, law: &Parameters) -> f64 {
-        let standard = Self { prior: None, ..*self }
-            .expand(&self.point(law))
-            .map_or(f64::NEG_INFINITY, |f| f.value);
+        let plain = Self { prior: None, ..*self };
+        let of_x = plain.expand(&self.point(law)).map_or(f64::NEG_INFINITY, |f| f.value);
+        // The density of a flow is that of x, over d flow / dx.
         let count = self.values.len() as f64;
         let mut ln_jacobian = count * self.unit.ln();
         if self.is_logarithmic {
             ln_jacobian += LN_10 * self.values.iter().sum::<f64>() + count * LN_10.ln();
         }
-        standard - ln_jacobian
+        of_x - ln_jacobian
     }
 
     /// Counts the rate of peaks among the parameters.
@@ -159,10 +179,16 @@ impl<'a> Likelihood<'a> {
         }
     }
 
-    /// The indices of the parameters that are estimated.
+    /// The places, among (a, b, ξ), of the parameters that are estimated.
     pub(crate) fn free(&self) -> std::ops::Range<usize> {
-        usize::from(matches!(self.sampling, Sampling::Peaks { uncertain: false, .. }))
-            ..2 + usize::from(self.has_shape)
+        let first = if self.is_a_free() { 0 } else { 1 };
+        let end = if self.has_shape { 3 } else { 2 };
+        first..end
+    }
+
+    /// Peaks at a known rate hold a at 0.
+    fn is_a_free(&self) -> bool {
+        !matches!(self.sampling, Sampling::Peaks { uncertain: false, .. })
     }
 
     fn variate(&self) -> Variate {
@@ -190,12 +216,18 @@ impl<'a> Likelihood<'a> {
         if self.is_logarithmic { 10f64.powf(value) } else { value }
     }
 
+    /// The (a, b, ξ) of a law.
     fn point(&self, law: &Parameters) -> Point {
         let b = self.unit / law.scale;
-        [b * self.standardise(law.location), b, law.shape / self.variate().shape_factor()]
+        Point {
+            a: b * self.standardise(law.location),
+            b,
+            shape: law.shape / self.variate().shape_factor(),
+        }
     }
 
-    fn law(&self, [a, b, shape]: Point) -> Parameters {
+    /// The inverse of [`point`](Self::point).
+    fn law(&self, Point { a, b, shape }: Point) -> Parameters {
         Parameters {
             location: self.origin + self.unit * a / b,
             scale: self.unit / b,
@@ -203,33 +235,37 @@ impl<'a> Likelihood<'a> {
         }
     }
 
-    /// The least 1 + ξz over the values. They are all in the support if it is positive.
-    fn margin(&self, &[a, b, shape]: &Point) -> f64 {
-        1.0 + shape * (b * if shape > 0.0 { self.range.0 } else { self.range.1 } - a)
+    /// The least 1 + ξz over the floods. They are all in the support if it is positive.
+    fn margin(&self, point: &Point) -> f64 {
+        // A positive shape puts the end point below the floods, and a negative one above.
+        let nearest_the_end = if point.shape > 0.0 { self.lowest } else { self.highest };
+        1.0 + point.shape * point.z(nearest_the_end)
     }
 
-    /// The log-likelihood of the standardised values, if it is finite.
+    fn is_possible(&self, point: &Point) -> bool {
+        point.b > 0.0 && self.margin(point) > 0.0
+    }
+
+    /// The log-likelihood of the standardised floods with its derivatives, if it is finite.
     fn expand(&self, point: &Point) -> Option<Expansion<3>> {
         if !self.is_possible(point) {
             return None;
         }
-        let densities =
-            kernel::sum(self.sampling, self.values, self.origin, self.unit.recip(), *point);
-        self.complete(densities, point)
+        self.complete(self.sum_of_densities(*point), point)
     }
 
-    fn is_possible(&self, point: &Point) -> bool {
-        point[1] > 0.0 && self.margin(point) > 0.0
-    }
-
-    /// The log-likelihood, from the sum of the log densities of z.
+    /// The same, from the sum of the log densities of z.
     #[inline]
     fn complete(&self, densities: Expansion<3>, point: &Point) -> Option<Expansion<3>> {
-        let [_, b, shape] = Expansion::variables(*point);
+        let Point { b, shape, .. } = point.variables();
         let n = self.values.len() as f64;
+        // The density of x is b times that of z.
         let mut total = b.ln() * n + densities;
-        if matches!(self.sampling, Sampling::Peaks { uncertain: true, .. }) && self.terms.is_empty()
-        {
+
+        // The Poisson factor exp(−λ × years) of the peaks, whose record lasts n units of time. Where there are
+        // terms, one of them is this.
+        let has_free_rate = matches!(self.sampling, Sampling::Peaks { uncertain: true, .. });
+        if has_free_rate && self.terms.is_empty() {
             total = total - self.frequency(self.origin, point)? * n;
         }
         for term in self.terms {
@@ -243,72 +279,15 @@ impl<'a> Likelihood<'a> {
     }
 }
 
+/// Akaike's criterion, for a model with this many parameters.
+pub(crate) fn akaike(parameters: usize, log_likelihood: f64) -> f64 {
+    2.0 * (parameters as f64 - log_likelihood)
+}
+
 /// The normal quantile that leaves half of 1 − confidence above it.
 pub(crate) fn critical_value(confidence: Confidence) -> f64 {
     -normal_quantile(confidence.tail())
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Sample;
-
-    #[test]
-    fn derivatives_match_numerical_ones() {
-        let sample =
-            Sample::new(&[3.1, 4.0, 4.4, 5.2, 5.3, 6.0, 6.9, 7.7, 9.5, 12.0, 4.9]).unwrap();
-        let priors = [
-            None,
-            Some(ShapePrior::martins_stedinger()),
-            ShapePrior::normal(0.1, 0.2).ok(),
-            ShapePrior::coles_dixon(1.5, 2.0).ok(),
-        ];
-        for shape in [-0.25f64, -0.02, -1e-9, 0.0, 1e-12, 0.011, 0.4] {
-            for prior in priors
-                .into_iter()
-                .filter(|p| shape.abs() > 1e-3 || !p.is_some_and(|p| p.has_corner()))
-            {
-                let within = |lower, upper| Term::Within { lower, upper, count: 2.0 };
-                let terms = [
-                    within(8.0, 11.0),
-                    within(10.0, f64::INFINITY),
-                    within(f64::NEG_INFINITY, 4.0),
-                    Term::Quiet { level: 9.0, time: 30.0 },
-                ];
-                for variate in
-                    [Variate::Gumbel, Variate::Logistic, Variate::Normal, Variate::LogGamma]
-                {
-                    let model = Model { variate, has_shape: true, prior, is_logarithmic: false };
-                    let point = [-0.5, 0.7, shape / variate.shape_factor()];
-                    let likelihood = Likelihood::new(sample.values(), &sample.l_moments(), model);
-                    assert_derivatives(|point| likelihood.expand(&point).unwrap(), point);
-                    let with_terms = likelihood.with_terms(&terms);
-                    assert_derivatives(|point| with_terms.expand(&point).unwrap(), point);
-                }
-                let likelihood = Likelihood::of_peaks(sample.values(), 6.3, 3.0, 2.0, true, prior)
-                    .with_uncertain_rate();
-                assert_derivatives(|point| likelihood.expand(&point).unwrap(), [0.2, 0.9, shape]);
-            }
-        }
-    }
-
-    fn assert_derivatives(f: impl Fn(Point) -> Expansion<3>, point: Point) {
-        let here = f(point);
-        for i in 0..3 {
-            let moved = |step: f64| f(std::array::from_fn(|j| point[j] + step * f64::from(i == j)));
-            let slope = (moved(1e-5) - moved(-1e-5)) / 2e-5;
-            approx::assert_relative_eq!(
-                slope.value,
-                here.gradient[i],
-                epsilon = 1e-6,
-                max_relative = 1e-6
-            );
-            approx::assert_relative_eq!(
-                slope.gradient[..],
-                here.hessian[i][..],
-                epsilon = 1e-4,
-                max_relative = 1e-5
-            );
-        }
-    }
-}
+mod tests;

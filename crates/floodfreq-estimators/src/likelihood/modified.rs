@@ -10,14 +10,19 @@ use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning, error}
 use floodfreq_numerics::private::small;
 use floodfreq_numerics::{Expansion, roots};
 
-use super::profile::{Level, Station};
-use super::{Likelihood, Parameters, Point, Sampling, critical_value, kernel};
+use super::continuation::Station;
+use super::level::Level;
+use super::sums::reduced_variate_at;
+use super::{Likelihood, Parameters, Point, Sampling, critical_value, densities};
 
 /// A row for each canonical parameter φ, and a column for each of (a, b, ξ).
 type Matrix = [[f64; 3]; 3];
 
 /// The correction is 0 / 0 at the estimate, and changes slowly, so it is taken no nearer than this r.
 const NEAREST: f64 = 0.1;
+
+/// The share of r that is kept, on stepping back from a station where the correction does not exist.
+const RETREAT: f64 = 0.7;
 
 /// The correction is of order 1 / √n. One beyond this means that the expansion has broken down.
 const LARGEST_CORRECTION: f64 = 2.0;
@@ -69,8 +74,8 @@ impl<'a> TangentModel<'a> {
         let top = level.top().point;
         let direction = |&value: &f64| {
             let x = likelihood.standardise(value);
-            let [shape] = Expansion::variables([top[2]]);
-            let y = kernel::reduced(x, top).value;
+            let [shape] = Expansion::variables([top.shape]);
+            let y = reduced_variate_at(x, top).value;
             let z = likelihood.variate().at_same_probability(y, shape).stretch(shape);
             [1.0, x, z.gradient[0]]
         };
@@ -86,6 +91,7 @@ impl<'a> TangentModel<'a> {
 
     /// The station at which r* is `target`, where r is positive above the estimate.
     fn limit(&self, target: f64) -> Result<Station> {
+        const FIRST_STEP: f64 = 0.2;
         const TOLERANCE: f64 = 1e-8;
         let mut failure = None;
         let gap = |root: f64| match self.correction(root.abs().max(NEAREST).copysign(root)) {
@@ -96,7 +102,7 @@ impl<'a> TangentModel<'a> {
             }
         };
         let bounds = (target - LARGEST_CORRECTION, target + LARGEST_CORRECTION);
-        let root = roots::increasing(gap, target, 0.2, bounds, TOLERANCE);
+        let root = roots::increasing(gap, target, FIRST_STEP, bounds, TOLERANCE);
         self.level.station(root.map_err(|_| failure.unwrap_or_else(broken_down))?)
     }
 
@@ -105,9 +111,9 @@ impl<'a> TangentModel<'a> {
         let station = self.level.station(root)?;
         // q needs a maximum that is not held on a bound. The correction changes slowly, so one from
         // nearer to the estimate stands in.
-        if self.likelihood.is_shape_limit(station.point[2]) {
+        if self.likelihood.is_shape_limit(station.point.shape) {
             return if root.abs() > 2.0 * NEAREST {
-                self.correction(0.7 * root)
+                self.correction(RETREAT * root)
             } else {
                 Err(broken_down())
             };
@@ -119,7 +125,7 @@ impl<'a> TangentModel<'a> {
     /// |q| = |φ̂ − φ, ∂φ/∂λ| / |∂φ̂/∂θ| × |ĵ|^½ / |j_λλ|^½, where λ are the two other parameters and a hat
     /// marks the maximum.
     fn q(&self, station: &Station) -> Result<f64> {
-        let by_nuisance = self.level.around(station);
+        let by_nuisance = self.level.around(station).to_array();
         let (canonical, jacobian) = self.canonical(station.point);
         let slope = |row: usize, nuisance: usize| -> f64 {
             (0..3).map(|i| jacobian[row][i] * by_nuisance[i].gradient[nuisance]).sum()
@@ -136,11 +142,13 @@ impl<'a> TangentModel<'a> {
 
     /// φ = Σ Vᵢ ∂ℓ/∂xᵢ, and its derivatives in (a, b, ξ).
     fn canonical(&self, point: Point) -> ([f64; 3], Matrix) {
-        let [a, b, shape] = point;
-        let (mut canonical, mut jacobian) = ([0.0; 3], [[0.0; 3]; 3]);
+        let Point { b, shape, .. } = point;
+        let mut canonical = [0.0; 3];
+        let mut jacobian = [[0.0; 3]; 3];
         for (&value, direction) in self.likelihood.values.iter().zip(&self.directions) {
             let x = self.likelihood.standardise(value);
-            let f = kernel::ln_density(self.likelihood.sampling, b * x - a, shape);
+            let f = densities::ln_density(self.likelihood.sampling, point.z(x), shape);
+            // ∂ℓ/∂x is b ∂f/∂z, and these are its slopes.
             let slopes = [-b * f.z_z, f.z + b * x * f.z_z, b * f.z_shape];
             for row in 0..3 {
                 canonical[row] += direction[row] * b * f.z;
@@ -150,8 +158,9 @@ impl<'a> TangentModel<'a> {
         if matches!(self.likelihood.sampling, Sampling::Peaks { .. }) {
             // The number of peaks is Poisson, and its canonical parameter is the logarithm of their
             // rate (Davison, Fraser and Reid, 2006). That is −y at the threshold.
-            let y = kernel::reduced(0.0, point);
-            (canonical[0], jacobian[0]) = (y.value, y.gradient);
+            let y = reduced_variate_at(0.0, point);
+            canonical[0] = y.value;
+            jacobian[0] = y.gradient;
         }
         (canonical, jacobian)
     }

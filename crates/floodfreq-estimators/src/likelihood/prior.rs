@@ -1,6 +1,6 @@
 use floodfreq_core::{Result, ensure};
 use floodfreq_distributions::FamilyName;
-use floodfreq_numerics::private::special::{LN_SQRT_2PI, ln_gamma};
+use floodfreq_numerics::private::special::{LN_SQRT_2PI, ln_beta};
 
 /// A belief about a family's shape, whose logarithm is added to the log-likelihood.
 ///
@@ -145,23 +145,30 @@ impl ShapePrior {
         match self.0 {
             Kind::Normal { mean, sd } => {
                 let z = (shape - mean) / sd;
-                Some([-0.5 * z * z - sd.ln() - LN_SQRT_2PI, -z / sd, -(sd * sd).recip()])
+                let value = -0.5 * z * z - sd.ln() - LN_SQRT_2PI;
+                let slope = -z / sd;
+                let curvature = -(sd * sd).recip();
+                Some([value, slope, curvature])
             }
             Kind::Beta { a, b, low, high, ln_constant } => {
                 (low < shape && shape < high).then(|| {
-                    let (a, b, above, below) = (a - 1.0, b - 1.0, shape - low, high - shape);
-                    [
-                        a * above.ln() + b * below.ln() + ln_constant,
-                        a / above - b / below,
-                        -a / (above * above) - b / (below * below),
-                    ]
+                    // The density is a constant times above^p below^q.
+                    let p = a - 1.0;
+                    let q = b - 1.0;
+                    let above = shape - low;
+                    let below = high - shape;
+                    let value = p * above.ln() + q * below.ln() + ln_constant;
+                    let slope = p / above - q / below;
+                    let curvature = -p / (above * above) - q / (below * below);
+                    [value, slope, curvature]
                 })
             }
             Kind::ColesDixon { .. } if shape <= 0.0 => Some([0.0; 3]),
             Kind::ColesDixon { alpha, lambda } => (shape < 1.0).then(|| {
                 let value = -lambda * (shape / (1.0 - shape)).powf(alpha);
                 let slope = value * alpha / (shape * (1.0 - shape));
-                [value, slope, slope * (alpha - 1.0 + 2.0 * shape) / (shape * (1.0 - shape))]
+                let curvature = slope * (alpha - 1.0 + 2.0 * shape) / (shape * (1.0 - shape));
+                [value, slope, curvature]
             }),
         }
     }
@@ -180,8 +187,7 @@ impl ShapePrior {
     }
 
     fn stretched_beta(a: f64, b: f64, low: f64, high: f64) -> Self {
-        let ln_constant =
-            ln_gamma(a + b) - ln_gamma(a) - ln_gamma(b) - (a + b - 1.0) * (high - low).ln();
+        let ln_constant = -ln_beta(a, b) - (a + b - 1.0) * (high - low).ln();
         Self(Kind::Beta { a, b, low, high, ln_constant })
     }
 }

@@ -1,12 +1,10 @@
 //! What tells the families apart: the law of the reduced variate y = ln(1 + ξz) / ξ.
 
-use std::f64::consts::LN_2;
-
 use floodfreq_core::{ReturnPeriod, Warning};
 use floodfreq_numerics::Expansion;
 use floodfreq_numerics::private::special::{Tails, normal_quantile};
 
-use super::gamma;
+use super::{Point, gamma};
 
 /// The law of y.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,12 +22,6 @@ pub(crate) enum Variate {
 /// The ξ of the GEV that are searched. Below −1 the likelihood is unbounded as the upper end point nears
 /// the largest value, and at large ξ it is unbounded as the lower one nears the smallest.
 pub(crate) const GEV_SHAPES: (f64, f64) = (-0.99, 2.0);
-
-/// The mean and the L-scale of z, roughly.
-pub(super) struct Standard {
-    pub(super) mean: f64,
-    pub(super) l_scale: f64,
-}
 
 impl Variate {
     /// The family's own shape, over ξ.
@@ -52,54 +44,16 @@ impl Variate {
         }
     }
 
-    /// Roughly the ξ that has this L-skewness, to start a search from.
-    pub(super) fn shape_near(self, l_skewness: f64) -> f64 {
-        const GUMBEL_L_SKEWNESS: f64 = 0.1699;
-        match self {
-            Self::Gumbel => {
-                let excess = l_skewness - GUMBEL_L_SKEWNESS;
-                excess * (1.556 - 0.44 * excess)
-            }
-            // That is its own ξ, but on rivers the maximum lies a little further out.
-            Self::Logistic => 1.2 * l_skewness,
-            Self::Normal => 2.07 * l_skewness,
-            Self::LogGamma => 3.04 * l_skewness,
-        }
-    }
-
-    /// The first terms of the series in ξ, to start a search from.
-    pub(super) fn standard_near(self, shape: f64) -> Standard {
-        const EULER: f64 = 0.577;
-        const LOGISTIC_HALF_VARIANCE: f64 = 1.645;
-        const NORMAL_L_SCALE: f64 = 0.564;
-        let square = shape * shape;
-        match self {
-            Self::Gumbel => Standard {
-                mean: EULER + shape * (1.0 + shape * 1.2),
-                l_scale: LN_2 + shape * (0.64 + shape * 1.1),
-            },
-            Self::Logistic => Standard {
-                mean: LOGISTIC_HALF_VARIANCE * shape * (1.0 + 1.3 * square),
-                l_scale: 1.0 + LOGISTIC_HALF_VARIANCE * square * (1.0 + 1.3 * square),
-            },
-            Self::Normal => Standard {
-                mean: 0.5 * shape * (1.0 + 0.25 * square),
-                l_scale: NORMAL_L_SCALE * (1.0 + 0.45 * square),
-            },
-            Self::LogGamma => {
-                Standard { mean: 0.0, l_scale: NORMAL_L_SCALE * (1.0 - 0.125 * square) }
-            }
-        }
-    }
-
     /// t = −ln F(y), the mean number of floods above y in a year.
     pub(super) fn frequency(self, y: Expansion<3>, shape: f64) -> Expansion<3> {
         match self {
+            // F = exp(−exp(−y)).
             Self::Gumbel => (-y).exp(),
+            // F = 1 / (1 + exp(−y)).
             Self::Logistic => (-y).exp().ln_1p(),
             Self::Normal => y.through(gamma::frequency_in_y(y.value, 0.0)),
             Self::LogGamma => {
-                let [_, _, shape] = Expansion::variables([0.0, 0.0, shape]);
+                let shape = Point { a: 0.0, b: 0.0, shape }.variables().shape;
                 let ln_frequency = gamma::ln_frequency(y.value, shape.value);
                 if ln_frequency.is_finite() {
                     ln_frequency.substitute(&[y, shape]).exp()

@@ -73,7 +73,12 @@ impl<D: Continuous> Fit<D> {
             return self.on_logarithms()?.anderson_darling();
         }
         let refit = |sorted: &[f64]| self.recipe.refit::<D>(sorted);
-        AndersonDarling::of(&self.distribution, self.sample.values(), refit, &self.replicates)
+        AndersonDarling::of(
+            &self.distribution,
+            self.sample.values(),
+            refit,
+            &self.limits.replicates,
+        )
     }
 }
 

@@ -1,8 +1,7 @@
 //! The bootstraps of a fit to annual maxima.
 
-use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure};
+use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Warning, ensure};
 use floodfreq_distributions::Continuous;
-use floodfreq_numerics::random::Stream;
 
 use super::Fit;
 use super::recipe::{Recipe, from_logarithms};
@@ -26,32 +25,27 @@ impl<D: Continuous> Fit<D> {
         }
         let record = self.sample.values();
         let n = record.len();
-        let run = |length, replicate: &(dyn Fn(&mut [f64], &mut Stream) -> Option<D> + Sync)| {
-            Ensemble::new(
-                self.replicates
-                    .run_with(|| vec![0.0; length], |scratch, _, rng| replicate(scratch, rng))?,
-            )
-        };
-        match self.interval_method {
+        match self.limits.method {
             IntervalMethod::MatchedBootstrap => {
                 ensure!(
                     D::PARAMETERS <= 3 && !matches!(self.recipe, Recipe::Likelihood(_)),
                     Unsupported,
                     "the matched bootstrap needs a moment or L-moment fit of at most three parameters"
                 );
-                let (observed, near) = (self.summarise(record), self.distribution.shape());
+                let observed = self.summarise(record);
+                let near = self.distribution.shape();
                 if matches!(self.recipe, Recipe::LMoments(_)) && ByLMoments::suits::<D>() {
-                    return ByLMoments::new(observed, n, near).ensemble(&self.replicates);
+                    return ByLMoments::new(observed, n, near).ensemble(&self.limits.replicates);
                 }
-                run(2 * n, &|scratch, rng| {
+                self.limits.simulate(2 * n, &|scratch, rng| {
                     matched(observed, |values| Some(self.summarise(values)), near, scratch, rng)
                 })
             }
-            IntervalMethod::ResamplingBootstrap => run(n, &|values, rng| {
+            IntervalMethod::ResamplingBootstrap => self.limits.simulate(n, &|values, rng| {
                 resample(record, rng, values);
                 self.recipe.refit(values)
             }),
-            _ => Ensemble::new(self.replicates.run_in_lanes(
+            _ => Ensemble::new(self.limits.replicates.run_in_lanes(
                 Columns::default,
                 |columns, streams| {
                     columns.draw(&self.distribution, n, streams);
@@ -66,13 +60,14 @@ impl<D: Continuous> Fit<D> {
         periods: &[ReturnPeriod],
         confidence: Confidence,
     ) -> Result<Vec<Interval>> {
-        let ensemble = self.draws.get(|| self.bootstrap())?;
-        let intervals = if self.interval_method == IntervalMethod::StudentisedBootstrap {
-            let quartiles = [0.75, 0.25].map(ReturnPeriod::from_exceedance);
-            ensemble.studentised_intervals(&self.distribution, periods, confidence, quartiles)
-        } else {
-            ensemble.intervals(periods, confidence)
-        };
+        let quartiles = [0.75, 0.25].map(ReturnPeriod::from_exceedance);
+        let intervals = self.limits.by_bootstrap(
+            || self.bootstrap(),
+            &self.distribution,
+            quartiles,
+            periods,
+            confidence,
+        );
         let rough = (D::PARAMETERS > 3).then_some(Warning::RoughInterval);
         let intervals = check_estimates(self, periods, intervals?);
         Ok(intervals.into_iter().map(|interval| interval.with_warnings(&rough)).collect())

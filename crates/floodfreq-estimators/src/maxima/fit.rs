@@ -1,14 +1,14 @@
 use floodfreq_core::{
-    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure, error,
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
 };
 use floodfreq_distributions::{Continuous, FamilyName, Pearson3};
 use ndarray::Array2;
 
 use super::recipe::{Recipe, from_logarithms};
-use crate::likelihood::{Likelihood, Model, Parameters};
-use crate::private::Remembered;
+use crate::intervals::limits::{Limits, interval_options, needs_likelihood};
+use crate::likelihood::{Likelihood, Model, Parameters, akaike};
 use crate::sample::sign_warnings;
-use crate::{Ensemble, IntervalMethod, Replicates, Sample};
+use crate::{IntervalMethod, Replicates, Sample};
 
 /// A distribution of the family `D` fitted to annual maxima: a [`FrequencyCurve`] with
 /// [`Uncertainty`].
@@ -20,9 +20,7 @@ pub struct Fit<D> {
     pub(crate) distribution: D,
     pub(crate) sample: Sample,
     pub(crate) recipe: Recipe,
-    pub(crate) interval_method: IntervalMethod,
-    pub(crate) replicates: Replicates,
-    pub(crate) draws: Remembered<Ensemble<D>>,
+    pub(crate) limits: Limits<D>,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -57,24 +55,15 @@ impl<D: Continuous> Fit<D> {
             distribution,
             sample,
             recipe,
-            interval_method: recipe.interval_method(FamilyName::of::<D>()),
-            replicates: Replicates::default(),
-            draws: Remembered::default(),
+            limits: Limits::new(
+                recipe.interval_method(FamilyName::of::<D>()),
+                Replicates::default(),
+            ),
             warnings,
         })
     }
 
-    /// Finds intervals by this method instead of the default.
-    #[must_use]
-    pub fn with_interval_method(self, interval_method: IntervalMethod) -> Self {
-        Self { interval_method, draws: Remembered::default(), ..self }
-    }
-
-    /// Sets the number, the seed and the progress callback of bootstrap replicates.
-    #[must_use]
-    pub fn with_replicates(self, replicates: Replicates) -> Self {
-        Self { replicates, draws: Remembered::default(), ..self }
-    }
+    interval_options!();
 
     /// The fitted distribution.
     pub fn distribution(&self) -> &D {
@@ -84,11 +73,6 @@ impl<D: Continuous> Fit<D> {
     /// The sample that was fitted.
     pub fn sample(&self) -> &Sample {
         &self.sample
-    }
-
-    /// How intervals are found.
-    pub fn interval_method(&self) -> IntervalMethod {
-        self.interval_method
     }
 
     /// The log-likelihood of the sample, without any prior. It is −∞ if a fitted bound excludes a
@@ -101,7 +85,7 @@ impl<D: Continuous> Fit<D> {
     /// better. It is `None` unless the fit was by likelihood.
     pub fn aic(&self) -> Option<f64> {
         matches!(self.recipe, Recipe::Likelihood(_))
-            .then(|| 2.0 * (D::PARAMETERS as f64 - self.log_likelihood()))
+            .then(|| akaike(D::PARAMETERS, self.log_likelihood()))
     }
 
     /// The covariance of the location, the scale and any shape: the inverse of the observed
@@ -129,7 +113,9 @@ impl<D: Continuous> Fit<D> {
     /// The same fit to the logarithms, for a logarithmic family.
     pub(super) fn on_logarithms(&self) -> Result<Fit<Pearson3>> {
         let fit = Fit::new(self.recipe, self.sample.logarithms()?)?;
-        Ok(fit.with_interval_method(self.interval_method).with_replicates(self.replicates.clone()))
+        Ok(fit
+            .with_interval_method(self.limits.method)
+            .with_replicates(self.limits.replicates.clone()))
     }
 
     /// Calls `work` with the likelihood and its maximum.
@@ -139,10 +125,7 @@ impl<D: Continuous> Fit<D> {
         work: &dyn Fn(&Likelihood<'_>, &Parameters) -> Result<T>,
     ) -> Result<T> {
         let Recipe::Likelihood(prior) = self.recipe else {
-            return Err(error!(
-                Unsupported,
-                "{purpose} needs a fit by maximum likelihood; with this method, use a bootstrap"
-            ));
+            return Err(needs_likelihood(purpose));
         };
         let model = Model::new(FamilyName::of::<D>(), prior)?;
         let logarithms = D::LOGARITHMIC.then(|| self.sample.logarithms()).transpose()?;
@@ -158,7 +141,7 @@ impl<D: Continuous> FrequencyCurve for Fit<D> {
 
 impl<D: Continuous> Uncertainty for Fit<D> {
     fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
-        let purpose = match self.interval_method {
+        let purpose = match self.limits.method {
             method if method.is_bootstrap() => {
                 return Ok(self.bootstrap_intervals(&[period], confidence)?.remove(0));
             }
@@ -166,12 +149,12 @@ impl<D: Continuous> Uncertainty for Fit<D> {
             _ => "a profile interval",
         };
         self.with_likelihood(purpose, &|likelihood, law| {
-            likelihood.interval(self.interval_method, law, period, confidence)
+            likelihood.interval(self.limits.method, law, period, confidence)
         })
     }
 
     fn intervals(&self, periods: &[ReturnPeriod], confidence: Confidence) -> Result<Vec<Interval>> {
-        if self.interval_method.is_bootstrap() {
+        if self.limits.method.is_bootstrap() {
             return self.bootstrap_intervals(periods, confidence);
         }
         periods.iter().map(|&period| self.interval(period, confidence)).collect()

@@ -1,12 +1,12 @@
 //! The bootstraps of a fit to peaks.
 
-use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, Uncertainty, ensure};
+use floodfreq_core::{Confidence, Interval, Result, ReturnPeriod, ensure};
 use floodfreq_distributions::{Continuous, Gpd};
-use floodfreq_numerics::random::Stream;
 use floodfreq_renewal::{AnnualMaximum, Process};
 use rand_distr::{Distribution, Gamma};
 
 use super::{Excesses, GpdMethod, PeaksFit};
+use crate::intervals::limits::Replicate;
 use crate::intervals::matching::{Summary, matched};
 use crate::intervals::{check_estimates, resample};
 use crate::sample::statistics;
@@ -28,18 +28,15 @@ impl PeaksFit {
         let n = record.len();
         let rates =
             Gamma::new(n as f64, self.rate() / n as f64).ok().filter(|_| self.uncertain_rate);
-        let run = |length, replicate: &(dyn Fn(&mut [f64], &mut Stream) -> Option<Gpd> + Sync)| {
-            Ensemble::new(self.replicates.run_with(
-                || vec![0.0; length],
-                |scratch, _, rng| {
-                    let law = replicate(scratch, rng)?;
-                    let rate = rates.map_or(self.rate(), |rates| rates.sample(rng));
-                    Some(AnnualMaximum::new(Process::poisson(rate).ok()?, law))
-                },
-            )?)
+        let run = |length, replicate: Replicate<'_, Gpd>| {
+            self.limits.simulate(length, &|values, rng| {
+                let law = replicate(values, rng)?;
+                let rate = rates.map_or(self.rate(), |rates| rates.sample(rng));
+                Some(AnnualMaximum::new(Process::poisson(rate).ok()?, law))
+            })
         };
         let law = self.peak_distribution();
-        match self.interval_method {
+        match self.limits.method {
             IntervalMethod::MatchedBootstrap => {
                 ensure!(
                     !self.method.is_likelihood(),
@@ -72,7 +69,12 @@ impl PeaksFit {
     /// As for [`Fit::anderson_darling`](crate::Fit::anderson_darling).
     pub fn anderson_darling(&self) -> Result<AndersonDarling> {
         let refit = |sorted: &[f64]| self.refit(sorted, self.threshold);
-        AndersonDarling::of(self.peak_distribution(), self.sample.values(), refit, &self.replicates)
+        AndersonDarling::of(
+            self.peak_distribution(),
+            self.sample.values(),
+            refit,
+            &self.limits.replicates,
+        )
     }
 
     pub(super) fn bootstrap_intervals(
@@ -80,13 +82,14 @@ impl PeaksFit {
         periods: &[ReturnPeriod],
         confidence: Confidence,
     ) -> Result<Vec<Interval>> {
-        let ensemble = self.draws.get(|| self.bootstrap())?;
-        let intervals = if self.interval_method == IntervalMethod::StudentisedBootstrap {
-            let body = [0.75, 0.25].map(|share| ReturnPeriod::from_rate(share * self.rate()));
-            ensemble.studentised_intervals(&self.curve, periods, confidence, body)
-        } else {
-            ensemble.intervals(periods, confidence)
-        };
+        let quartiles = [0.75, 0.25].map(|share| ReturnPeriod::from_rate(share * self.rate()));
+        let intervals = self.limits.by_bootstrap(
+            || self.bootstrap(),
+            &self.curve,
+            quartiles,
+            periods,
+            confidence,
+        );
         Ok(check_estimates(self, periods, intervals?))
     }
 

@@ -1,5 +1,5 @@
 use floodfreq_core::{
-    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning, ensure,
+    Confidence, FrequencyCurve, Interval, Result, ReturnPeriod, Uncertainty, Warning,
 };
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_numerics::Expansion;
@@ -8,9 +8,9 @@ use ndarray::{Array2, arr2};
 
 use super::{Excesses, GpdMethod, moments};
 use crate::intervals::check_period;
-use crate::likelihood::{Likelihood, Parameters, Variate, critical_value};
-use crate::private::Remembered;
-use crate::{Ensemble, IntervalMethod, Replicates, Sample};
+use crate::intervals::limits::{Limits, interval_options, needs_likelihood};
+use crate::likelihood::{Likelihood, Parameters, Variate, akaike, critical_value};
+use crate::{IntervalMethod, Replicates, Sample};
 
 /// A generalised Pareto distribution fitted to peaks that come as a Poisson process: a
 /// [`FrequencyCurve`] with [`Uncertainty`].
@@ -24,9 +24,7 @@ pub struct PeaksFit {
     pub(super) sample: Sample,
     pub(super) threshold: f64,
     pub(super) method: GpdMethod,
-    pub(super) interval_method: IntervalMethod,
-    pub(super) replicates: Replicates,
-    pub(super) draws: Remembered<Ensemble<AnnualMaximum<Gpd>>>,
+    pub(super) limits: Limits<AnnualMaximum<Gpd>>,
     pub(super) uncertain_rate: bool,
     warnings: Vec<Warning>,
 }
@@ -53,30 +51,19 @@ impl PeaksFit {
             sample,
             threshold,
             method,
-            interval_method: method.interval_method(),
-            replicates: Replicates::default(),
-            draws: Remembered::default(),
+            limits: Limits::new(method.interval_method(), Replicates::default()),
             uncertain_rate: true,
             warnings,
         })
     }
 
-    /// Finds intervals by this method instead of the default.
-    #[must_use]
-    pub fn with_interval_method(self, interval_method: IntervalMethod) -> Self {
-        Self { interval_method, draws: Remembered::default(), ..self }
-    }
-
-    /// Sets the number, the seed and the progress callback of bootstrap replicates.
-    #[must_use]
-    pub fn with_replicates(self, replicates: Replicates) -> Self {
-        Self { replicates, draws: Remembered::default(), ..self }
-    }
+    interval_options!();
 
     /// Takes the rate as exact, so that intervals are those of the Pareto quantiles alone.
     #[must_use]
     pub fn with_known_rate(self) -> Self {
-        Self { uncertain_rate: false, draws: Remembered::default(), ..self }
+        let limits = Limits::new(self.limits.method, self.limits.replicates);
+        Self { uncertain_rate: false, limits, ..self }
     }
 
     /// The fitted distribution of one peak. It knows nothing of their rate, so take return levels from
@@ -100,11 +87,6 @@ impl PeaksFit {
         &self.sample
     }
 
-    /// How intervals are found.
-    pub fn interval_method(&self) -> IntervalMethod {
-        self.interval_method
-    }
-
     /// Whether the level of this period lies above the threshold.
     pub fn covers(&self, period: ReturnPeriod) -> bool {
         FrequencyCurve::covers(self, period)
@@ -117,8 +99,8 @@ impl PeaksFit {
 
     /// Akaike's criterion for the peaks' sizes. It is `None` unless the fit was by likelihood.
     pub fn aic(&self) -> Option<f64> {
-        let parameters = if self.method == GpdMethod::Exponential { 1.0 } else { 2.0 };
-        self.method.is_likelihood().then(|| 2.0 * (parameters - self.log_likelihood()))
+        let parameters = if self.method == GpdMethod::Exponential { 1 } else { 2 };
+        self.method.is_likelihood().then(|| akaike(parameters, self.log_likelihood()))
     }
 
     /// The large-sample covariance of the scale and the shape. For a likelihood fit it is the
@@ -129,15 +111,18 @@ impl PeaksFit {
     /// `Unsupported` unless the fit was by likelihood, MOM, PWU, PWB or LME; `NoSolution` if that
     /// estimator's variance is not finite at the fitted shape.
     pub fn covariance(&self) -> Result<Array2<f64>> {
-        let (scale, n) = (self.peak_distribution().scale(), self.excesses().count());
+        let scale = self.peak_distribution().scale();
+        let n = self.excesses().count();
         if self.method == GpdMethod::Exponential {
             Ok(arr2(&[[scale * scale / n, 0.0], [0.0, 0.0]]))
         } else if self.method.is_likelihood() {
             let (likelihood, law) = self.likelihood("a covariance")?;
             likelihood.covariance(&law)
         } else {
-            let [a, b, c] = moments::covariance(&self.method, self.peak_distribution().shape())?;
-            Ok(arr2(&[[scale * scale * a, scale * b], [scale * b, c]]) / n)
+            // For one peak and a scale of 1.
+            let [of_scale, mixed, of_shape] =
+                moments::covariance(&self.method, self.peak_distribution().shape())?;
+            Ok(arr2(&[[scale * scale * of_scale, scale * mixed], [scale * mixed, of_shape]]) / n)
         }
     }
 
@@ -157,11 +142,9 @@ impl PeaksFit {
     }
 
     fn likelihood(&self, purpose: &str) -> Result<(Likelihood<'_>, Parameters)> {
-        ensure!(
-            self.method.is_likelihood(),
-            Unsupported,
-            "{purpose} needs a fit by maximum likelihood; with this method, use a bootstrap"
-        );
+        if !self.method.is_likelihood() {
+            return Err(needs_likelihood(purpose));
+        }
         let law = Parameters::of(self.peak_distribution());
         Ok((self.method.likelihood(self.excesses(), &self.sample.l_moments(), self.rate()), law))
     }
@@ -170,7 +153,7 @@ impl PeaksFit {
         let (likelihood, law) = self.likelihood("a profile interval")?;
         let likelihood =
             if self.uncertain_rate { likelihood.with_uncertain_rate() } else { likelihood };
-        likelihood.interval(self.interval_method, &law, period, confidence)
+        likelihood.interval(self.limits.method, &law, period, confidence)
     }
 
     fn delta_interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
@@ -203,7 +186,7 @@ impl Uncertainty for PeaksFit {
         periods.iter().try_for_each(|&period| check_period(period))?;
         let covered: Vec<ReturnPeriod> =
             periods.iter().copied().filter(|&period| self.covers(period)).collect();
-        let found: Result<Vec<Interval>> = match self.interval_method {
+        let found: Result<Vec<Interval>> = match self.limits.method {
             IntervalMethod::Profile | IntervalMethod::ModifiedProfile => {
                 covered.iter().map(|&period| self.profile_interval(period, confidence)).collect()
             }

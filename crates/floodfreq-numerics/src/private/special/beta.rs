@@ -3,6 +3,11 @@
 use super::gamma::{deviance, stirling_remainder};
 use super::{LN_SQRT_2PI, Tails, continued_fraction};
 
+/// ln B(a, b), for positive a and b.
+pub fn ln_beta(a: f64, b: f64) -> f64 {
+    ::special::Beta::ln_beta(a, b)
+}
+
 /// ln(Γ(a + b + 1) / (Γ(a + 1) Γ(b + 1)) pᵃ qᵇ): the binomial log-probability of a successes and b
 /// failures, by the saddle-point form of Loader (2000). `split` holds p and q = 1 − p.
 pub fn ln_binomial_term(a: f64, b: f64, split: Tails) -> f64 {

@@ -11,7 +11,7 @@ mod normal;
 mod quotients;
 mod student;
 
-pub use beta::{beta_tails, ln_binomial_term};
+pub use beta::{beta_tails, ln_beta, ln_binomial_term};
 pub use gamma::{
     gamma_slope, ln_gamma, ln_gamma_difference, ln_poisson_term, stirling_remainder_by_variation,
 };
