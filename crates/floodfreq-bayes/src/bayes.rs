@@ -3,12 +3,11 @@ use std::sync::Arc;
 
 use floodfreq_core::{Estimator, Result, ensure};
 use floodfreq_estimators::{Evidence, ShapePrior};
-use floodfreq_numerics::private::special::ShapeMap;
-use floodfreq_samplers::{Sampler, Space, Target};
+use floodfreq_samplers::Sampler;
 use ndarray::ArrayView2;
 
 use crate::density::Density;
-use crate::jump::MatchQuantile;
+use crate::start::Shape;
 use crate::{Family, Independent, Posterior, Prior};
 
 /// The Bayesian estimator: a family, a prior and the options of the sampler.
@@ -76,7 +75,8 @@ impl Bayes {
         evidence: &Evidence,
         realisations: ArrayView2<'_, f64>,
     ) -> Result<Posterior> {
-        let ((count, length), n) = (realisations.dim(), evidence.exact().len());
+        let (count, length) = realisations.dim();
+        let n = evidence.exact().len();
         ensure!(
             count > 0 && length == n,
             InvalidArgument,
@@ -105,80 +105,19 @@ impl Bayes {
 
     fn sample(&self, evidence: &Evidence, versions: Vec<Evidence>) -> Result<Posterior> {
         let evidence = evidence.clone().with_warnings(self.prior.warnings());
-        let (density, start) = Density::new(self.family, evidence, self.prior.clone())?;
-        let jump = self.jump(&density, &start)?;
+        let density = Density::new(self.family, evidence, self.prior.clone())?;
+        let start = density.start(Shape::free_if(self.family.has_shape()))?;
+        let jump = density.jump(&start, self.sampler.seed())?;
         let versions: Vec<Density> =
             versions.into_iter().map(|version| density.with_evidence(version)).collect();
         let chains = if versions.is_empty() {
-            self.sampler.sample(&self.space(&density, jump)?)?
+            self.sampler.sample(&density.space(jump)?)?
         } else {
-            self.sampler.sample_pooled(
-                &versions
-                    .iter()
-                    .map(|version| self.space(version, jump))
-                    .collect::<Result<Vec<_>>>()?,
-            )?
+            let spaces: Result<Vec<_>> =
+                versions.iter().map(|version| version.space(jump)).collect();
+            self.sampler.sample_pooled(&spaces?)?
         };
         Posterior::new(density, &versions, chains, self.sampler.seed())
-    }
-
-    /// The point mass, if it has any probability.
-    fn mass(&self) -> Option<crate::PointMass> {
-        self.prior.point_mass().filter(|mass| self.family.has_shape() && mass.probability() > 0.0)
-    }
-
-    /// The jump to the point mass, whose proposal comes from a short run without it.
-    fn jump(&self, density: &Density, start: &[f64]) -> Result<Option<MatchQuantile>> {
-        let Some(mass) = self.mass().filter(|mass| mass.probability() < 1.0) else {
-            return Ok(None);
-        };
-        let shape = |point: &[f64]| point[density.dimension];
-        let space = Space::new(density, start).with_watched(shape);
-        let pilot = Sampler::new()
-            .with_chains(1)
-            .with_draws(500)
-            .with_burn_in(1000)
-            .with_seed(!self.sampler.seed());
-        let shapes = pilot.sample(&space)?.summary(shape)?;
-        let y = (2.0 * density.evidence.exact().len().max(1) as f64).ln();
-        Ok(Some(MatchQuantile {
-            scale_index: density.scale_index(),
-            fixed_shape: mass.shape(),
-            y,
-            mean: shapes.mean(),
-            sd: 1.2 * shapes.sd() + 1e-9,
-        }))
-    }
-
-    fn space<'a>(&self, density: &'a Density, jump: Option<MatchQuantile>) -> Result<Space<'a>> {
-        let weighted = |ln_weight: f64| move |point: &[f64]| density.ln_density(point) + ln_weight;
-        let space = match (self.mass(), jump) {
-            (Some(mass), Some(jump)) => {
-                Space::new(weighted((-mass.probability()).ln_1p()), &density.start(true)?)
-                    .with_model(
-                        weighted(mass.probability().ln() - mass.ln_shape_density),
-                        &density.start(false)?,
-                    )
-                    .with_jump(0, 1, jump)
-            }
-            (mass, _) => {
-                let start = density.start(self.family.has_shape() && mass.is_none())?;
-                let space = Space::new(density, &start);
-                if density.is_near_normal() { space.near_normal() } else { space }
-            }
-        };
-        // A Pearson III's quantiles are near enough to those of the map with a sixth of its skewness.
-        let bend = if self.family.is_pearson() { 1.0 / 6.0 } else { 1.0 };
-        let level = |y: f64| {
-            move |point: &[f64]| {
-                let [location, scale, shape] = density.parameters(point);
-                location + scale * ShapeMap::new(bend * shape).apply(y)
-            }
-        };
-        // About the 2-year and the 1,000-year levels.
-        let is_near_normal = self.family.is_pearson() || self.family == Family::GeneralisedNormal;
-        let (frequent, rare) = if is_near_normal { (0.0, 3.1) } else { (0.4, 7.0) };
-        Ok(space.with_watched(level(frequent)).with_watched(level(rare)))
     }
 }
 

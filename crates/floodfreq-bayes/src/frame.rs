@@ -4,6 +4,7 @@ use floodfreq_estimators::{Evidence, Flood, PerceptionPeriod};
 use floodfreq_numerics::private::special::ShapeMap;
 
 use crate::Family;
+use crate::law::Parameters;
 
 /// A likely location and scale.
 #[derive(Clone, Copy)]
@@ -12,6 +13,7 @@ pub(crate) struct Units {
     pub(crate) unit: f64,
 }
 
+/// What the first coordinates of a point are. A location or a scale is in the [`Units`].
 #[derive(Clone, Copy)]
 pub(crate) enum Frame {
     /// The location and ln scale.
@@ -29,9 +31,8 @@ pub(crate) enum Frame {
 
 /// What some coordinates stand for.
 pub(crate) struct Placed {
-    pub(crate) location: f64,
-    pub(crate) scale: f64,
-    /// Of the two in the coordinates, up to a constant.
+    pub(crate) parameters: Parameters,
+    /// Of the location and the scale in the coordinates, up to a constant.
     pub(crate) ln_jacobian: f64,
 }
 
@@ -67,40 +68,55 @@ impl Frame {
         if matches!(self, Self::AtThreshold(_)) { 1 } else { 2 }
     }
 
+    /// The place of the coordinate that is the logarithm of the scale.
+    pub(crate) fn scale_index(&self) -> usize {
+        self.width() - 1
+    }
+
+    /// What the first coordinates of `point` stand for.
     #[inline]
     pub(crate) fn place(&self, point: &[f64], shape: f64) -> Placed {
+        let placed = |location, scale, ln_jacobian| Placed {
+            parameters: Parameters { location, scale, shape },
+            ln_jacobian,
+        };
         match *self {
-            Self::Free(Units { origin, unit }) => Placed {
-                location: origin + unit * point[0],
-                scale: unit * point[1].exp(),
-                ln_jacobian: point[1],
-            },
-            Self::AtThreshold(Units { origin, unit }) => {
-                Placed { location: origin, scale: unit * point[0].exp(), ln_jacobian: point[0] }
+            Self::Free(Units { origin, unit }) => {
+                let offset = point[0];
+                let ln_scale = point[1];
+                placed(origin + unit * offset, unit * ln_scale.exp(), ln_scale)
             }
-            Self::BelowPeaks(Units { origin, unit }) => Placed {
-                location: origin - unit * point[0].exp(),
-                scale: unit * point[1].exp(),
-                ln_jacobian: point[1] + point[0],
-            },
+            Self::AtThreshold(Units { origin, unit }) => {
+                let ln_scale = point[0];
+                placed(origin, unit * ln_scale.exp(), ln_scale)
+            }
+            Self::BelowPeaks(Units { origin, unit }) => {
+                let ln_depth = point[0];
+                let ln_scale = point[1];
+                placed(origin - unit * ln_depth.exp(), unit * ln_scale.exp(), ln_scale + ln_depth)
+            }
             Self::Ends { lowest, highest } => {
-                let map = ShapeMap::new(0.5 * shape);
-                let (y_lowest, y_highest) = (point[0], point[0] + point[1].exp());
+                let y_lowest = point[0];
+                let ln_y_range = point[1];
+                let y_highest = y_lowest + ln_y_range.exp();
+                let map = pearson_map(shape);
                 let z_lowest = map.apply(y_lowest);
                 let z_range = map.apply(y_highest) - z_lowest;
                 let scale = (highest - lowest) / z_range;
-                Placed {
-                    location: lowest - scale * z_lowest,
-                    scale,
-                    ln_jacobian: map.shape() * (y_lowest + y_highest) + point[1]
-                        - 3.0 * z_range.ln(),
-                }
+                // dz/dy is exp(ξy) at each end, and the Jacobian of the location and the scale in the two z
+                // is proportional to 1 / z_range³.
+                let ln_jacobian =
+                    map.shape() * (y_lowest + y_highest) + ln_y_range - 3.0 * z_range.ln();
+                placed(lowest - scale * z_lowest, scale, ln_jacobian)
             }
         }
     }
 
     /// The inverse of [`place`](Self::place).
-    pub(crate) fn coordinates(&self, location: f64, scale: f64, shape: f64) -> Vec<f64> {
+    pub(crate) fn coordinates(
+        &self,
+        Parameters { location, scale, shape }: Parameters,
+    ) -> Vec<f64> {
         match *self {
             Self::Free(Units { origin, unit }) => {
                 vec![(location - origin) / unit, (scale / unit).ln()]
@@ -110,9 +126,15 @@ impl Frame {
                 vec![((origin - location) / unit).ln(), (scale / unit).ln()]
             }
             Self::Ends { lowest, highest } => {
-                let y = |level: f64| ShapeMap::new(0.5 * shape).invert((level - location) / scale);
+                let y = |level: f64| pearson_map(shape).invert((level - location) / scale);
                 vec![y(lowest), (y(highest) - y(lowest)).ln()]
             }
         }
     }
+}
+
+/// From y to z = (exp(ξy) − 1) / ξ, with ξ half the skewness, which ends where the Pearson III does.
+#[inline]
+fn pearson_map(skewness: f64) -> ShapeMap {
+    ShapeMap::new(0.5 * skewness)
 }

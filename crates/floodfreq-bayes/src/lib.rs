@@ -26,8 +26,12 @@ mod density;
 mod family;
 mod frame;
 mod jump;
+mod law;
+mod period;
 mod posterior;
 mod prior;
+mod space;
+mod start;
 mod trend;
 
 pub use bayes::Bayes;

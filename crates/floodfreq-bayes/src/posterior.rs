@@ -12,6 +12,7 @@ use ndarray::Array3;
 use rand_distr::{Distribution, Gamma};
 
 use crate::density::Density;
+use crate::start::Shape;
 
 /// One of the unknowns of a posterior.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,8 +51,9 @@ impl Posterior {
     ) -> Result<Self> {
         let (count, length, _) = chains.draws().dim();
         let of_chain = |chain: usize| {
-            let (density, mut rng) =
-                (versions.get(chain).unwrap_or(&density), stream(seed, u64::MAX - chain as u64));
+            let density = versions.get(chain).unwrap_or(&density);
+            // The rates are drawn from the last streams, and the chains from the first.
+            let mut rng = stream(seed, u64::MAX - chain as u64);
             let points = chains.points().skip(chain * length).take(length);
             points
                 .map(|point| {
@@ -93,8 +95,10 @@ impl Posterior {
                 Parameter::Scale => Some(curve.scale()),
                 Parameter::Shape => Some(curve.shape()),
                 Parameter::Rate => curve.rate(),
-                Parameter::Threshold(index) => period(point, index).map(|own| own.threshold),
-                Parameter::Years(index) => period(point, index).map(|own| own.years),
+                Parameter::Threshold(index) => {
+                    period(point, index).map(|own| own.perception.threshold)
+                }
+                Parameter::Years(index) => period(point, index).map(|own| own.perception.years),
             });
         let values: Option<Vec<f64>> = values.collect();
         self.chains.summary_of(
@@ -109,9 +113,7 @@ impl Posterior {
     ///
     /// As for [`Chains::summary`].
     pub fn point_mass(&self) -> Result<Summary> {
-        self.chains.summary(|point| {
-            f64::from(point.get(self.density.dimension).is_none_or(|shape| shape.is_nan()))
-        })
+        self.chains.summary(|point| f64::from(self.density.free_shape(point).is_none()))
     }
 
     /// The curve at the joint maximum of the posterior density, found by optimisation from the best
@@ -122,19 +124,21 @@ impl Posterior {
     ///
     /// `NoConvergence` if the density has no maximum.
     pub fn mode(&self) -> Result<ExtremeValueCurve> {
+        const DRAWS_TRIED: usize = 500;
+        const FIRST_STEP: f64 = 0.05;
         let value = |point: &[f64]| self.density.ln_posterior(point);
         let width = self.chains.draws().dim().2;
-        let fallback = self.density.start(width > self.density.dimension)?;
+        let fallback = self.density.start(Shape::free_if(width > self.density.shape_index))?;
         let draws = self
             .chains
             .points()
-            .step_by(1 + self.curves().len() / 500)
+            .step_by(1 + self.curves().len() / DRAWS_TRIED)
             .filter(|point| !point[width - 1].is_nan());
         let best = draws.map(|point| (point, value(point))).fold(
             (&fallback[..], value(&fallback)),
             |best, next| if next.1 > best.1 { next } else { best },
         );
-        let (point, _) = simplex(value, best.0, 0.05)?;
+        let (point, _) = simplex(value, best.0, FIRST_STEP)?;
         let curve = self.density.curve(&point, Some);
         curve
             .filter(|curve| curve.shape().abs() < self.density.family.spiked_beyond())

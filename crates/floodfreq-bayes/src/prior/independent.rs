@@ -119,12 +119,16 @@ impl From<ShapePrior> for Marginal {
 /// The default is flat in the location and the scale, with a normal shape of mean 0 and standard
 /// deviation 0.3.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Independent([Marginal; 3]);
+pub struct Independent {
+    location: Marginal,
+    scale: Marginal,
+    shape: Marginal,
+}
 
 impl Independent {
     /// From the prior of each parameter.
     pub fn new(location: Marginal, scale: Marginal, shape: impl Into<Marginal>) -> Self {
-        Self([location, scale, shape.into()])
+        Self { location, scale, shape: shape.into() }
     }
 
     /// Flat in the location and the scale.
@@ -140,15 +144,17 @@ impl Default for Independent {
 }
 
 impl Prior for Independent {
-    fn ln_density(&self, parameters: [f64; 3]) -> f64 {
-        self.0.iter().zip(parameters).map(|(marginal, x)| marginal.ln_density(x)).sum()
+    fn ln_density(&self, [location, scale, shape]: [f64; 3]) -> f64 {
+        self.location.ln_density(location)
+            + self.scale.ln_density(scale)
+            + self.shape.ln_density(shape)
     }
 
     fn typical(&self) -> Option<[f64; 3]> {
-        Some([self.0[0].typical()?, self.0[1].typical()?, self.0[2].typical()?])
+        Some([self.location.typical()?, self.scale.typical()?, self.shape.typical()?])
     }
 
     fn ln_shape_density(&self, shape: f64) -> Option<f64> {
-        self.0[2].typical().map(|_| self.0[2].ln_density(shape))
+        self.shape.typical().map(|_| self.shape.ln_density(shape))
     }
 }

@@ -51,21 +51,23 @@ impl MultivariateNormal {
 
 impl Prior for MultivariateNormal {
     fn ln_density(&self, [location, scale, shape]: [f64; 3]) -> f64 {
-        let point = [if self.log_location { location.ln() } else { location }, scale.ln(), shape];
+        let first = if self.log_location { location.ln() } else { location };
+        let ln_scale = scale.ln();
+        let point = [first, ln_scale, shape];
         let away: [f64; 3] = std::array::from_fn(|i| point[i] - self.mean[i]);
         let square: f64 = (0..3)
             .map(|i| away[i] * (0..3).map(|j| self.precision[i][j] * away[j]).sum::<f64>())
             .sum();
-        (-0.5 * square - point[1] - if self.log_location { point[0] } else { 0.0 })
-            .max(f64::NEG_INFINITY)
+        // The density of x is that of ln x, over x.
+        let of_location = if self.log_location { first } else { 0.0 };
+        let ln_density = -0.5 * square - ln_scale - of_location;
+        if ln_density.is_nan() { f64::NEG_INFINITY } else { ln_density }
     }
 
     fn typical(&self) -> Option<[f64; 3]> {
-        Some([
-            if self.log_location { self.mean[0].exp() } else { self.mean[0] },
-            self.mean[1].exp(),
-            self.mean[2],
-        ])
+        let [first, ln_scale, shape] = self.mean;
+        let location = if self.log_location { first.exp() } else { first };
+        Some([location, ln_scale.exp(), shape])
     }
 
     fn ln_shape_density(&self, shape: f64) -> Option<f64> {
