@@ -209,8 +209,11 @@ pub struct IndexPrediction {
     pub(crate) warnings: Vec<Warning>,
     pub(crate) statistic: IndexStatistic,
     pub(crate) ln_index: f64,
+    /// The variance of the regression's fitted mean.
     pub(crate) of_mean: f64,
+    /// That of a new catchment about it.
     pub(crate) variance: f64,
+    /// The degrees of freedom of those.
     pub(crate) freedom: f64,
 }
 
@@ -223,6 +226,13 @@ impl IndexPrediction {
     /// Names any descriptor that lies far outside those of the region.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The log density of the logarithm of the index, which is Student's, up to a constant.
+    pub(crate) fn ln_density(&self, ln_index: f64) -> f64 {
+        let t_squared_over_freedom =
+            (ln_index - self.ln_index).powi(2) / (self.variance * self.freedom);
+        -0.5 * (self.freedom + 1.0) * t_squared_over_freedom.ln_1p()
     }
 
     /// A draw of the index over its prediction.

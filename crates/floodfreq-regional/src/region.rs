@@ -169,9 +169,10 @@ pub(crate) fn average(sites: impl Iterator<Item = (usize, LMoments)>) -> Result<
     let (mut sums, mut weights) = ([0.0; 4], [0.0; 4]);
     for (count, l) in sites {
         for (k, ratio) in [Some(l.l_cv()), l.t3(), l.t4(), l.t5()].into_iter().enumerate() {
-            ratio.inspect(|ratio| {
-                (sums[k], weights[k]) = (sums[k] + count as f64 * ratio, weights[k] + count as f64)
-            });
+            if let Some(ratio) = ratio {
+                sums[k] += count as f64 * ratio;
+                weights[k] += count as f64;
+            }
         }
     }
     let [t, t3, t4, t5] = std::array::from_fn(|k| sums[k] / weights[k]);

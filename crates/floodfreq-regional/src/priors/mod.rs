@@ -1,21 +1,25 @@
 //! Priors for one site, made from the others alone.
 
+mod kinds;
 mod neighbourhood;
 mod pooled;
 mod ribatet;
+mod spread;
 
 use floodfreq_bayes::{Bayes, Family, Independent, PointMass, Prior, WithPointMass};
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Replicates};
 
-pub use self::neighbourhood::{IndexVariance, Neighbourhood};
+pub use self::neighbourhood::Neighbourhood;
 use self::pooled::Pooled;
+pub use self::ribatet::IndexVariance;
 use self::ribatet::Normals;
 
 /// What a region says of one site: a [`Prior`], to be updated with any evidence.
 #[derive(Clone, Debug)]
 pub struct RegionalPrior {
     kind: Kind,
+    /// The mean number of peaks a year, unless the floods are annual maxima.
     rate: Option<f64>,
     warnings: Vec<Warning>,
 }
@@ -40,6 +44,8 @@ impl RegionalPrior {
     ///
     /// `TooFewValues` if there are no descriptors to predict its index flood from.
     pub fn ungauged(&self, draws: &Replicates) -> Result<Ensemble<ExtremeValueCurve>> {
+        // For a draw that has a mean and a positive scale.
+        const MOST_TRIES: usize = 100;
         ensure!(
             self.typical().is_some(),
             TooFewValues,
@@ -47,9 +53,9 @@ impl RegionalPrior {
         );
         let curves = draws.run(|_, rng| {
             let parameters = match &self.kind {
-                Kind::Pooled(prior) => (0..100).find_map(|_| prior.draw(rng))?,
+                Kind::Pooled(prior) => (0..MOST_TRIES).find_map(|_| prior.draw(rng))?,
                 Kind::Bay(normals, _) | Kind::Rev(normals, _) => {
-                    ribatet::draw(*normals, self.point_mass(), rng)
+                    normals.draw(self.point_mass(), rng)
                 }
             };
             ExtremeValueCurve::new(parameters, self.rate).ok()

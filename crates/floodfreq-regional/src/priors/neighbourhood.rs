@@ -1,27 +1,12 @@
-//! The sites that inform one target, and the priors that they give it.
+//! The sites that inform one target: its pooling group, and the others that predict its index flood.
 
-use floodfreq_bayes::WithPointMass;
 use floodfreq_core::{Result, Warning, ensure};
-use floodfreq_estimators::Replicates;
 use ndarray::{Array2, aview1};
 
-use super::pooled::Pooled;
-use super::ribatet::{self, Normals};
-use super::{Kind, RegionalPrior};
 use crate::grouping::check_target;
-use crate::{IndexPrediction, IndexRegression, IndexStatistic, Region, Similarity, Site};
-
-/// What BAY and REV take for the variance of the logarithm of the predicted index flood.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum IndexVariance {
-    /// That of a new catchment about the regression.
-    #[default]
-    Prediction,
-    /// That of the regression's fitted mean. It reproduces the tables of Ribatet and others (2007), but
-    /// its intervals are too narrow unless the target lies exactly on the regression.
-    FittedMean,
-}
+use crate::{
+    IndexPrediction, IndexRegression, IndexStatistic, IndexVariance, Region, Similarity, Site,
+};
 
 /// The sites that inform one target, without the target itself.
 ///
@@ -32,20 +17,18 @@ pub struct Neighbourhood {
     group: Region,
     /// The names of the sites that may not join it.
     barred: Vec<String>,
+    /// The target's.
     descriptors: Vec<f64>,
     /// The measure by which the group was narrowed.
     similarity: Option<Similarity>,
     /// In place of the regression's.
     index: Option<IndexPrediction>,
-    index_variance: IndexVariance,
-    seed: u64,
-    warnings: Vec<Warning>,
+    pub(super) index_variance: IndexVariance,
+    pub(super) seed: u64,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl Neighbourhood {
-    /// The regions that are simulated for a prior.
-    const SIMULATIONS: usize = 200;
-
     /// For the region's site of this name. At first the group is every other site. If the site lacks a
     /// descriptor then none is used, and its priors warn of that.
     ///
@@ -117,6 +100,7 @@ impl Neighbourhood {
         let points = Array2::from_shape_fn([sites.len(), self.descriptors.len()], |(i, j)| {
             sites[i].descriptors()[j]
         });
+        // No one site counts for all the years, so that the group has at least two.
         let station_years = station_years.max(2);
         let count =
             |site: &Site| if is_barred(site) { 0 } else { site.count().min(station_years - 1) };
@@ -175,6 +159,11 @@ impl Neighbourhood {
         with_seed;
     }
 
+    /// Whether anything predicts the target's index flood.
+    pub(super) fn has_index(&self) -> bool {
+        self.index.is_some() || !self.descriptors.is_empty()
+    }
+
     /// The pooling group.
     pub fn group(&self) -> &Region {
         &self.group
@@ -207,91 +196,6 @@ impl Neighbourhood {
             return Ok(index.clone());
         }
         IndexRegression::fit(&self.others, statistic)?.predict(&self.descriptors)
-    }
-
-    /// The pooled prior, for GEV maxima or generalised Pareto peaks. A site is its mean flood times a
-    /// growth curve, and the two are independent.
-    ///
-    /// The logarithm of the mean has the regression's prediction law, or is flat if there are no
-    /// descriptors. The L-CV and the shape are normal about the group's, corrected for their
-    /// small-sample bias. Their covariance is the spread between sites less what sampling explains,
-    /// shrunk when it is within its own noise and at least 0.02² in L-CV and L-skewness, plus that of the group's mean.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`predict`](Self::predict); `NoSolution` if the group's L-moments fit no distribution.
-    pub fn pooled(&self) -> Result<RegionalPrior> {
-        let index = (self.index.is_some() || !self.descriptors.is_empty())
-            .then(|| self.predict(IndexStatistic::Mean))
-            .transpose()?;
-        let warnings = index.as_ref().map_or(&[][..], IndexPrediction::warnings).to_vec();
-        Ok(self
-            .prior(Kind::Pooled(Pooled::new(&self.group, index, &self.replicates()?)?), warnings))
-    }
-
-    /// BAY (Ribatet and others, 2007), for peaks. The logarithms of the location and the scale, and the
-    /// shape, are independent normals about the group's estimates, rescaled to the predicted median.
-    ///
-    /// # Errors
-    ///
-    /// `Unsupported` for annual maxima; `TooFewValues` unless two sites can be fitted; those of
-    /// [`predict`](Self::predict).
-    pub fn bay(&self) -> Result<RegionalPrior> {
-        let (normals, warnings) = self.normals()?;
-        Ok(self.prior(Kind::Bay(normals, ribatet::independent(normals)?), warnings))
-    }
-
-    /// REV (Ribatet and others, 2007): BAY with a point mass on the regional shape, of probability
-    /// 1 / (1 + exp H1).
-    ///
-    /// # Errors
-    ///
-    /// As for [`bay`](Self::bay).
-    pub fn rev(&self) -> Result<RegionalPrior> {
-        let (normals, mut warnings) = self.normals()?;
-        let tests = self.group.test(&self.replicates()?)?;
-        warnings.extend_from_slice(tests.warnings());
-        let probability = (1.0 + tests.heterogeneity()?[0].exp()).recip();
-        Ok(self.prior(
-            Kind::Rev(
-                normals,
-                WithPointMass::new(
-                    ribatet::independent(normals)?,
-                    ribatet::regional_shape(&self.group)?,
-                    probability,
-                )?,
-            ),
-            warnings,
-        ))
-    }
-
-    fn normals(&self) -> Result<(Normals, Vec<Warning>)> {
-        ensure!(
-            self.group.rate().is_some(),
-            Unsupported,
-            "BAY and REV are for peaks over a threshold; for annual maxima use the pooled prior"
-        );
-        let index = self.predict(IndexStatistic::Median)?;
-        let variance = if self.index_variance == IndexVariance::FittedMean {
-            index.of_mean
-        } else {
-            index.variance
-        };
-        let (normals, warnings) = ribatet::prior(&self.group, index.ln_index, variance)?;
-        Ok((normals, [index.warnings(), &warnings].concat()))
-    }
-
-    fn replicates(&self) -> Result<Replicates> {
-        // Other streams than those of a sampler with the same seed.
-        Ok(Replicates::new(Self::SIMULATIONS)?.with_seed(self.seed ^ (1 << 63)))
-    }
-
-    fn prior(&self, kind: Kind, warnings: Vec<Warning>) -> RegionalPrior {
-        RegionalPrior {
-            kind,
-            rate: self.group.rate(),
-            warnings: [self.warnings.clone(), warnings].concat(),
-        }
     }
 }
 
