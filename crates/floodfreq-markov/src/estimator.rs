@@ -9,6 +9,7 @@ use floodfreq_numerics::private::search::{Summit, maximise_by_differences};
 use floodfreq_series::Record;
 
 use crate::likelihood::Likelihood;
+use crate::point::Point;
 use crate::{ChainFit, DependenceFamily, MarkovCurve, Model, Series};
 
 /// How the law of one exceedance is fitted.
@@ -40,6 +41,7 @@ pub struct MarkovChain<F> {
 }
 
 impl<F: DependenceFamily> MarkovChain<F> {
+    /// The shapes that are searched. Below −1 the likelihood is unbounded.
     const SHAPES: (f64, f64) = (-0.99, 20.0);
 
     /// For this family of dependence and this threshold, with joint margins, at lag 1.
@@ -72,7 +74,7 @@ impl<F: DependenceFamily> MarkovChain<F> {
         dependence: &F::Member,
     ) -> Result<f64> {
         Gpd::new(0.0, scale, shape)?;
-        Ok(Likelihood::new(series, self.threshold, self.lag)?.value([scale, shape], dependence))
+        Ok(Likelihood::new(series, self.threshold, self.lag)?.value(scale, shape, dependence))
     }
 
     /// Fits the chain.
@@ -87,18 +89,19 @@ impl<F: DependenceFamily> MarkovChain<F> {
 
     pub(crate) fn fit_shared(&self, series: Arc<Series>) -> Result<ChainFit<F>> {
         let mut likelihood = Likelihood::new(&series, self.threshold, self.lag)?;
-        let alone = GpdMethod::MaximumLikelihood.estimate(&likelihood.excesses);
+        let alone = GpdMethod::MaximumLikelihood.estimate(&likelihood.exceedances.excesses);
         let start = match (self.margins, &alone) {
-            (Margins::Joint, Err(_)) => GpdMethod::Exponential.estimate(&likelihood.excesses)?,
+            (Margins::Joint, Err(_)) => {
+                GpdMethod::Exponential.estimate(&likelihood.exceedances.excesses)?
+            }
             _ => alone.clone()?,
         };
         let summit = self.search(&mut likelihood, &start)?;
-        let (law, coordinates) = (
-            Gpd::new(self.threshold, start.scale() * summit.point[0].exp(), summit.point[1])?,
-            &summit.point[2..],
-        );
+        let Point { ln_scale_ratio, shape, dependence: coordinates } = Point::of(&summit.point);
+        let law = Gpd::new(self.threshold, start.scale() * ln_scale_ratio.exp(), shape)?;
+        let (lightest, heaviest) = Self::SHAPES;
         ensure!(
-            Self::SHAPES.0 < law.shape() && law.shape() < Self::SHAPES.1,
+            lightest < shape && shape < heaviest,
             NoSolution,
             "the chain's likelihood has no maximum with a shape between -1 and 20; use two-stage margins or another model"
         );
@@ -118,7 +121,7 @@ impl<F: DependenceFamily> MarkovChain<F> {
             series,
             law,
             dependence,
-            share: likelihood.share,
+            share: likelihood.exceedances.share(),
             summit,
             on_bound,
             warnings,
@@ -134,29 +137,27 @@ impl<F: DependenceFamily> MarkovChain<F> {
         let held = self.clone().with_margins(Margins::TwoStage);
         let summit =
             held.search(&mut Likelihood::new(series, self.threshold, 1).ok()?, margins).ok()?;
-        self.family.member(&summit.point[2..]).ok()
+        self.family.member(Point::of(&summit.point).dependence).ok()
     }
 
-    /// In ln(scale over that of `start`), the shape, and the family's coordinates.
+    /// The highest of the maxima from each of the family's starts. Its coordinates are those of a [`Point`].
     fn search(&self, likelihood: &mut Likelihood, start: &Gpd) -> Result<Summit> {
-        let margins = match self.margins {
-            Margins::Joint => vec![(-40.0, 40.0), Self::SHAPES],
+        // They only keep the scale finite.
+        const LN_SCALE_RATIOS: (f64, f64) = (-40.0, 40.0);
+        let of_margins = match self.margins {
+            Margins::Joint => vec![LN_SCALE_RATIOS, Self::SHAPES],
             Margins::TwoStage => vec![(0.0, 0.0), (start.shape(), start.shape())],
         };
-        let (bounds, starts) =
-            ([margins, self.family.bounds()].concat(), self.family.starts(likelihood.chi));
-        let mut objective = |point: &[f64]| {
-            let margins = [start.scale() * point[0].exp(), point[1]];
-            self.family
-                .member(&point[2..])
-                .map_or(f64::NEG_INFINITY, |model| likelihood.value(margins, &model))
+        let bounds = [of_margins, self.family.bounds()].concat();
+        let starts = self.family.starts(likelihood.exceedances.chi());
+        let mut log_likelihood = |coordinates: &[f64]| {
+            let Point { ln_scale_ratio, shape, dependence } = Point::of(coordinates);
+            let Ok(dependence) = self.family.member(dependence) else { return f64::NEG_INFINITY };
+            likelihood.value(start.scale() * ln_scale_ratio.exp(), shape, &dependence)
         };
-        let summits = starts.into_iter().map(|own| {
-            maximise_by_differences(
-                &mut objective,
-                &[vec![0.0, start.shape()], own].concat(),
-                &bounds,
-            )
+        let summits = starts.iter().map(|dependence| {
+            let first = Point { ln_scale_ratio: 0.0, shape: start.shape(), dependence };
+            maximise_by_differences(&mut log_likelihood, &first.to_vec(), &bounds)
         });
         let height = |summit: &Result<Summit>| {
             summit.as_ref().map_or(f64::NEG_INFINITY, |summit| summit.value)
@@ -167,10 +168,15 @@ impl<F: DependenceFamily> MarkovChain<F> {
     }
 }
 
-/// A warning if the shapes are 0.3 apart, or the excesses that one in a hundred exceeds differ by half.
+/// A warning if the margins that were fitted with the dependence are far from those of the exceedances alone.
 fn disagreement(joint: &Gpd, alone: &Gpd) -> Option<Warning> {
-    let ratio = (joint.isf(0.01) - joint.location()) / alone.isf(0.01);
-    let far = (joint.shape() - alone.shape()).abs() > 0.3 || ratio.ln().abs() > 1.5f64.ln();
+    const SHAPES_APART: f64 = 0.3;
+    // Of the excess that one exceedance in a hundred passes.
+    const RARE: f64 = 0.01;
+    const FACTOR_APART: f64 = 1.5;
+    let ratio = (joint.isf(RARE) - joint.location()) / alone.isf(RARE);
+    let far = (joint.shape() - alone.shape()).abs() > SHAPES_APART
+        || ratio.ln().abs() > FACTOR_APART.ln();
     far.then(|| Warning::MarginsDisagree {
         joint: [joint.scale(), joint.shape()],
         alone: [alone.scale(), alone.shape()],

@@ -11,6 +11,7 @@ use ndarray::{Array2, Axis};
 use rand::Rng;
 
 use crate::dependence::extremal_index::{Cells, extremal_index};
+use crate::point::Point;
 use crate::{Dependence, DependenceFamily, Margins, MarkovChain, Series};
 
 /// A fitted extremal chain.
@@ -68,22 +69,21 @@ impl<F: DependenceFamily> ChainFit<F> {
     ///
     /// `NoSolution` if the likelihood is flat in some direction.
     pub fn standard_errors(&self) -> Result<Vec<Option<f64>>> {
+        const STEP: f64 = 1e-7;
         let point = &self.summit.point;
-        let is_free = |&i: &usize| {
-            if i < 2 { self.estimator.margins == Margins::Joint } else { !self.on_bound[i - 2] }
+        let is_free = |&i: &usize| match i.checked_sub(Point::MARGINS) {
+            None => self.estimator.margins == Margins::Joint,
+            Some(of_dependence) => !self.on_bound[of_dependence],
         };
         let free: Vec<usize> = (0..point.len()).filter(is_free).collect();
-        let parameters = |point: &[f64]| -> Result<Vec<f64>> {
-            let own = self
-                .estimator
-                .family
-                .member(&point[2..])?
-                .parameters()
+        // The delta method goes from the coordinates of the search to these.
+        let parameters = |coordinates: &[f64]| -> Result<Vec<f64>> {
+            let Point { ln_scale_ratio, shape, dependence } = Point::of(coordinates);
+            let scale = self.law.scale() * (ln_scale_ratio - Point::of(point).ln_scale_ratio).exp();
+            let named = self.estimator.family.member(dependence)?.parameters();
+            Ok([scale, shape]
                 .into_iter()
-                .map(|(_, value)| value);
-            Ok([self.law.scale() * (point[0] - self.summit.point[0]).exp(), point[1]]
-                .into_iter()
-                .chain(own)
+                .chain(named.into_iter().map(|(_, value)| value))
                 .collect())
         };
         let here = parameters(point)?;
@@ -96,7 +96,7 @@ impl<F: DependenceFamily> ChainFit<F> {
                 parameters(&[&point[..i], &[point[i] + step], &point[i + 1..]].concat())
                     .map(|there| (there, step))
             };
-            let (there, step) = moved(1e-7).or_else(|_| moved(-1e-7))?;
+            let (there, step) = moved(STEP).or_else(|_| moved(-STEP))?;
             column
                 .iter_mut()
                 .zip(there.iter().zip(&here))

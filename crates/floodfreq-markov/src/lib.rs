@@ -25,6 +25,8 @@ mod diagnostics;
 mod estimator;
 mod fit;
 mod likelihood;
+mod pairs;
+mod point;
 mod series;
 
 pub use curve::MarkovCurve;

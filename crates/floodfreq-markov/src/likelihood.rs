@@ -1,149 +1,155 @@
-//! The censored likelihood of a first-order chain (Ledford and Tawn, 1996).
+//! The censored likelihood of a first-order chain (Ledford and Tawn, 1996). The equations are those of Ribatet
+//! (2007), chapter 7.
 //!
-//! It is that of the margins, as if the flows were independent, times a factor for each pair. With
-//! a = −ln F for each flow, or for the threshold if the flow is below it, the factor is exp(a + b − ℓ)
-//! times the derivative of the copula in the flows that are above. The pairs with neither above share
-//! one factor, so the cost depends only on the number of exceedances.
+//! Equation 1 is the product of the densities of the pairs, over that of the margins of all flows but the ends. It
+//! is regrouped here as the product of all the margins, as if the flows were independent, times a factor for each
+//! pair: its joint density over its two margins.
+//!
+//! A flow above the threshold u has the margin F = 1 − λ S, where S is the generalised Pareto's survival
+//! (equation 2). One below it is censored, and stands at u. With a = −ln F for the earlier flow and b for the later,
+//! which are one over the paper's Fréchet variates, a pair has the joint distribution exp(−ℓ(a, b)) (equation 3).
+//! [`Dependence::stable_tail`] gives ℓ. The factor is exp(a + b − ℓ) times a derivative (equation 4 over 5):
+//!
+//! | Above u | Derivative |
+//! |---|---|
+//! | Neither | 1 |
+//! | The earlier | ∂ℓ/∂a |
+//! | The later | ∂ℓ/∂b |
+//! | Both | ∂ℓ/∂a ∂ℓ/∂b − ∂²ℓ/∂a∂b |
+//!
+//! The pairs with neither above share one factor, so the cost depends only on the number of exceedances.
 
-use floodfreq_core::{Result, ensure};
+use floodfreq_core::Result;
 use floodfreq_distributions::{Continuous, Gpd};
 use floodfreq_numerics::private::lanes::{RowFunction, map_rows};
 use floodfreq_numerics::vector::{self, Function, Real};
 
+use crate::pairs::{Exceedances, Pair};
 use crate::{Dependence, Series};
 
+// Which flows of a pair are above the threshold. They are numbers so that a vector can hold them.
+const EARLIER_ABOVE: f64 = 1.0;
+const LATER_ABOVE: f64 = -1.0;
+const BOTH_ABOVE: f64 = 0.0;
+
 pub(crate) struct Likelihood {
-    pub(crate) excesses: Vec<f64>,
-    /// The share of the flows that exceed the threshold.
-    pub(crate) share: f64,
-    /// The share of exceedances that are followed by another.
-    pub(crate) chi: f64,
-    constant: f64,
-    quiet_pairs: f64,
-    /// For each other pair, the indices of its excesses. One past the last stands for the threshold.
-    pairs: Vec<[usize; 2]>,
-    /// For each pair, 1 if only the first is above, −1 if only the second, and 0 if both.
-    kinds: Vec<f64>,
-    /// The margins for which `marginal` and `columns` hold.
-    cached: [f64; 2],
-    marginal: f64,
-    hazards: Vec<f64>,
-    columns: [Vec<f64>; 2],
-    terms: Vec<f64>,
+    pub(crate) exceedances: Exceedances,
+    /// λ.
+    share: f64,
+    /// The log-likelihood of which flows exceed the threshold, were they independent.
+    of_counts: f64,
+    /// −ln F at the threshold.
+    at_threshold: f64,
+    /// For each pair, which of its flows are above.
+    above: Vec<f64>,
+    margins: Margins,
+    /// Room for the logarithm of each pair's factor.
+    ln_factors: Vec<f64>,
+}
+
+/// What depends on the generalised Pareto alone. It is kept while a search moves only the dependence.
+struct Margins {
+    law: Option<Gpd>,
+    /// Of all the flows, were they independent: the product of equation 5.
+    log_likelihood: f64,
+    /// −ln F of each exceedance.
+    of_exceedances: Vec<f64>,
+    /// −ln F of each pair's earlier flow.
+    a: Vec<f64>,
+    /// And of its later one.
+    b: Vec<f64>,
 }
 
 impl Likelihood {
-    const FEWEST: usize = 10;
-
     pub(crate) fn new(series: &Series, threshold: f64, lag: usize) -> Result<Self> {
-        let values = series.values();
-        ensure!(
-            threshold.is_finite() && (1..values.len()).contains(&lag),
-            InvalidArgument,
-            "the threshold must be finite and the lag from 1 to below the length, not {threshold} and {lag}"
-        );
-        let times: Vec<usize> = (0..values.len()).filter(|&i| values[i] > threshold).collect();
-        let (count, present) = (times.len(), series.present().count());
-        ensure!(
-            count >= Self::FEWEST,
-            TooFewValues,
-            "{count} flows exceed {threshold}, and a chain needs {}; lower the threshold",
-            Self::FEWEST
-        );
-        ensure!(
-            count < present,
-            InvalidData,
-            "every flow exceeds {threshold}; raise the threshold"
-        );
-        let mut pairs = Vec::new();
-        for (i, &time) in times.iter().enumerate() {
-            if time >= lag && values[time - lag] <= threshold {
-                pairs.push([count, i]);
-            }
-            if values.get(time + lag).is_some_and(|later| !later.is_nan()) {
-                pairs.push([i, times.binary_search(&(time + lag)).unwrap_or(count)]);
-            }
-        }
-        let kinds: Vec<f64> = pairs
-            .iter()
-            .map(|&[first, second]| f64::from(second == count) - f64::from(first == count))
-            .collect();
-        let both = kinds.iter().filter(|&&kind| kind == 0.0).count();
-        ensure!(
-            both > 0,
-            InvalidData,
-            "no exceedance of {threshold} is followed by another at lag {lag}; lower the threshold, or fit the peaks as independent"
-        );
-        let share = count as f64 / present as f64;
+        let exceedances = Exceedances::new(series, threshold, lag)?;
+        let share = exceedances.share();
+        let count = exceedances.excesses.len();
+        let above = |pair: &Pair| match pair {
+            Pair { earlier: None, .. } => LATER_ABOVE,
+            Pair { later: None, .. } => EARLIER_ABOVE,
+            _ => BOTH_ABOVE,
+        };
+        let one_for_each_pair = || vec![0.0; exceedances.pairs.len()];
         Ok(Self {
-            excesses: times.iter().map(|&time| values[time] - threshold).collect(),
             share,
-            chi: both as f64 / count as f64,
-            constant: count as f64 * share.ln() + (present - count) as f64 * (-share).ln_1p(),
-            quiet_pairs: (series.pairs(lag).count() - pairs.len()) as f64,
-            cached: [f64::NAN; 2],
-            marginal: f64::NAN,
-            hazards: vec![-(-share).ln_1p(); count + 1],
-            columns: [kinds.clone(), kinds.clone()],
-            terms: kinds.clone(),
-            pairs,
-            kinds,
+            of_counts: count as f64 * share.ln()
+                + exceedances.quiet_flows as f64 * (-share).ln_1p(),
+            at_threshold: -(-share).ln_1p(),
+            above: exceedances.pairs.iter().map(above).collect(),
+            margins: Margins {
+                law: None,
+                log_likelihood: f64::NAN,
+                of_exceedances: vec![0.0; count],
+                a: one_for_each_pair(),
+                b: one_for_each_pair(),
+            },
+            ln_factors: one_for_each_pair(),
+            exceedances,
         })
     }
 
-    pub(crate) fn value(&mut self, [scale, shape]: [f64; 2], model: &impl Dependence) -> f64 {
-        let count = self.excesses.len();
-        if self.cached != [scale, shape] {
-            let Ok(law) = Gpd::new(0.0, scale, shape) else { return f64::NEG_INFINITY };
-            (self.cached, self.marginal) =
-                ([scale, shape], self.constant + law.log_likelihood(&self.excesses));
-            let hazards = &mut self.hazards[..count];
-            hazards.copy_from_slice(&self.excesses);
-            law.sf_each(hazards);
-            vector::map(&Hazard(self.share), hazards);
-            for (side, column) in self.columns.iter_mut().enumerate() {
-                column
-                    .iter_mut()
-                    .zip(&self.pairs)
-                    .for_each(|(a, pair)| *a = self.hazards[pair[side]]);
-            }
+    /// The log-likelihood (equation 6), when the excesses have this scale and shape.
+    pub(crate) fn value(&mut self, scale: f64, shape: f64, dependence: &impl Dependence) -> f64 {
+        let Ok(law) = Gpd::new(0.0, scale, shape) else { return f64::NEG_INFINITY };
+        if self.margins.law != Some(law) {
+            self.set_margins(law);
         }
-        if !self.marginal.is_finite() {
+        let Margins { log_likelihood: of_margins, a, b, .. } = &self.margins;
+        if !of_margins.is_finite() {
             return f64::NEG_INFINITY;
         }
-        map_rows(
-            &Factor(model),
-            [&self.columns[0], &self.columns[1], &self.kinds],
-            [&mut self.terms],
-        );
-        let below = self.hazards[count];
-        self.marginal
-            + ndarray::aview1(&self.terms).sum()
-            + self.quiet_pairs * (2.0 * below - model.stable_tail(below, below)[0])
+
+        map_rows(&LnFactor(dependence), [a, b, &self.above], [&mut self.ln_factors]);
+        let of_pairs = ndarray::aview1(&self.ln_factors).sum();
+
+        let [ell, ..] = dependence.stable_tail(self.at_threshold, self.at_threshold);
+        let of_quiet_pairs = self.exceedances.quiet_pairs as f64 * (2.0 * self.at_threshold - ell);
+
+        of_margins + of_pairs + of_quiet_pairs
+    }
+
+    fn set_margins(&mut self, law: Gpd) {
+        let Exceedances { excesses, pairs, .. } = &self.exceedances;
+        let Margins { of_exceedances, a, b, .. } = &mut self.margins;
+
+        // In place, from each excess to S, and from S to −ln F.
+        of_exceedances.copy_from_slice(excesses);
+        law.sf_each(of_exceedances);
+        vector::map(&MinusLnF { share: self.share }, of_exceedances);
+
+        let of_flow = |place: Option<usize>| place.map_or(self.at_threshold, |i| of_exceedances[i]);
+        for ((pair, a), b) in pairs.iter().zip(a).zip(b) {
+            *a = of_flow(pair.earlier);
+            *b = of_flow(pair.later);
+        }
+        self.margins.log_likelihood = self.of_counts + law.log_likelihood(excesses);
+        self.margins.law = Some(law);
     }
 }
 
-/// −ln F from the survival of an excess.
-struct Hazard(f64);
+/// −ln(1 − λ S), as a function of S.
+struct MinusLnF {
+    share: f64,
+}
 
-impl Function for Hazard {
+impl Function for MinusLnF {
     #[inline(always)]
     fn at<V: Real>(&self, survival: V) -> V {
-        -(survival * -self.0).ln_1p()
+        -(-self.share * survival).ln_1p()
     }
 }
 
-struct Factor<'a, M>(&'a M);
+/// The logarithm of the factor of a pair in which a flow is above the threshold.
+struct LnFactor<'a, D>(&'a D);
 
-impl<M: Dependence> RowFunction<3, 1> for Factor<'_, M> {
+impl<D: Dependence> RowFunction<3, 1> for LnFactor<'_, D> {
     #[inline(always)]
-    fn at<V: Real>(&self, [a, b, kind]: [V; 3]) -> [V; 1] {
-        let [value, by_a, by_b, mixed] = self.0.stable_tail(a, b);
-        let derivative = V::select(
-            kind.equals(0.0),
-            by_a * by_b + mixed,
-            V::select(kind.above(0.0), by_a, by_b),
-        );
-        [a + b - value + derivative.ln()]
+    fn at<V: Real>(&self, [a, b, above]: [V; 3]) -> [V; 1] {
+        let [ell, by_a, by_b, minus_by_a_and_b] = self.0.stable_tail(a, b);
+        let if_both = by_a * by_b + minus_by_a_and_b;
+        let if_one = V::select(above.equals(EARLIER_ABOVE), by_a, by_b);
+        let derivative = V::select(above.equals(BOTH_ABOVE), if_both, if_one);
+        [a + b - ell + derivative.ln()]
     }
 }
