@@ -6,6 +6,10 @@
 //! 1. the one or two coordinates of its [`Frame`], which stand for the location and the scale;
 //! 2. those of each historical [`Period`] that is uncertain;
 //! 3. the shape, if it is free.
+//!
+//! [`Evidence::likelihood_parts`] has the likelihood. For annual maxima it is the product of the density of each exact
+//! flood, the probability of each bounded one, and for each period of n years with k floods above its threshold S,
+//! F(S)ⁿ⁻ᵏ × n! / (n − k)!. That last factor, the ways to place the floods, counts only if n is uncertain.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -26,7 +30,7 @@ pub(crate) struct Density {
     pub(crate) evidence: Evidence,
     pub(crate) prior: Arc<dyn Prior>,
     pub(crate) family: Family,
-    /// The shape of a point that has none: that of the prior's point mass, or else 0.
+    /// The shape when it is no coordinate: that of the prior's point mass, or else 0.
     pub(crate) fixed_shape: f64,
     /// The density is 0 outside these.
     shapes: RangeInclusive<f64>,
@@ -48,7 +52,7 @@ impl Density {
     pub(crate) fn new(family: Family, evidence: Evidence, prior: Arc<dyn Prior>) -> Result<Self> {
         family.admit(&evidence)?;
         let units = match (Units::of_gauged(family, &evidence), prior.typical()) {
-            // With too few floods, the prior's own location and scale serve.
+            // With too few floods, or equal ones, the prior's own location and scale serve.
             (Err(_), Some([origin, unit, _])) => Units { origin, unit },
             (of_gauged, _) => of_gauged?,
         };
@@ -72,7 +76,7 @@ impl Density {
         }
     }
 
-    /// The posterior at a point, unless it is 0.
+    /// The posterior at a point. Where it is 0 there is none, or its logarithm is −∞.
     #[inline]
     fn evaluate(&self, point: &[f64], exact: ExactValues) -> Option<Evaluated> {
         let shape = self.shape(point);
@@ -87,19 +91,19 @@ impl Density {
         if exact == ExactValues::LeftOut && !has_other_floods {
             return Some(Evaluated { parameters, ln_posterior: ln_prior, ln_jacobian });
         }
-        // As the likelihood takes each period, the period adds its own prior and Jacobian.
+        // The likelihood goes through all the periods, and each adds its prior and its Jacobian on the way.
         let periods = self.periods(point).inspect(|period| {
             ln_prior += period.ln_prior;
             ln_jacobian += period.ln_jacobian;
         });
         let likelihood = self.likelihood(parameters, periods, exact);
-        // An infinite density is a flood that rounding has put on the end point.
+        // An infinite density is a flood that rounding has put on the end point. A NaN goes with it.
         let likelihood = likelihood.filter(|parts| parts.floods < f64::INFINITY)?;
 
         // A rate λ of peaks has the prior 1/λ. Integrating λ^events exp(−λ exposure) against that leaves
         // exposure^−events, which is a constant unless there is a period.
-        let has_rate = has_periods && likelihood.exposure > 0.0;
-        let of_rate = if has_rate { -likelihood.events * likelihood.exposure.ln() } else { 0.0 };
+        let exposure_varies = has_periods && likelihood.exposure > 0.0;
+        let of_rate = if exposure_varies { -likelihood.events * likelihood.exposure.ln() } else { 0.0 };
 
         let ln_posterior = ln_prior + likelihood.floods + likelihood.placings + of_rate;
         Some(Evaluated { parameters, ln_posterior, ln_jacobian })
@@ -148,8 +152,8 @@ impl Density {
 
     /// The frequency curve at a point.
     ///
-    /// Given the point, a rate of peaks is a gamma variate over the exposure. `gamma` takes that variate's shape,
-    /// which is the number of peaks, and gives a draw or the mean.
+    /// Given the point, a rate of peaks is G / exposure, where G is a gamma variate of scale 1 whose mean is the
+    /// number of peaks. `gamma` takes that number, and gives a draw of G or the mean itself.
     pub(crate) fn curve(
         &self,
         point: &[f64],
@@ -164,15 +168,17 @@ impl Density {
         ExtremeValueCurve::new(parameters.to_array(), Some(rate)).ok()
     }
 
-    /// Whether it has at most three coordinates, and tails that a Student distribution covers.
+    /// Whether to try independent draws from a Student distribution. The sampler returns to its random walk if they
+    /// fall short, so this only saves time.
     ///
-    /// Under a flat prior the location's tails are those of a Student with about n degrees of freedom.
+    /// Under a flat prior the location's tails are those of a Student with about n degrees of freedom, which is too
+    /// heavy for a few floods.
     pub(crate) fn is_near_normal(&self) -> bool {
         const ENOUGH_FLOODS: usize = 10;
         let has_proper_prior = self.prior.typical().is_some();
-        let has_light_tails = self.evidence.exact().len() >= ENOUGH_FLOODS || has_proper_prior;
+        let is_informed = self.evidence.exact().len() >= ENOUGH_FLOODS || has_proper_prior;
         let periods_are_known = self.shape_index == self.frame.width();
-        has_light_tails && periods_are_known
+        is_informed && periods_are_known
     }
 }
 
@@ -184,6 +190,7 @@ impl Target for &Density {
     }
 
     /// The same for many points. The exact values are the costly part, so their likelihoods are found together.
+    /// The sampler rejects any that is infinite.
     fn ln_densities(&self, points: &[f64], dimension: usize) -> Vec<f64> {
         let mut ln_densities = vec![f64::NEG_INFINITY; points.len() / dimension];
         // The points that the rest of the posterior allows: where each stands, and its parameters.
@@ -208,8 +215,12 @@ impl Target for &Density {
     }
 }
 
-/// The shapes at which the posterior is proper. Tied floods at an infinite end of a density make it
-/// improper, unless a bounded flood lies beyond them and keeps the end away.
+/// The shapes that are allowed, so that ties do not make the posterior improper.
+///
+/// A Pearson III or a generalised logistic has an infinite density at its end point beyond a shape that rivers can
+/// reach. If the gauged flood nearest to that end is tied, and no bounded one keeps the end away, those shapes are
+/// cut off; that is enough, and for two ties more than enough. A GEV or a generalised Pareto has such an end only
+/// below a shape of −1, which is left to the prior.
 fn proper_shapes(family: Family, evidence: &Evidence) -> RangeInclusive<f64> {
     let bounds = || evidence.bounded().iter().map(|flood| flood.bounds());
     let is_tied_below = matches!(evidence.exact(), [lowest, next, ..]

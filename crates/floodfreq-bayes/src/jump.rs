@@ -7,7 +7,8 @@ use rand_distr::StandardNormal;
 
 /// Changes the shape, and the scale with it so that one high quantile stays where it is.
 ///
-/// The chain moves in ln scale, which the jump only shifts, so the Jacobian of equation 17 is 1 here.
+/// The chain moves in ln scale, which the jump only shifts, so the Jacobian of equation 17 is 1 here. A Pearson III
+/// has another coordinate in that place: its jump is as valid, but holds no quantile.
 #[derive(Clone, Copy)]
 pub(crate) struct MatchQuantile {
     pub(crate) scale_index: usize,
@@ -34,7 +35,7 @@ impl MatchQuantile {
 
 /// A free point is a fixed one with the shape after it. Each jump returns the proposal's part of its acceptance ratio.
 impl Jump for MatchQuantile {
-    /// Equations 15a to 15c.
+    /// To the fixed shape: equations 18a to 18c.
     fn forward(&self, free: &[f64], fixed: &mut [f64], _: &mut Stream) -> f64 {
         let shape = free[fixed.len()];
         fixed.copy_from_slice(&free[..fixed.len()]);
@@ -42,7 +43,7 @@ impl Jump for MatchQuantile {
         self.ln_proposal(shape)
     }
 
-    /// Equations 18a to 18c.
+    /// To a free shape: equations 15a to 15c.
     fn backward(&self, fixed: &[f64], free: &mut [f64], rng: &mut Stream) -> f64 {
         let shape = self.mean + self.sd * rng.sample::<f64, _>(StandardNormal);
         free[..fixed.len()].copy_from_slice(fixed);

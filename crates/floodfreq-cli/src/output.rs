@@ -12,7 +12,7 @@ use floodfreq::plot::Page;
 use floodfreq::{Error, ErrorKind, Result, Warning};
 use serde::Serialize;
 
-use crate::arguments::choice;
+use crate::arguments::help::choice;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {

@@ -3,12 +3,15 @@
 //!
 //! Equation 1 is the product of the densities of the pairs, over that of the margins of all flows but the ends. It
 //! is regrouped here as the product of all the margins, as if the flows were independent, times a factor for each
-//! pair: its joint density over its two margins.
+//! pair: its joint density over its two margins. A gap starts the chain anew. Pairs are `lag` steps apart, so above a
+//! lag of 1 this is the likelihood of that many interleaved chains, taken to be independent.
 //!
 //! A flow above the threshold u has the margin F = 1 − λ S, where S is the generalised Pareto's survival
-//! (equation 2). One below it is censored, and stands at u. With a = −ln F for the earlier flow and b for the later,
+//! (equation 2) and λ is the share of the flows above u, which is taken as observed and not fitted. A flow at or
+//! below u is censored, and stands at u. With a = −ln F for the earlier flow and b for the later,
 //! which are one over the paper's Fréchet variates, a pair has the joint distribution exp(−ℓ(a, b)) (equation 3).
-//! [`Dependence::stable_tail`] gives ℓ. The factor is exp(a + b − ℓ) times a derivative (equation 4 over 5):
+//! [`Dependence::stable_tail`] gives ℓ. The factor is exp(a + b − ℓ) times a derivative (equation 4, divided by
+//! equation 5 for each flow):
 //!
 //! | Above u | Derivative |
 //! |---|---|
@@ -50,7 +53,7 @@ pub(crate) struct Likelihood {
 /// What depends on the generalised Pareto alone. It is kept while a search moves only the dependence.
 struct Margins {
     law: Option<Gpd>,
-    /// Of all the flows, were they independent: the product of equation 5.
+    /// Of all the flows, were they independent: the sum of the logarithms of equation 5.
     log_likelihood: f64,
     /// −ln F of each exceedance.
     of_exceedances: Vec<f64>,

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use floodfreq::PeriodKind;
 use floodfreq::analysis::private::defaults;
 
-use super::{choice, or, or_list, values};
+use super::help::{choice, or, or_list};
+use super::values;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Return levels")]
 pub struct Levels {
     #[arg(long, value_name = "T,...", value_delimiter = ',')]
-    #[arg(help = or_list("The return periods, in years", defaults::RETURN_PERIODS))]
+    #[arg(help = or_list("The return periods, in years; b17c has the Bulletin's own", defaults::RETURN_PERIODS))]
     pub return_periods: Option<Vec<f64>>,
 
     #[arg(long, value_parser = choice::<PeriodKind>())]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use floodfreq::analysis::Input;
 use floodfreq::io::{DateOrder, DecimalMark, Reader};
 
-use super::choice;
+use super::help::choice;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Input")]

@@ -12,7 +12,8 @@ use floodfreq::estimators::ShapePrior;
 
 use crate::arguments::groups::{History, Levels, Maxima, Peaks, Seed};
 use crate::arguments::input::File;
-use crate::arguments::{choice, or, or_list, values};
+use crate::arguments::help::{choice, or, or_list};
+use crate::arguments::values;
 use crate::output::Output;
 
 #[derive(clap::Args)]

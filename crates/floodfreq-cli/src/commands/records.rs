@@ -13,7 +13,7 @@ use floodfreq::markov::{Margins, Model};
 
 use crate::arguments::groups::{Levels, Maxima, Peaks, Seed, Step, Years};
 use crate::arguments::input::File;
-use crate::arguments::{choice, or, or_list};
+use crate::arguments::help::{choice, or, or_list};
 use crate::output::{Format, Output};
 
 #[derive(clap::Args)]

@@ -11,7 +11,7 @@ use floodfreq::regional::RegionalMethod;
 
 use crate::arguments::groups::{Catchments, History, Levels, Maxima, Peaks, Seed};
 use crate::arguments::input::File;
-use crate::arguments::{choice, or, or_list};
+use crate::arguments::help::{choice, or, or_list};
 use crate::output::Output;
 use crate::progress;
 

@@ -12,7 +12,8 @@ use floodfreq::analysis::{
 use floodfreq::regional::RegionalMethod;
 
 use crate::arguments::groups::Seed;
-use crate::arguments::{choice, or, or_list, values};
+use crate::arguments::help::{choice, or, or_list};
+use crate::arguments::values;
 use crate::output::Output;
 use crate::progress;
 

@@ -99,11 +99,11 @@ impl Evidence {
             let above = law.sf(threshold);
             let length_is_uncertain = period.years().start() < period.years().end();
 
-            // A flood of known size or bounds counts by those (his equation 10), and any other by π.
+            // A flood counts by its density, by the chance of its bounds (his equation 10), or else by π.
             parts.floods += of_floods(period.floods(), threshold);
             parts.floods += times(unmeasured, above.ln());
             if self.peaks.is_some() {
-                // Ribatet (2007), equations 2.1 and 2.2.
+                // Ribatet (2007), equations 2.1 and 2.2: (λ years)^count exp(−λ years π).
                 parts.events += count;
                 parts.exposure += years * above;
                 if length_is_uncertain {

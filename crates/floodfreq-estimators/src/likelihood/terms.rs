@@ -33,7 +33,7 @@ impl Likelihood<'_> {
     pub(super) fn expand_term(&self, term: &Term, point: &Point) -> Expansion<3> {
         let ln_factor = match *term {
             // For maxima this is F^years (Lucas, 2023, equation 2), and for peaks it is exp(−λ years S)
-            // (Ribatet, 2007, equation 2.1).
+            // (Ribatet, 2007, equation 2.1, with the S that the print lacks).
             Term::Quiet { level, time } => self.frequency(level, point).map(|t| t * -time),
             Term::Within { lower, upper, count } => {
                 self.ln_chance_within(lower, upper, point).map(|each| each * count)
@@ -42,11 +42,11 @@ impl Likelihood<'_> {
         ln_factor.unwrap_or(Expansion::constant(f64::NAN))
     }
 
-    /// For one flood between two levels: Lucas (2023), equation 10.
+    /// For one flood between two levels.
     fn ln_chance_within(&self, lower: f64, upper: f64, point: &Point) -> Option<Expansion<3>> {
         let t_upper = self.frequency(upper, point)?;
         match (self.sampling, self.frequency(lower, point)) {
-            // F(upper) − F(lower), with F = exp(−t).
+            // F(upper) − F(lower), with F = exp(−t): Lucas (2023), equation 10.
             (Sampling::Maxima(_), Some(t_lower)) => {
                 Some((-(t_upper - t_lower).exp_m1()).ln() - t_upper)
             }

@@ -1,7 +1,8 @@
 //! The pooled prior: a site is its index flood, which is its mean, times a growth curve.
 //!
 //! The logarithm of the index has the Student law of its prediction, or is flat if there is none. The growth
-//! curve's L-CV and shape are jointly normal, and independent of the index.
+//! curve's L-CV and shape are jointly normal, and independent of the index. That normal law is cut off where the
+//! L-CV is not positive, which no family allows, and where the shape leaves no mean.
 
 use floodfreq_bayes::Prior;
 use floodfreq_core::Result;
@@ -128,7 +129,8 @@ fn growth_of<D: Continuous>(
     let law = growth_curve::<D>(l_cv, l_skewness)?;
     let centre = Growth { location: law.location(), scale: law.scale(), shape: law.shape(), l_cv };
 
-    // The delta method takes the covariance from the L-skewness to the shape.
+    // The delta method takes the covariance from the L-skewness to the shape: entry (i, j) is multiplied by
+    // slopes i and j.
     let slopes = arr1(&[1.0, slope_of_shape::<D>(l_cv, l_skewness)?]);
     let covariance = covariance * &slopes * slopes.view().insert_axis(Axis(1));
     let inverse = linalg::positive_inverse(covariance.view())?;

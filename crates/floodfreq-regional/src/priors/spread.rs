@@ -1,7 +1,8 @@
 //! What a pooling group says of the L-CV and the L-skewness of one more site.
 //!
 //! The group's sites differ partly by chance and partly in truth. Simulated groups, whose sites all share one law,
-//! show how much is chance.
+//! show how much is chance. Those sites are independent, so gauges that share their floods make the forecast a little
+//! too sure.
 
 use floodfreq_core::Result;
 use floodfreq_distributions::Continuous;
@@ -12,8 +13,8 @@ use ndarray::{Array1, Array2, ArrayView1, arr2};
 use crate::Region;
 use crate::region::centre;
 
-/// The least variance between sites, in any direction of L-CV and L-skewness. A dozen records cannot
-/// show that a region is more homogeneous than this.
+/// The least variance between sites, in any direction of L-CV and L-skewness. It is a judgement: a usual group of
+/// a dozen records cannot tell a spread of 0.02 from none, and would otherwise often claim none.
 const FLOOR: f64 = 0.02 * 0.02;
 
 /// The normal law of a new site's L-CV and L-skewness.
@@ -43,7 +44,7 @@ impl Forecast {
         let between = between_sites(observed.spread, expected.spread, &simulated, concentration)?;
         let of_centre = sampling_covariance(&simulated, &expected);
         Ok(Self {
-            // The bootstrap's correction for bias, which is the expected less the observed.
+            // The bootstrap's estimate of the bias is expected − observed, and is taken off the observed.
             l_cv: 2.0 * observed.l_cv - expected.l_cv,
             l_skewness: 2.0 * observed.l_skewness - expected.l_skewness,
             // The new site departs from the true centre, and so does the group's mean, by its own sites'
@@ -53,7 +54,7 @@ impl Forecast {
     }
 }
 
-/// The centre of a group and its spread, with each site weighted by the length of its record.
+/// The centre of a group and its spread, with each site weighted by its number of floods.
 #[derive(Clone, Copy)]
 struct Summary {
     l_cv: f64,
@@ -61,7 +62,7 @@ struct Summary {
     spread: Spread,
 }
 
-/// The variances of the two ratios between sites, and their covariance.
+/// The variances of the sites' two sample ratios about the centre, and their covariance. They include chance.
 #[derive(Clone, Copy)]
 struct Spread {
     of_l_cv: f64,
@@ -116,19 +117,22 @@ fn between_sites(
     simulated: &[Summary],
     concentration: f64,
 ) -> Result<Array2<f64>> {
+    const ONE_MEAN_ESTIMATED: f64 = 1.0;
     // A spread about the group's own centre is too small by this factor, as one with n for n − 1 is.
     let freedom = 1.0 - concentration;
     let excess = (observed.matrix() - by_chance.matrix()) / freedom;
     let (excesses, directions) = linalg::symmetric_eigen(excess.view())?;
 
-    // In each principal direction, an excess within its own noise is mostly chance. So it is multiplied by its
-    // reliability, excess² / (excess² + noise).
+    // In each principal direction, an excess within its own noise is mostly chance. So it is multiplied by
+    // excess² / (excess² + its sampling variance): the factor of least mean squared error, with the excess
+    // standing in for its true value.
     let shrunk = excesses.iter().zip(directions.columns()).map(|(&excess, direction)| {
         let spreads =
             Array1::from_iter(simulated.iter().map(|group| group.spread.along(direction)));
-        let noise = spreads.var(1.0) / freedom.powi(2);
-        (excess.powi(3) / (excess * excess + noise)).max(FLOOR)
+        let sampling_variance = spreads.var(ONE_MEAN_ESTIMATED) / freedom.powi(2);
+        (excess.powi(3) / (excess * excess + sampling_variance)).max(FLOOR)
     });
+    // Σ shrunk × d dᵀ, over the directions d.
     Ok((&directions * &Array1::from_iter(shrunk)).dot(&directions.t()))
 }
 
