@@ -7,7 +7,7 @@ use std::sync::Arc;
 use floodfreq_core::{Result, error};
 use floodfreq_io::{Reader, SiteData, Table};
 
-use crate::report;
+use crate::origin;
 
 /// Each site's name, and its flows or why they could not be read.
 pub(crate) type Sites = Vec<(String, Result<SiteData>)>;
@@ -42,6 +42,10 @@ enum Source {
     StandardInput,
     /// All that was on the standard input.
     Piped(Arc<[u8]>),
+    Bytes {
+        name: PathBuf,
+        bytes: Arc<[u8]>,
+    },
     Memory(Sites),
 }
 
@@ -50,6 +54,21 @@ impl Input {
     /// PeakFQ specification, whose name ends in `.psf`.
     pub fn file(path: impl Into<PathBuf>) -> Self {
         Self::of(Source::File(path.into()))
+    }
+
+    /// Such a file that is already in memory, as an upload is. `name` is never opened: it stands for the file in the
+    /// report, and may name its site.
+    ///
+    /// ```
+    /// use floodfreq_analysis::{FitOptions, Input};
+    ///
+    /// let upload = "year,flow (m3/s)\n2001,212\n2002,148\n2003,305\n2004,176\n2005,251\n";
+    /// let report = FitOptions::new().run(Input::bytes("weir.csv", upload.as_bytes()))?;
+    /// assert_eq!(report.site("weir")?.details.n, 5);
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
+    pub fn bytes(name: impl Into<PathBuf>, bytes: impl Into<Arc<[u8]>>) -> Self {
+        Self::of(Source::Bytes { name: name.into(), bytes: bytes.into() })
     }
 
     /// Such a file on the program's standard input.
@@ -83,10 +102,15 @@ impl Input {
         if let Source::File(path) = &self.source { Some(path) } else { None }
     }
 
+    /// Whether it is a file that can be read for one column and then for another.
+    pub(crate) fn can_be_read_twice(&self) -> bool {
+        matches!(self.source, Source::File(_) | Source::Bytes { .. })
+    }
+
     /// The file's name as the command would be given it, unless the sites are in memory.
     pub(crate) fn file_name(&self) -> Option<String> {
         match &self.source {
-            Source::File(path) => Some(path.display().to_string()),
+            Source::File(name) | Source::Bytes { name, .. } => Some(name.display().to_string()),
             Source::StandardInput | Source::Piped(_) => Some("-".to_owned()),
             Source::Memory(_) => None,
         }
@@ -103,19 +127,22 @@ impl Input {
     }
 
     /// Its files, with their checksums.
-    pub(crate) fn sources(&self) -> Vec<report::Source> {
+    pub(crate) fn sources(&self) -> Vec<origin::Source> {
         const FLOWS: &str = "Flows";
 
         match &self.source {
             Source::File(path) => match floodfreq_io::private::data_file_of(path) {
                 Some(peaks) => vec![
-                    report::Source::of_file("Specification", path),
-                    report::Source::of_file(FLOWS, &peaks),
+                    origin::Source::of_file("Specification", path),
+                    origin::Source::of_file(FLOWS, &peaks),
                 ],
-                None => vec![report::Source::of_file(FLOWS, path)],
+                None => vec![origin::Source::of_file(FLOWS, path)],
             },
             Source::Piped(bytes) => {
-                vec![report::Source::of_bytes(FLOWS, "the standard input", bytes)]
+                vec![origin::Source::of_bytes(FLOWS, "the standard input", bytes)]
+            }
+            Source::Bytes { name, bytes } => {
+                vec![origin::Source::of_bytes(FLOWS, &name.to_string_lossy(), bytes)]
             }
             Source::StandardInput | Source::Memory(_) => Vec::new(),
         }
@@ -130,6 +157,18 @@ impl Input {
             Source::File(path) => adapt(self.reader).read_sites(path),
             Source::StandardInput => adapt(self.reader).read_sites_from(std::io::stdin(), "stdin"),
             Source::Piped(bytes) => adapt(self.reader).read_sites_from(&bytes[..], "stdin"),
+            Source::Bytes { name, .. } if floodfreq_io::private::is_specification(&name) => {
+                Err(error!(
+                    Unsupported,
+                    "{} is a PeakFQ specification, which names another file; give its path",
+                    name.display()
+                ))
+            }
+            Source::Bytes { name, bytes } => {
+                let stem = name.file_stem().unwrap_or_default().to_string_lossy();
+                let sites = adapt(self.reader).read_sites_from(&bytes[..], &stem);
+                sites.map_err(|error| error.with_context(name.display()))
+            }
             Source::Memory(sites) if sites.is_empty() => {
                 Err(error!(TooFewValues, "there are no sites"))
             }

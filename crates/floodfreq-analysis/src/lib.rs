@@ -34,19 +34,23 @@
 // Data go one way: `options` become a `plan`, which takes `floods` from the `input` and has them `fit`,
 // for a `report` to `show`, with `checks` on the floods and on the result. `run` takes each command through those steps.
 pub mod checks;
+mod control;
 mod fit;
 mod floods;
 mod input;
 mod options;
+mod origin;
 mod plan;
 pub mod report;
 mod run;
 mod show;
 
 #[doc(no_inline)]
-pub use floodfreq_core::PeriodKind;
+pub use floodfreq_core::{Error, ErrorKind, PeriodKind, Result, Warning};
 #[doc(no_inline)]
 pub use floodfreq_estimators::{FamilyName, LowOutliers, MethodName, SkewWeighting};
+#[doc(no_inline)]
+pub use floodfreq_io::{Reader, SiteData, Table};
 pub use input::{Input, TableInput};
 pub use options::{
     Clustering, CompareMethod, CompareOptions, DesignForm, ExtractOptions, FitOptions,
@@ -65,7 +69,7 @@ pub mod private {
     pub use crate::fit::draws::posterior_draws;
     pub use crate::fit::many::ManyOptions;
     pub use crate::floods::marked::{assumed_history, gauged_and_historic};
-    pub use crate::options::{ByName, Given, Taken, defaults};
+    pub use crate::options::{ByName, Given, Taken, defaults, unknown_option};
     #[cfg(feature = "plot")]
     pub use crate::show::page::Told;
 }

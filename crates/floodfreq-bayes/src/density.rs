@@ -103,7 +103,8 @@ impl Density {
         // A rate λ of peaks has the prior 1/λ. Integrating λ^events exp(−λ exposure) against that leaves
         // exposure^−events, which is a constant unless there is a period.
         let exposure_varies = has_periods && likelihood.exposure > 0.0;
-        let of_rate = if exposure_varies { -likelihood.events * likelihood.exposure.ln() } else { 0.0 };
+        let of_rate =
+            if exposure_varies { -likelihood.events * likelihood.exposure.ln() } else { 0.0 };
 
         let ln_posterior = ln_prior + likelihood.floods + likelihood.placings + of_rate;
         Some(Evaluated { parameters, ln_posterior, ln_jacobian })

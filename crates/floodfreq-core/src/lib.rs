@@ -45,12 +45,11 @@ pub use error::{Error, ErrorKind, Result};
 pub use interval::{Confidence, Interval};
 pub use period::{PeriodKind, ReturnPeriod};
 pub use progress::Progress;
-pub use warning::Warning;
+pub use warning::{Effect, Warning};
 
 /// What the other crates of the workspace share with this one. It is no part of the interface.
 #[doc(hidden)]
 pub mod private {
     pub use crate::names::{Name, Named};
     pub use crate::output::write_whole;
-    pub use crate::warning::Effect;
 }

@@ -29,7 +29,7 @@ pub fn run(
 
     macro_rules! run {
         ($options:ty $(, $input:expr)?) => {{
-            let options: $options = options_from(command, keywords.into_rest()).map_err(raised)?;
+            let options: $options = options_from(keywords.into_rest()).map_err(raised)?;
             let options = options.with_progress(work.progress());
             let report = work.run(py, move || options.run($($input)?))?;
             Report::new(report.with_style(style), work)
@@ -78,22 +78,8 @@ pub fn option_names(command: &str) -> Vec<&'static str> {
     }
 }
 
-pub fn options_from<O: ByName>(command: &str, keywords: Vec<(String, Given)>) -> Result<O> {
-    let mut options = O::default();
-    for (name, value) in keywords {
-        let is_known = match (name.as_str(), &value.parts(",")[..]) {
-            // As in the command, it may come with its standard deviation.
-            ("perception_threshold", [threshold, sd]) => {
-                options.set(&name, threshold)? && options.set("perception_threshold_sd", sd)?
-            }
-            _ => options.set(&name, &value)?,
-        };
-        if !is_known {
-            let names = O::names().join(", ");
-            return Err(refusal(format!("{command} has no option {name}; its own are {names}")));
-        }
-    }
-    Ok(options)
+pub fn options_from<O: ByName>(keywords: Vec<(String, Given)>) -> Result<O> {
+    keywords.iter().try_fold(O::default(), |options, (name, value)| options.with_given(name, value))
 }
 
 fn style(keywords: &mut Keywords) -> Result<Style> {

@@ -101,7 +101,11 @@ impl Arrays<'_> {
                 .collect::<Result<Vec<_>>>()
         });
         let (flows, times) = (self.flows.as_array().to_vec(), times.transpose()?);
-        let site = SiteData::from_columns(flows, self.years.as_deref(), times.as_deref())?;
+        let site = match (&self.years, times) {
+            (Some(years), _) => SiteData::from_years(years, &flows),
+            (None, Some(times)) => SiteData::from_times(&times, &flows),
+            (None, None) => SiteData::from_values(&flows),
+        }?;
         // A unit that is not known is only a label.
         let with_unit = self.unit.as_ref().and_then(|unit| site.clone().with_unit(unit).ok());
         Ok(with_unit.unwrap_or(site))

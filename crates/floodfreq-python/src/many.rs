@@ -1,12 +1,12 @@
 //! Fits to many samples. Each is a row of numbers, which Python keeps.
 
-use floodfreq::analysis::private::ManyOptions;
+use floodfreq::analysis::private::{ManyOptions, unknown_option};
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::analyses::options_from;
-use crate::errors::{raised, refusal};
+use crate::errors::raised;
 use crate::inputs::Keywords;
 use crate::work::Work;
 
@@ -26,12 +26,9 @@ impl Many {
         if let Some((name, _)) =
             rest.iter().find(|(name, _)| !ManyOptions::NAMES.contains(&name.as_str()))
         {
-            let names = ManyOptions::NAMES.join(", ");
-            return Err(raised(refusal(format!(
-                "fit_many has no option {name}; its own are {names}"
-            ))));
+            return Err(raised(unknown_option(name, &ManyOptions::NAMES)));
         }
-        let options = options_from("fit_many", rest).and_then(|options| ManyOptions::new(&options));
+        let options = options_from(rest).and_then(|options| ManyOptions::new(&options));
         Ok(Self { options: options.map_err(raised)?, work })
     }
 

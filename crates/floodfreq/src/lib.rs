@@ -26,8 +26,8 @@ pub use floodfreq_analysis as analysis;
 #[doc(inline)]
 pub use floodfreq_bayes as bayes;
 pub use floodfreq_core::{
-    Confidence, Error, ErrorKind, Estimator, FrequencyCurve, Interval, PeriodKind, Progress,
-    Result, ReturnPeriod, Uncertainty, Warning,
+    Confidence, Effect, Error, ErrorKind, Estimator, FrequencyCurve, Interval, PeriodKind,
+    Progress, Result, ReturnPeriod, Uncertainty, Warning,
 };
 #[doc(inline)]
 pub use floodfreq_distributions as distributions;

@@ -21,7 +21,7 @@ pub(super) fn check(curve: &dyn FrequencyCurve, floods: &Floods, basis: Basis) -
         return None;
     }
     let level = curve.return_level(yardstick::century());
-    let other = yardstick::of_wet_floods(floods)?;
+    let other = yardstick::of_floods(floods)?;
     let is_raised_by_rain = basis == Basis::Rain && level > other;
     let most = if is_raised_by_rain { MOST_BY_RAIN } else { yardstick::chance_ratio(count) };
     (yardstick::ratio(level, other) > most).then_some(Warning::MethodsDisagree { level, other })

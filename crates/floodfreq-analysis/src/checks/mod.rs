@@ -24,7 +24,8 @@ pub(crate) mod calendar_years;
 pub(crate) mod incomplete_year;
 pub(crate) mod independence;
 pub(crate) mod season;
-// On the floods:
+// On the floods, or on a catchment that has none:
+pub(crate) mod catchment;
 mod change;
 mod outlier;
 mod stated_length;

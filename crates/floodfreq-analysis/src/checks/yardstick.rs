@@ -1,7 +1,6 @@
 //! The 100-year flood by L-moments, against which the checks measure.
 
-use floodfreq_core::private::Effect;
-use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+use floodfreq_core::{Effect, FrequencyCurve, ReturnPeriod};
 use floodfreq_distributions::Gev;
 use floodfreq_estimators::{GpdMethod, MethodOfLMoments, PeaksFit};
 use floodfreq_series::Peaks;
@@ -12,8 +11,16 @@ pub(crate) fn century() -> ReturnPeriod {
     ReturnPeriod::from_exceedance(0.01)
 }
 
+/// As the default fit takes them, with any dry years set apart.
 pub(super) fn of_maxima(maxima: &[f64]) -> Option<f64> {
-    level(&MethodOfLMoments::<Gev>::new().fit(maxima).ok()?)
+    let has_dry_years = maxima.contains(&0.0) && maxima.iter().all(|&flood| flood >= 0.0);
+    if !has_dry_years {
+        return level(&MethodOfLMoments::<Gev>::new().fit(maxima).ok()?);
+    }
+    let wet: Vec<f64> = maxima.iter().copied().filter(|&flood| flood > 0.0).collect();
+    let in_wet_years = century().exceedance() * maxima.len() as f64 / wet.len() as f64;
+    let law = MethodOfLMoments::<Gev>::new().fit(&wet).ok().filter(|_| in_wet_years < 1.0)?;
+    Some(law.return_level(ReturnPeriod::from_exceedance(in_wet_years)))
 }
 
 pub(super) fn of_peaks(peaks: &Peaks) -> Option<f64> {
@@ -27,18 +34,6 @@ pub(crate) fn fit_peaks(peaks: &Peaks) -> Option<PeaksFit> {
 
 pub(super) fn of_floods(floods: &Floods) -> Option<f64> {
     floods.peaks().map_or_else(|| of_maxima(floods.values()), of_peaks)
-}
-
-/// As the default fit takes them, with any dry years set apart.
-pub(super) fn of_wet_floods(floods: &Floods) -> Option<f64> {
-    let all = floods.values();
-    let wet: Vec<f64> = all.iter().copied().filter(|&flood| flood > 0.0).collect();
-    if floods.peaks().is_some() || all.iter().any(|&flood| flood < 0.0) {
-        return of_floods(floods);
-    }
-    let in_wet_years = century().exceedance() * all.len() as f64 / wet.len() as f64;
-    let law = MethodOfLMoments::<Gev>::new().fit(&wet).ok().filter(|_| in_wet_years < 1.0)?;
-    Some(law.return_level(ReturnPeriod::from_exceedance(in_wet_years)))
 }
 
 /// What the floods above `level` do.

@@ -4,9 +4,10 @@ use floodfreq_core::{ErrorKind, FrequencyCurve, Result, Warning};
 use floodfreq_estimators::{Average, FamilyName, Sample};
 
 use super::{Fitted, judgement};
+use crate::control::Keeping;
 use crate::plan::fit::{Analysis, FitPlan, Several};
 use crate::report::{
-    Candidate, Curve, Estimate, FitDetails, Floods, Keeping, LMomentRatios, Notes, Values, Warnings,
+    Candidate, Curve, Estimate, FitDetails, Floods, LMomentRatios, Notes, Values, Warnings,
 };
 
 /// One family's results, and its line of the comparison.

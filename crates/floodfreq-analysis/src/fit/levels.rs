@@ -109,10 +109,14 @@ impl Kept {
         of_peaks.or_else(|| Some(self.curve.return_level(ReturnPeriod::from_rate(self.rate?))))
     }
 
+    fn censored_below(&self) -> Option<f64> {
+        self.floods.as_ref()?.low.threshold()
+    }
+
     /// There is none below the threshold.
     fn estimates(&self, periods: &[ReturnPeriod], notes: &mut Notes) -> Vec<Option<f64>> {
         let (threshold, is_a_river) = (self.threshold(), self.is_a_river());
-        let censored_below = self.floods.as_ref().and_then(|floods| floods.low.threshold());
+        let censored_below = self.censored_below();
         let one = |&period: &ReturnPeriod| {
             let level = self.curve.covers(period).then(|| self.curve.return_level(period));
             let level = level.filter(|&level| threshold.is_none_or(|threshold| level > threshold));
@@ -155,6 +159,8 @@ impl Kept {
             PeriodKind::Recurrence => period.to_recurrence().years(),
             _ => period.to_annual().years(),
         };
+        let is_low = self.censored_below().is_some_and(|low| flow < low);
+        notes.flag(is_low.then(|| Warning::AmongLowOutliers { years: years(period) }));
         Ok(FlowRarity {
             flow,
             return_period: Some(years(period)),

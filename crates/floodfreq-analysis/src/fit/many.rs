@@ -46,7 +46,12 @@ impl ManyOptions {
     /// `InvalidOptions` if they do not go together, or ask for more than one family's point estimate.
     pub fn new(options: &FitOptions) -> Result<Self> {
         let mut settings = Recorder::new(options.listed());
-        let plan = FitPlan::new(options, Contents::of(&Ok(Vec::new())), &mut settings)?;
+        let plan = FitPlan::new(
+            options,
+            Contents::of(&Ok(Vec::new())),
+            &options.control.counter(),
+            &mut settings,
+        )?;
         match (&plan.choice, plan.choice.first()) {
             (&Choice::One(crate::Law::Family(family), _), &Analysis::Maxima { estimator, .. }) => {
                 Ok(Self {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use floodfreq_bayes::Bayes;
-use floodfreq_core::{Result, error};
+use floodfreq_core::{Result, Warning, error};
 use floodfreq_distributions::Continuous;
 use floodfreq_distributions::private::ForFamily;
 use floodfreq_estimators::{Ensemble, ExtremeValueCurve, Replicates};
@@ -15,8 +15,8 @@ use crate::checks::Basis;
 use crate::floods::low;
 use crate::floods::members::Member;
 use crate::plan::low_floods::LowFloods;
-use crate::plan::region::{Draws, Pool, PriorKind, RegionPlan, RegionalEstimator};
-use crate::report::{Curve, Floods, Notes, RegionSummary, RegionalDetails};
+use crate::plan::region::{Draws, Pool, Pooling, PriorKind, RegionPlan, RegionalEstimator};
+use crate::report::{Curve, Floods, Notes, RegionSummary, RegionalDetails, Values};
 
 /// The draws from its prior that stand for an ungauged site.
 const UNGAUGED_DRAWS: usize = 20_000;
@@ -88,13 +88,43 @@ impl<'a> Regional<'a> {
         }
     }
 
+    /// A warning for each edit that leaves the pooling group of a lone target as it would have been.
+    pub(crate) fn idle_edits(&self) -> Vec<Warning> {
+        let Pooling { added, dropped, station_years } = &self.plan.pooling;
+        let target = self.plan.lone_target().filter(|_| !(added.is_empty() && dropped.is_empty()));
+        let Some(target) = target else { return Vec::new() };
+        let is_chosen = |site: &String| {
+            let mut others = dropped.iter().filter(|&other| other != site);
+            let near = self
+                .all_but(target)
+                .and_then(|all| others.try_fold(all, |near, other| near.without_site(other)));
+            near.and_then(|near| near.within(*station_years))
+                .is_ok_and(|near| near.group().site(site).is_ok())
+        };
+        let idle =
+            |option: &str, reason| Warning::OptionIgnored { option: option.to_owned(), reason };
+        let needless = added.iter().filter(|site| is_chosen(site));
+        let absent = dropped.iter().filter(|site| !is_chosen(site));
+        needless
+            .map(|site| idle("pool-add", format!("{site} is in the pooling group already")))
+            .chain(
+                absent.map(|site| idle("pool-drop", format!("{site} is not in the pooling group"))),
+            )
+            .collect()
+    }
+
+    /// Before it is narrowed to a pooling group.
+    fn all_but(&self, name: &str) -> Result<Neighbourhood> {
+        match self.region.site(name) {
+            Ok(_) => Neighbourhood::of_site(self.region, name),
+            Err(_) => Neighbourhood::of_new_site(self.region, self.plan.descriptors.complete(name)),
+        }
+    }
+
     /// With the user's edits, and with a kriged index flood if there is a network.
     fn neighbourhood(&self, name: &str) -> Result<Neighbourhood> {
         let plan = self.plan;
-        let mut near = match self.region.site(name) {
-            Ok(_) => Neighbourhood::of_site(self.region, name),
-            Err(_) => Neighbourhood::of_new_site(self.region, plan.descriptors.complete(name)),
-        }?;
+        let mut near = self.all_but(name)?;
         for site in plan.pooling.dropped.iter().filter(|&site| site != name) {
             near = near.without_site(site)?;
         }
@@ -137,7 +167,14 @@ impl<'a> Regional<'a> {
             region: None,
             seasonality: None,
             pooling_group,
+            catchment: self.descriptors_of_target(name),
         })
+    }
+
+    fn descriptors_of_target(&self, name: &str) -> Option<Values> {
+        let RegionPlan { targets, descriptors, .. } = self.plan;
+        let is_listed = targets.iter().any(|target| target == name) && descriptors.has(name);
+        is_listed.then(|| descriptors.names.iter().cloned().zip(descriptors.of(name)).collect())
     }
 
     fn by_bayes(

@@ -18,11 +18,15 @@ const SDS_BELOW_ANY_THRESHOLD: f64 = 40.0;
 
 /// Annual maxima, with those that the file marks as bounds or as historic, and any stated history.
 pub(crate) fn with_maxima(
-    site: Observed<'_>,
+    mut site: Observed<'_>,
     maxima: &MaximaRule,
     history: &History,
     notes: &mut Notes,
 ) -> Result<Floods> {
+    if let History::Stated(stated) = history {
+        let spans = spans(stated)?;
+        site.data.forget_requests_for_history(|year| spans.iter().any(|span| span.contains(&year)));
+    }
     if !marked::are_in(&site.data) {
         return joined(annual_maxima(site, maxima, notes)?, history, &[], notes);
     }
@@ -40,6 +44,19 @@ pub(crate) fn with_maxima(
         ..in_order(&site.data)
     };
     joined(floods, history, &historic, notes)
+}
+
+/// The years of each stated period. One that has only a length may lie anywhere.
+fn spans(stated: &StatedHistory) -> Result<Vec<RangeInclusive<i32>>> {
+    Ok(match &stated.periods {
+        Periods::Table(table) => {
+            table.read(tables::periods)?.into_iter().map(|own| own.years).collect()
+        }
+        Periods::One { years, last_year: Some(last), .. } => {
+            vec![last + 1 - *years.end() as i32..=*last]
+        }
+        Periods::One { last_year: None, .. } => vec![i32::MIN..=i32::MAX],
+    })
 }
 
 /// Peaks, with any stated history.
@@ -122,7 +139,7 @@ fn check_years(floods: &[ListedFlood], gauged: &Evidence) -> Result<()> {
         ensure!(
             !gauged.gauged_years().contains(year),
             InvalidData,
-            "the historical flood of {year} overlaps the gauged record"
+            "the historical flood of {year} overlaps the gauged record; list only the floods of ungauged years, since the gauge has the others"
         );
         ensure!(
             !are_maxima || years.get(i + 1) != Some(year),

@@ -30,8 +30,13 @@ pub(crate) fn set_apart(floods: Floods, rule: LowFloods, notes: &mut Notes) -> R
     ensure!(
         kept >= FEWEST,
         TooFewValues,
-        "only {kept} of the {} floods reach {threshold}, and a fit needs {FEWEST}; {}",
+        "only {kept} of the {} floods {}, and a fit needs {FEWEST}; {}",
         floods.values().len(),
+        if kept + dry == floods.values().len() {
+            "are above zero".to_owned()
+        } else {
+            format!("reach {threshold}")
+        },
         match rule {
             LowFloods::CensoredBelow(_) => "give a lower --low-outliers",
             _ => "--low-outliers none takes the zeros as ordinary values",

@@ -35,6 +35,38 @@ pub trait ByName: Default {
     ///
     /// `InvalidOptions` if the value is of the wrong kind.
     fn set(&mut self, name: &str, value: &Given) -> Result<bool>;
+
+    /// The same, with an error if there is none.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidOptions`.
+    fn with_given(mut self, name: &str, value: &Given) -> Result<Self> {
+        let is_known = match (name, &value.parts(",")[..]) {
+            // As in the command, it may come with its standard deviation.
+            ("perception_threshold", [threshold, sd]) => {
+                self.set(name, threshold)? && self.set("perception_threshold_sd", sd)?
+            }
+            _ => self.set(name, value)?,
+        };
+        if is_known { Ok(self) } else { Err(unknown_option(name, &Self::names())) }
+    }
+}
+
+/// It names the options that begin alike, or else all of them.
+pub fn unknown_option(name: &str, known: &[&str]) -> floodfreq_core::Error {
+    let is_alike =
+        |own: &&str| !name.is_empty() && (own.starts_with(name) || name.starts_with(own));
+    let alike: Vec<&str> = known.iter().copied().filter(is_alike).collect();
+    if alike.is_empty() {
+        error!(
+            InvalidOptions,
+            "there is no option {name}; those of this analysis are {}",
+            known.join(", ")
+        )
+    } else {
+        error!(InvalidOptions, "there is no option {name}; try {}", alike.join(" or "))
+    }
 }
 
 /// A kind of value.
@@ -106,15 +138,15 @@ macro_rules! taken {
     )+)+};
 }
 
-fn number<T: std::str::FromStr>(given: &Given, wanted: &str) -> Result<T> {
+fn parsed<T: std::str::FromStr>(given: &Given, wanted: &str) -> Result<T> {
     given.text(wanted)?.trim().parse().map_err(|_| given.refusal(wanted))
 }
 
 taken! {
-    f64 => |given| number(given, "a number");
-    u8 => |given| number(given, "a month from 1 to 12");
-    i32 => |given| number(given, "a year");
-    u64, usize => |given| number(given, "a whole number that is not negative");
+    f64 => |given| parsed(given, "a number");
+    u8 => |given| parsed(given, "a month from 1 to 12");
+    i32 => |given| parsed(given, "a year");
+    u64, usize => |given| parsed(given, "a whole number that is not negative");
     String => |given| given.text("a name").map(str::to_owned);
     PathBuf, TableInput => |given| given.text("a file").map(Self::from);
     LowOutliers => |given| given.text("mgbt, none or a flow")?.parse();
@@ -124,7 +156,7 @@ taken! {
     (usize, usize) => |given| given.two("/", "a part and the number of parts");
     (String, f64) => |given| given.two("=", "a name and its value");
     Option<IntervalName> => |given| match given {
-        Given::Flag(true) => Ok(None),
+        _ if bool::take(given) == Ok(true) => Ok(None),
         _ => IntervalName::take(given).map(Some),
     };
     Input => |given| match given {
@@ -165,10 +197,9 @@ taken_by_name!(crate::report::FlowAxis, crate::report::FrequencyAxis);
 
 impl Taken for bool {
     fn take(given: &Given) -> Result<Self> {
-        if let Given::Flag(is_on) = given {
-            Ok(*is_on)
-        } else {
-            Err(given.refusal("true or false"))
+        match given {
+            Given::Flag(is_on) => Ok(*is_on),
+            _ => parsed(given, "true or false"),
         }
     }
 

@@ -4,12 +4,6 @@
 //! settings; its method; and what that method takes, which is a `value`, anything that converts `into`
 //! one, a `list` of laws or of `names`, or a `flag`.
 
-use std::ops::ControlFlow;
-
-use floodfreq_core::Progress;
-
-use crate::report::Keeping;
-
 /// One option, and its value if it was given.
 #[derive(Clone)]
 pub(crate) struct Setting<T> {
@@ -34,34 +28,6 @@ impl<T: std::fmt::Debug> std::fmt::Debug for Setting<T> {
     }
 }
 
-/// How an analysis runs, which never changes what it finds.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Control {
-    pub(crate) progress: Progress,
-    pub(crate) curves_kept: Option<usize>,
-}
-
-impl Control {
-    /// What the report holds of the site at this place.
-    pub(crate) fn keeping(&self, place: usize) -> Keeping {
-        match self.curves_kept {
-            Some(0) => Keeping::Nothing,
-            Some(most) if place >= most => Keeping::Sketch,
-            _ => Keeping::All,
-        }
-    }
-
-    /// Progress is counted in sites. A lone site's long work calls this as it goes, so that it too can be
-    /// cancelled.
-    pub(crate) fn heartbeat(
-        &self,
-        sites: usize,
-    ) -> Option<impl Fn(usize, usize) -> ControlFlow<()> + Clone + Send + Sync + use<>> {
-        let callback = self.progress.callback();
-        (sites == 1).then_some(move |_, _| callback(0, 1))
-    }
-}
-
 /// A command's options: the shared groups that it has, and a table of its own.
 macro_rules! options {
     ($(#[$meta:meta])* pub struct $name:ident [$($group:ident: $group_type:ident = $table:ident),*] {
@@ -73,7 +39,19 @@ macro_rules! options {
             setters!([] $($own)*);
             $($table!(setters [$group]);)*
 
-            /// Calls `callback(done, total)` as the work goes, which can also cancel it. See
+            /// Sets an option by its name in the command, with `_` or `-`, from its text there. A flag is `true`
+            /// or `false`. Some options name files to read, so choose which of them a stranger may set.
+            ///
+            /// # Errors
+            ///
+            /// `InvalidOptions` if there is no such option, or the text is not of its kind.
+            pub fn with_option(self, name: &str, text: &str) -> floodfreq_core::Result<Self> {
+                let value = $crate::options::Given::Text(text.to_owned());
+                $crate::options::ByName::with_given(self, &name.replace('-', "_"), &value)
+            }
+
+            /// Calls `callback(done, total)` with a count of sites, or of a study's replicates. A long bootstrap or
+            /// posterior repeats the latest count as it goes, so that the callback can cancel it. See
             /// [`Progress::new`](floodfreq_core::Progress::new).
             #[must_use]
             pub fn with_progress(
@@ -117,7 +95,7 @@ macro_rules! fields {
         $visibility struct $name {
             $(pub(crate) $field: $crate::options::Setting<$kind>,)*
             $(pub(crate) $group: $crate::options::$group_type,)*
-            $(pub(crate) $control: $crate::options::Control,)?
+            $(pub(crate) $control: $crate::control::Control,)?
         }
 
         impl Default for $name {

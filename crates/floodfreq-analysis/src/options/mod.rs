@@ -14,11 +14,11 @@ mod records;
 mod regions;
 mod studies;
 
-pub use self::by_name::{ByName, Given, Taken};
+pub use self::by_name::{ByName, Given, Taken, unknown_option};
 pub use self::choices::{
     Clustering, CompareMethod, DesignForm, IntervalName, Law, Occurrence, RegionsBy, TailMethod,
 };
-pub(crate) use self::declare::{Control, Setting};
+pub(crate) use self::declare::Setting;
 pub use self::fit::FitOptions;
 pub use self::records::{
     ExtractOptions, HydrographOptions, InspectOptions, MarkovOptions, TailOptions,

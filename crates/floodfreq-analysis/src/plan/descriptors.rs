@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use floodfreq_core::{Result, ensure};
+use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_io::Table;
 use floodfreq_regional::{Catchment, Position, Region, Site, suits_logarithm};
 
@@ -49,6 +49,7 @@ impl Descriptors {
         let descriptors =
             table.read(|table| Self::read(table, site_column, chosen, &coordinates, contents))?;
         settings.set(&options.descriptors, &descriptors.names);
+        settings.warn(descriptors.doubt().filter(|_| !options.descriptors.is_given()));
         check_one_unit(contents)?;
         Ok(descriptors)
     }
@@ -115,6 +116,30 @@ impl Descriptors {
         Ok(())
     }
 
+    /// A position is seldom meant as a measure of likeness.
+    fn doubt(&self) -> Option<Warning> {
+        const POSITIONS: [&str; 8] =
+            ["easting", "northing", "longitude", "latitude", "lon", "lat", "x", "y"];
+        let is_position = |name: &&str| POSITIONS.iter().any(|own| own.eq_ignore_ascii_case(name));
+        let columns: Vec<String> = self.columns().filter(is_position).map(String::from).collect();
+        (!columns.is_empty()).then_some(Warning::CoordinatesAsDescriptors { columns })
+    }
+
+    /// The name of each in the table.
+    fn columns(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(|name| name.strip_prefix(LOGARITHM).unwrap_or(name))
+    }
+
+    /// The columns in which a site has no value, or one that has no logarithm.
+    pub(crate) fn lacking(&self, site: &str) -> Vec<&str> {
+        let row = self.of(site);
+        self.columns()
+            .zip(row)
+            .filter(|(_, value)| !value.is_finite())
+            .map(|(name, _)| name)
+            .collect()
+    }
+
     /// The site with its descriptors and its position.
     pub(crate) fn describe(&self, site: Site) -> Site {
         let (descriptors, position) =
@@ -138,7 +163,7 @@ impl Descriptors {
     }
 
     /// A site's descriptors, with NaN for those that it lacks.
-    fn of(&self, site: &str) -> Vec<f64> {
+    pub(crate) fn of(&self, site: &str) -> Vec<f64> {
         self.rows.get(site).cloned().unwrap_or_else(|| vec![f64::NAN; self.names.len()])
     }
 

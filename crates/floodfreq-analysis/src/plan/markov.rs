@@ -10,6 +10,7 @@ use super::levels::Levels;
 use super::recorder::Recorder;
 use super::years::Years;
 use crate::MarkovOptions;
+use crate::control::Counter;
 use crate::options::defaults;
 
 pub(crate) struct MarkovPlan {
@@ -32,6 +33,7 @@ impl MarkovPlan {
     pub(crate) fn new(
         options: &MarkovOptions,
         contents: Contents<'_>,
+        counter: &Counter,
         settings: &mut Recorder,
     ) -> Result<Self> {
         options.threshold.finite()?;
@@ -43,9 +45,8 @@ impl MarkovPlan {
         let threshold = settings.get(&options.threshold);
         let seed = settings.or(&options.seed, defaults::SEED);
         let count = settings.or(&options.replicates, defaults::MARKOV_REPLICATES);
-        let heartbeat = options.control.heartbeat(contents.count());
         let replicates = Replicates::new(count).ok().map(|replicates| {
-            heartbeat.into_iter().fold(replicates.with_seed(seed), Replicates::with_progress)
+            replicates.with_seed(seed).with_progress(counter.heartbeat(contents.count()))
         });
         settings.set(&options.model, "the least AIC");
         settings.set(&options.margins, "joint if it agrees with two-stage");

@@ -21,6 +21,7 @@ use super::recorder::Recorder;
 use super::sampling::{NEEDS_PEAKS, Sampling};
 use super::trend::Covariates;
 use super::years::Years;
+use crate::control::Counter;
 use crate::options::defaults;
 use crate::{FitOptions, IntervalName, Law, Occurrence};
 
@@ -42,6 +43,7 @@ impl FitPlan {
     pub(crate) fn new(
         options: &FitOptions,
         contents: Contents<'_>,
+        counter: &Counter,
         settings: &mut Recorder,
     ) -> Result<Self> {
         let (years, sampling) =
@@ -57,7 +59,7 @@ impl FitPlan {
         let families = Families::new(options, &sampling, usual_family, settings)?;
         let mut marked = contents.sites().flat_map(|site| site.special_peaks());
         let has_marked_peaks = marked.any(|peak| !peak.rejected && years.keeps(peak.year));
-        let mut planner = Planner::new(options, method, contents, &years, settings)?;
+        let mut planner = Planner::new(options, method, contents, &years, counter, settings)?;
         let mut plan = |law: Law, is_one_of_several| {
             planner.check_combinations(law, &sampling)?;
             planner.is_one_of_several = is_one_of_several;
@@ -117,6 +119,7 @@ impl<'a> Planner<'a> {
         method: MethodName,
         contents: Contents<'a>,
         years: &'a Years,
+        counter: &Counter,
         settings: &'a mut Recorder,
     ) -> Result<Self> {
         options.effective_draws.within(EFFECTIVE_DRAWS)?;
@@ -124,7 +127,6 @@ impl<'a> Planner<'a> {
         let seed = settings.or(&options.seed, defaults::SEED);
         let count = settings.or(&options.replicates, defaults::REPLICATES);
         let draws = settings.or(&options.effective_draws, defaults::EFFECTIVE_DRAWS);
-        let heartbeat = options.control.heartbeat(contents.count());
         let replicates = as_refusal(Replicates::new(count))?.with_seed(seed);
         let sampler = Sampler::new().with_seed(seed).with_effective_draws(draws);
         Ok(Self {
@@ -133,8 +135,8 @@ impl<'a> Planner<'a> {
             method,
             contents,
             years,
-            replicates: heartbeat.iter().cloned().fold(replicates, Replicates::with_progress),
-            sampler: heartbeat.into_iter().fold(sampler, Sampler::with_progress),
+            replicates: replicates.with_progress(counter.heartbeat(contents.count())),
+            sampler: sampler.with_progress(counter.heartbeat(contents.count())),
             settings,
         })
     }

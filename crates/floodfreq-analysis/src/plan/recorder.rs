@@ -19,9 +19,11 @@ use floodfreq_regional::RegionalMethod;
 use serde_json::{Map, Value, json};
 
 use super::contents::Contents;
+use crate::control::{Control, Keeping};
 use crate::input::Sites;
-use crate::options::{Control, Setting};
-use crate::report::{Keeping, Origin, Settings, Source};
+use crate::options::Setting;
+use crate::origin::{Origin, Source};
+use crate::report::Settings;
 use crate::{
     Clustering, CompareMethod, DesignForm, Input, IntervalName, Occurrence, RegionsBy, TableInput,
     TailMethod,
@@ -38,7 +40,7 @@ const TABLES: [(&str, &str); 5] = [
 
 pub(crate) struct Recorder {
     entries: Vec<Entry>,
-    /// Of options that had only a part of their effect.
+    /// Of options that had only a part of their effect, or a doubtful default.
     warnings: Vec<Warning>,
     /// The files of the flows, unless the report takes no checksums.
     sources: Option<Vec<Source>>,
@@ -148,6 +150,10 @@ impl Recorder {
         self.warnings.push(ignored(option.name, reason));
     }
 
+    pub(crate) fn warn(&mut self, warning: Option<Warning>) {
+        self.warnings.extend(warning);
+    }
+
     /// The settings, and a warning for each option that had no effect.
     pub(crate) fn finish(self) -> (Settings, Vec<Warning>) {
         let unused = self.entries.iter().filter(|entry| entry.is_given && entry.value.is_null());
@@ -216,7 +222,7 @@ shown! {
     RangeInclusive<i32> => |own| years_text(own);
     (String, f64) => |own| format!("{}={}", own.0, own.1);
     PathBuf => |own| own.display().to_string();
-    Input, TableInput => |own| own.file_name().unwrap_or_else(|| "in memory".to_owned());
+    Input, TableInput => |own| own.file_name().unwrap_or_else(|| Settings::IN_MEMORY.to_owned());
 }
 
 impl<T: Shown> Shown for Vec<T> {

@@ -161,7 +161,10 @@ impl RegionPlan {
         options.ungauged.needs_option(&options.catchments.sites)?;
         let coordinates = &options.catchments.coordinates;
         coordinates.needs(!self.sampling.is_of_peaks(), "annual maxima, and not peaks")?;
-        coordinates.excludes(&options.median_index)?;
+        require(
+            !(coordinates.is_given() && options.median_index.is_given()),
+            "--coordinates cannot be used with --median-index, since it is the mean flood that is kriged",
+        )?;
         for edit in [&options.pool_add, &options.pool_drop] {
             let with_a_group = "a pooling group: --method pooled, bay or rev, or an index flood with --station-years";
             edit.needs(self.estimator.pools(), with_a_group)?;

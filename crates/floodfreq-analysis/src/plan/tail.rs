@@ -8,6 +8,7 @@ use super::levels::Levels;
 use super::recorder::Recorder;
 use super::sampling::Sampling;
 use super::years::Years;
+use crate::control::Counter;
 use crate::options::defaults;
 use crate::{TailMethod, TailOptions};
 
@@ -40,6 +41,7 @@ impl TailPlan {
     pub(crate) fn new(
         options: &TailOptions,
         contents: Contents<'_>,
+        counter: &Counter,
         settings: &mut Recorder,
     ) -> Result<Self> {
         options.flooding_level.finite()?;
@@ -72,7 +74,6 @@ impl TailPlan {
         let why_not = "there are no intervals without --level";
         settings.only_if(with_intervals, &options.replicates, why_not);
         settings.only_if(with_intervals, &options.seed, why_not);
-        let heartbeat = options.control.heartbeat(contents.count());
         Ok(Self {
             years,
             sampling,
@@ -81,7 +82,7 @@ impl TailPlan {
             line,
             k: settings.get(&options.k),
             censored_above: settings.get(&options.censored_above),
-            replicates: heartbeat.into_iter().fold(replicates, Replicates::with_progress),
+            replicates: replicates.with_progress(counter.heartbeat(contents.count())),
             levels: Levels::new(&options.levels, with_intervals, settings)?,
         })
     }

@@ -233,5 +233,7 @@ fn period(period: &PerceptionPeriod) -> Value {
         "years": shortest,
         "up_to_years": (longest > shortest).then_some(longest),
         "floods": period.count(),
+        "from": period.span().map(|span| *span.start()),
+        "to": period.span().map(|span| *span.end()),
     })
 }

@@ -5,18 +5,11 @@ use floodfreq_core::{FrequencyCurve, ReturnPeriod};
 use floodfreq_estimators::{FamilyName, PlottingPosition};
 
 use super::{Curve, Estimate, Floods};
+use crate::control::Keeping;
 use crate::plan::levels::Levels;
 
 /// The steps of a sketched curve.
 const SKETCH_STEPS: u32 = 16;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Keeping {
-    #[default]
-    Nothing,
-    Sketch,
-    All,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Kept {

@@ -17,7 +17,6 @@ mod layout;
 mod low;
 mod markov;
 mod notes;
-mod origin;
 mod peaks;
 mod rain;
 mod region;
@@ -29,6 +28,7 @@ mod values;
 use floodfreq_core::private::Named;
 use floodfreq_core::{Error, Result, Warning, error};
 use serde::{Serialize, Serializer};
+use serde_json::json;
 
 pub use self::bulletin::{BulletinDetails, ObservedYear, Skews};
 pub use self::candidates::{Candidate, LMomentRatios};
@@ -43,7 +43,7 @@ pub use self::hydrograph::{
     QdfModel,
 };
 pub use self::inspect::{Homogeneity, Inspection, RecordKind};
-pub(crate) use self::kept::{Keeping, Kept, Sketch};
+pub(crate) use self::kept::{Kept, Sketch};
 pub(crate) use self::layout::Layout;
 pub use self::low::Censored;
 pub(crate) use self::low::Low;
@@ -54,7 +54,6 @@ pub use self::markov::{
 };
 pub(crate) use self::notes::Notes;
 pub use self::notes::Warnings;
-pub(crate) use self::origin::{Origin, Source};
 pub use self::peaks::{OccurrenceDetails, ScannedThreshold, Thresholds};
 pub use self::rain::RainDetails;
 pub use self::region::{
@@ -271,7 +270,9 @@ fn results_or_error<T: Serialize, S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     match outcome {
         Ok(results) => results.serialize(serializer),
-        Err(error) => serializer.collect_map([("error", error.to_string())]),
+        Err(error) => {
+            json!({ "error": error.to_string(), "error_kind": error.kind() }).serialize(serializer)
+        }
     }
 }
 
@@ -279,7 +280,7 @@ fn sites_and_errors<S: Serializer>(
     sites: &Option<Vec<(String, Error)>>,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let one = |(site, error): &(String, Error)| serde_json::json!({ "site": site, "error": error.to_string() });
+    let one = |(site, error): &(String, Error)| json!({ "site": site, "error": error.to_string(), "error_kind": error.kind() });
     serializer.collect_seq(sites.iter().flatten().map(one))
 }
 

@@ -7,7 +7,7 @@ use floodfreq_core::{Result, Warning};
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
-use super::Keeping;
+use crate::control::Keeping;
 
 /// Warnings, each once and in the order in which they arose. They can be used as a slice.
 ///
@@ -109,6 +109,10 @@ impl Notes {
         };
         let all = std::mem::take(&mut self.warnings).0;
         self.warnings.add(all.into_iter().filter_map(corrected));
+    }
+
+    pub(crate) fn reword(&mut self, change: impl Fn(Warning) -> Warning) {
+        self.warnings.0 = std::mem::take(&mut self.warnings.0).into_iter().map(change).collect();
     }
 
     /// Takes out the warnings and the findings.

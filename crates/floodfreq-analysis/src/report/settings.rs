@@ -3,7 +3,7 @@ use std::fmt;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::Origin;
+use crate::origin::Origin;
 
 /// The options that a report ran with, each default filled in.
 ///
@@ -18,9 +18,19 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// What stands for the name of a table that has none.
+    pub(crate) const IN_MEMORY: &str = "in memory";
+
     /// The value of one option, as text.
     pub fn get(&self, name: &str) -> Option<String> {
         self.values.get(name).filter(|value| !value.is_null()).map(text)
+    }
+
+    /// Whether the flows, or a table beside them, came from no file.
+    #[cfg(feature = "plot")]
+    pub(crate) fn has_data_in_memory(&self) -> bool {
+        self.values.get("file").is_some_and(Value::is_null)
+            || self.values.values().any(|own| own == Self::IN_MEMORY)
     }
 
     /// The name and the value of each option that took part.

@@ -24,7 +24,7 @@ impl FitOptions {
     /// file cannot be read; `Cancelled` by the progress callback. A site's own error is in the report.
     pub fn run(&self, input: impl Into<Input>) -> Result<FitReport> {
         let input = input.into();
-        if self.rain_column.is_given() && !self.rain.is_given() && input.path().is_some() {
+        if self.rain_column.is_given() && !self.rain.is_given() && input.can_be_read_twice() {
             return self.clone().with_rain(input.clone()).run_on(input);
         }
         self.run_on(input)
@@ -40,11 +40,11 @@ impl FitOptions {
             input.running_specifications(),
             with_covariates,
         );
-        let plan =
-            FitPlan::new(self, Contents::of(&sites).specified_if(is_specified), &mut settings)?;
-        let sites = each_site(sites?, &plan.years, &self.control, &|site, notes| {
-            estimate(&plan, site, notes)
-        })?;
+        let contents = Contents::of(&sites).specified_if(is_specified);
+        let counter = self.control.counter();
+        let plan = FitPlan::new(self, contents, &counter, &mut settings)?;
+        let sites =
+            each_site(sites?, &plan.years, &counter, &|site, notes| estimate(&plan, site, notes))?;
         let summary = FitSummary {
             distribution: plan.choice.law(),
             method: plan.method,

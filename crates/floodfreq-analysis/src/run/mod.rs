@@ -6,27 +6,25 @@ mod records;
 mod region;
 mod studies;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use floodfreq_core::{ErrorKind, Result};
 use floodfreq_io::SiteData;
 use floodfreq_numerics::private::parallel;
 
 pub use self::studies::merge_studies;
+use crate::control::{Counter, Keeping};
 use crate::floods::Observed;
 use crate::input::Sites;
-use crate::options::Control;
 use crate::plan::years::Years;
-use crate::report::{Keeping, Notes, SiteReport};
+use crate::report::{Notes, SiteReport};
 
 /// Runs `job` on every site of a file, in the years that count.
 fn each_site<T: Send>(
     sites: Sites,
     years: &Years,
-    control: &Control,
+    counter: &Counter,
     job: &(dyn Fn(Observed<'_>, &mut Notes) -> Result<T> + Sync),
 ) -> Result<Vec<SiteReport<T>>> {
-    in_parallel(sites, control, |(name, data): (String, Result<SiteData>), keeping| {
+    in_parallel(sites, counter, |(name, data): (String, Result<SiteData>), keeping| {
         let title = data.as_ref().ok().and_then(SiteData::title).map(str::to_owned);
         let mut notes = Notes { site: name.clone(), ..Notes::new(keeping) };
         let outcome =
@@ -39,18 +37,18 @@ fn each_site<T: Send>(
 /// `report` is also told what to keep of the site. It fails only if it is cancelled.
 fn in_parallel<S: Send, T: Send>(
     sites: Vec<S>,
-    control: &Control,
+    counter: &Counter,
     report: impl Fn(S, Keeping) -> SiteReport<T> + Sync,
 ) -> Result<Vec<SiteReport<T>>> {
-    let (done, total) = (AtomicUsize::new(0), sites.len());
+    let total = sites.len();
     let one = |(i, site): (usize, S)| {
-        let report = report(site, control.keeping(i));
+        let report = report(site, counter.control.keeping(i));
         if let Err(error) = &report.outcome
             && error.kind() == ErrorKind::Cancelled
         {
             return Err(error.clone());
         }
-        control.progress.report(done.fetch_add(1, Ordering::Relaxed) + 1, total)?;
+        counter.step(total)?;
         Ok(report)
     };
     parallel::try_map(sites.into_iter().enumerate(), one)

@@ -59,7 +59,7 @@ fn extract(
     mut settings: Recorder,
 ) -> Result<ExtractReport> {
     let (years, sampling) = records::extract(options, Contents::of(&sites), &mut settings)?;
-    let sites = each_site(sites?, &years, &options.control, &|site, notes| {
+    let sites = each_site(sites?, &years, &options.control.counter(), &|site, notes| {
         let mut floods = floods::gauged(site, &sampling, notes)?;
         floodfreq_core::ensure!(!floods.values.is_empty(), TooFewValues, "the site has no floods");
         notes.flag(checks::of_data(&floods));
@@ -75,15 +75,16 @@ fn inspect(
     mut settings: Recorder,
 ) -> Result<InspectReport> {
     let plan = InspectPlan::new(options, Contents::of(&sites), &mut settings)?;
-    let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
+    let sites = each_site(sites?, &plan.years, &options.control.counter(), &|site, notes| {
         fit::inspect::describe(site, &plan, notes)
     })?;
     Ok(Report::new((), sites, settings.finish(), Layout::SITES))
 }
 
 fn tail(options: &TailOptions, sites: Result<Sites>, mut settings: Recorder) -> Result<TailReport> {
-    let plan = TailPlan::new(options, Contents::of(&sites), &mut settings)?;
-    let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
+    let counter = options.control.counter();
+    let plan = TailPlan::new(options, Contents::of(&sites), &counter, &mut settings)?;
+    let sites = each_site(sites?, &plan.years, &counter, &|site, notes| {
         let marked = site.data.special_peaks().to_vec();
         let floods = floods::gauged(site, &plan.sampling, notes)?;
         let mut floods = floods::marked::with_lower_bounds(floods, &marked, notes)?;
@@ -101,9 +102,9 @@ fn markov(
     sites: Result<Sites>,
     mut settings: Recorder,
 ) -> Result<MarkovReport> {
-    let plan = MarkovPlan::new(options, Contents::of(&sites), &mut settings)?;
-    let sites =
-        each_site(sites?, &plan.years, &options.control, &|site, notes| chain(&plan, site, notes))?;
+    let counter = options.control.counter();
+    let plan = MarkovPlan::new(options, Contents::of(&sites), &counter, &mut settings)?;
+    let sites = each_site(sites?, &plan.years, &counter, &|site, notes| chain(&plan, site, notes))?;
     let is_two_stage = |site: &SiteReport<Estimate<MarkovDetails>>| {
         site.outcome.as_ref().is_ok_and(|own| own.details.margins == Margins::TwoStage)
     };
@@ -153,7 +154,7 @@ fn hydrograph(
     mut settings: Recorder,
 ) -> Result<HydrographReport> {
     let plan = HydrographPlan::new(options, Contents::of(&sites), &mut settings)?;
-    let sites = each_site(sites?, &plan.years, &options.control, &|site, notes| {
+    let sites = each_site(sites?, &plan.years, &options.control.counter(), &|site, notes| {
         let observed = site.record(notes)?;
         let record = floods::regular(&observed, plan.step_days)?;
         // The design peaks come from the maxima that `fit` would take.

@@ -8,6 +8,7 @@ use floodfreq_numerics::private::order::Order;
 use floodfreq_regional::Region;
 
 use super::in_parallel;
+use crate::checks::catchment;
 use crate::fit::clusters::Partition;
 use crate::fit::region::{Regional, SiteEstimator};
 use crate::floods::members::Member;
@@ -51,6 +52,7 @@ impl RegionOptions {
         let of_whole = if partition.is_some() { &mut notes.aside() } else { &mut notes };
         let whole = Regional::new(&region, &plan, of_whole)?;
         let mut summary = whole.summarise(of_whole)?;
+        notes.warn(whole.idle_edits().into_iter().filter(|_| partition.is_none()));
         let regions = partition.iter().flat_map(|partition| &partition.regions);
         let part = |(region, number)| part(region, number, &plan, &mut summary.regions, &mut notes);
         let parts = regions.zip(1..).map(part).collect::<Result<Vec<_>>>()?;
@@ -60,15 +62,20 @@ impl RegionOptions {
             Some(partition) => in_own_region(partition, &parts),
             None => whole.estimator()?,
         };
-        let sites = in_parallel(wanted, &self.control, |(name, mut member), keeping| {
+        let sites = in_parallel(wanted, &self.control.counter(), |(name, mut member), keeping| {
             let notes = member.as_mut().map(|member| std::mem::take(&mut member.notes));
             let mut notes = Notes { keeping, ..notes.unwrap_or_default() };
-            let fitted = estimator(&name, member.as_ref(), &mut notes);
+            let admitted = match member {
+                Some(_) => Ok(()),
+                None => catchment::admit(&name, &plan.descriptors, &region),
+            };
+            let fitted = admitted.and_then(|()| estimator(&name, member.as_ref(), &mut notes));
             let floods = member.and_then(|member| member.floods);
             notes.forget_years(|year| !plan.years.keeps(year));
             notes.flag(floods.iter().flat_map(checks::of_data));
             let outcome =
                 fitted.and_then(|fitted| fitted.estimate(floods, &plan.levels, &mut notes));
+            notes.reword(|warning| catchment::named(warning, &plan.descriptors));
             SiteReport::new(name, None, outcome, notes)
         })?;
         Ok(Report::new(summary, sites, settings.finish(), Layout::REGION).after(notes.warnings))
@@ -175,12 +182,18 @@ fn wanted_sites(
     let mut wanted: Vec<_> = gauged.into_iter().map(|own| (own.name.clone(), Some(own))).collect();
     for target in plan.targets.iter().filter(|&target| named.insert(target.clone())) {
         let descriptors = &plan.descriptors;
-        let is_known = if plan.needs_a_network() {
-            descriptors.has(target)
-        } else {
-            !descriptors.complete(target).is_empty()
-        };
-        ensure!(is_known, InvalidData, "the target {target} has neither floods nor descriptors");
+        ensure!(
+            descriptors.has(target),
+            InvalidData,
+            "the target {target} has neither floods nor descriptors"
+        );
+        let lacking = descriptors.lacking(target);
+        ensure!(
+            lacking.is_empty() || plan.needs_a_network(),
+            InvalidData,
+            "the target {target} has no floods, and no usable {}; fill that in, or leave it out of --descriptors",
+            lacking.join(" or ")
+        );
         wanted.push((target.clone(), None));
     }
     wanted.order_by_key(|(name, _)| plan.targets.iter().position(|target| target == name));

@@ -7,14 +7,15 @@ use floodfreq_samplers::Sampler;
 use floodfreq_validation::{Results, Shard, Study};
 use serde_json::{Value, json};
 
+use crate::control::Control;
 use crate::fit::study;
-use crate::options::Control;
+use crate::origin::{Origin, Source};
 use crate::plan::checks::as_refusal;
 use crate::plan::recorder::Recorder;
 use crate::plan::studies::{
     BURN_IN, Estimators, Extent, RegionalStudyPlan, Replication, StudyPlan,
 };
-use crate::report::{Origin, Report, Settings, Source, Studies, StudyReport};
+use crate::report::{Report, Settings, Studies, StudyReport};
 use crate::{RegionalStudyOptions, StudyOptions};
 
 impl StudyOptions {

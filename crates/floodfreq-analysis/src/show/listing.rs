@@ -42,7 +42,10 @@ impl Floods {
             let role =
                 |own: &Observation| if own.is_gauged() { Role::Gauged } else { Role::Historical };
             let floods = self.observations.iter().filter(is_a_flood);
-            return floods.map(|own| in_year(own.first_year(), own.flood(), role(own))).collect();
+            // Floods that are only counted share one observation.
+            let each =
+                floods.flat_map(|own| std::iter::repeat_n(own, own.years().round() as usize));
+            return each.map(|own| in_year(own.first_year(), own.flood(), role(own))).collect();
         }
         let gauged = self.values.iter().enumerate().map(|(i, &value)| {
             let own =

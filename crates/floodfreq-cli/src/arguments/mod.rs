@@ -17,4 +17,3 @@ pub mod groups;
 pub mod help;
 pub mod input;
 pub mod values;
-

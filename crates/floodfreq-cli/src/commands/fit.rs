@@ -11,8 +11,8 @@ use floodfreq::analysis::{
 use floodfreq::estimators::ShapePrior;
 
 use crate::arguments::groups::{History, Levels, Maxima, Peaks, Seed};
-use crate::arguments::input::File;
 use crate::arguments::help::{choice, or, or_list};
+use crate::arguments::input::File;
 use crate::arguments::values;
 use crate::output::Output;
 

@@ -12,8 +12,8 @@ use floodfreq::estimators::TailKind;
 use floodfreq::markov::{Margins, Model};
 
 use crate::arguments::groups::{Levels, Maxima, Peaks, Seed, Step, Years};
-use crate::arguments::input::File;
 use crate::arguments::help::{choice, or, or_list};
+use crate::arguments::input::File;
 use crate::output::{Format, Output};
 
 #[derive(clap::Args)]

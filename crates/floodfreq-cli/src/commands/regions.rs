@@ -10,8 +10,8 @@ use floodfreq::analysis::{
 use floodfreq::regional::RegionalMethod;
 
 use crate::arguments::groups::{Catchments, History, Levels, Maxima, Peaks, Seed};
-use crate::arguments::input::File;
 use crate::arguments::help::{choice, or, or_list};
+use crate::arguments::input::File;
 use crate::output::Output;
 use crate::progress;
 

@@ -3,8 +3,7 @@
 use super::Warning;
 
 impl Warning {
-    /// What to do about it, unless its own text says so.
-    #[doc(hidden)]
+    /// What to do about it, unless its own text says so. Like that text, it is for people and may change.
     pub fn advice(&self) -> Option<&'static str> {
         match self {
             Self::MissingValues { .. }

@@ -116,4 +116,5 @@ kinds! {
     CountsNotPoisson "counts_not_poisson",
     CensoredFloods "censored_floods",
     RoughTailInterval "rough_tail_interval",
+    CoordinatesAsDescriptors "coordinates_as_descriptors",
 }

@@ -566,6 +566,11 @@ pub enum Warning {
     },
     /// The intervals of a generalised quantile plot are too narrow.
     RoughTailInterval,
+    /// Columns that are named as positions were among the descriptors that were taken by default.
+    CoordinatesAsDescriptors {
+        /// Their names.
+        columns: Vec<String>,
+    },
 }
 
 impl Warning {

@@ -102,7 +102,7 @@ impl fmt::Display for Warning {
             Self::MarginsDisagree { joint, alone } => write!(f, "the dependence model drags the margins from scale {} and shape {:.3} alone to {} and {:.3} jointly, so it does not fit; use two-stage margins or another model", Rounded(alone[0]), alone[1], Rounded(joint[0]), joint[1]),
             Self::BrokenHydrographs { years } => write!(f, "no hydrograph for floods with a gap nearby: {}", List(years)),
             Self::WindowTooNarrow => f.write_str("a flood is above half its peak at the edge of the window, so widen it"),
-            Self::UnboundedPeriod { flow } => write!(f, "the record does not rule out that {} is never reached, so its return period has no upper limit", Rounded(*flow)),
+            Self::UnboundedPeriod { flow } => write!(f, "the data do not rule out that {} is never reached, so its return period has no upper limit", Rounded(*flow)),
             Self::FlowBelowThreshold { flow } => write!(f, "the flow {} lies below the threshold, where the fit says nothing", Rounded(*flow)),
             Self::FlowBeyondBound { flow } => write!(f, "the fitted law never reaches {}; that is a property of the fit and no bound on the river, so try a family with no upper bound", Rounded(*flow)),
             Self::OptionIgnored { option, reason } => write!(f, "--{option} had no effect: {reason}"),
@@ -141,7 +141,7 @@ impl fmt::Display for Warning {
             Self::PartialDownload => f.write_str("the file is one page of a longer reply, so the record is cut short; download the other pages too"),
             Self::YearDiffers { first_month } => write!(f, "the maxima are of calendar years, while the agency's year starts in month {first_month}; give --year-start {first_month} to follow it"),
             Self::UnmodifiedProfile { reason } => write!(f, "the interval is the plain profile, whose upper limit is a little low, and not the modified one: {reason}"),
-            Self::AmongLowOutliers { years } => write!(f, "the {years}-year level lies among the censored low floods, which the fit does not follow"),
+            Self::AmongLowOutliers { years } => write!(f, "the {}-year level lies among the censored low floods, which the fit does not follow", Short(*years)),
             Self::ExtremeSkew { skew } => write!(f, "the skew {skew:.2} lies beyond the range of -1.4 to 1.4 that Bulletin 17C is meant for, so the curve and its limits are rough; look for low outliers or floods of two kinds, or give a regional skew"),
             Self::RegulatedPeaksDropped { years } => write!(f, "left out {} marked as regulated or urban, from {} to {}, as PeakFQ does and the other methods do not; --keep-regulated, or Urb/Reg Yes in a specification, keeps them", Count(years.len(), "peak"), years.iter().min().unwrap_or(&0), years.iter().max().unwrap_or(&0)),
             Self::KeywordIgnored { keyword, reason } => write!(f, "{keyword} had no effect, as in PeakFQ: {reason}"),
@@ -171,6 +171,7 @@ impl fmt::Display for Warning {
             ),
             Self::CensoredFloods { count } => write!(f, "{count} of the floods are censored, and count only as having exceeded their value"),
             Self::RoughTailInterval => f.write_str("on a generalised plot the upper limits are too low in about a fifth of records; compare them with those of fit --method mle"),
+            Self::CoordinatesAsDescriptors { columns } => write!(f, "the columns {} look like positions, and were used as descriptors; give them as --coordinates, or name the others with --descriptors", List(columns)),
             Self::Other(message) => f.write_str(message),
         }
     }

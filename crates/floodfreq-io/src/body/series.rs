@@ -335,7 +335,7 @@ impl Flows {
             not_floods,
             holds_maxima: dialect.description.holds_maxima
                 || texts().chain([&self.parser.header[column]]).any(|text| names::is_maximum(text)),
-            is_of_file: true,
+            is_of_table: true,
             ..dialect.description.clone()
         }
     }

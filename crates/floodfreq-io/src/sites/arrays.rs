@@ -1,6 +1,6 @@
 //! A site whose flows are already in memory.
 
-use floodfreq_core::{Result, ensure, error};
+use floodfreq_core::{Result, Warning, ensure, error};
 use floodfreq_series::Time;
 use ndarray::AsArray;
 
@@ -9,16 +9,16 @@ use super::{Description, Entry, Sites};
 use crate::cells::unit_in;
 
 impl SiteData {
-    /// A list of floods with no dates. NaN is a missing value.
+    /// A list of floods with no dates. NaN is a missing value, and so is a code such as −999, as in a file.
     ///
     /// # Errors
     ///
     /// `InvalidData` if one is infinite.
     pub fn from_values<'a>(flows: impl AsArray<'a, f64>) -> Result<Self> {
-        Self::from_rows(flows.into().to_vec(), Description::default(), |_| Ok((None, None)))
+        Self::from_rows(flows.into().to_vec(), |_| Ok((None, None)))
     }
 
-    /// A list of floods, each with its year. NaN is a missing value.
+    /// A list of floods, each with its year. Missing values are as for [`from_values`](Self::from_values).
     ///
     /// ```
     /// use floodfreq_io::SiteData;
@@ -36,11 +36,11 @@ impl SiteData {
     pub fn from_years<'a>(years: &[i32], flows: impl AsArray<'a, f64>) -> Result<Self> {
         let flows = flows.into().to_vec();
         check_length(years.len(), "years", flows.len())?;
-        Self::from_rows(flows, Description::default(), |i| at_year(years[i]))
+        Self::from_rows(flows, |i| at_year(years[i]))
     }
 
     /// Dated flows: a continuous record or a list of floods, [as their times show](Self::is_continuous).
-    /// NaN is a missing value.
+    /// Missing values are as for [`from_values`](Self::from_values).
     ///
     /// # Errors
     ///
@@ -48,7 +48,7 @@ impl SiteData {
     pub fn from_times<'a>(times: &[Time], flows: impl AsArray<'a, f64>) -> Result<Self> {
         let flows = flows.into().to_vec();
         check_length(times.len(), "times", flows.len())?;
-        Self::from_rows(flows, Description::default(), |i| Ok((Some(times[i]), None)))
+        Self::from_rows(flows, |i| Ok((Some(times[i]), None)))
     }
 
     /// States the unit of the flows, in any spelling that a file may have.
@@ -89,37 +89,27 @@ impl SiteData {
     }
 
     /// `when` gives a row's time and year.
-    /// For the other crates: as those three, but taken as the columns of a file are. So a code such as −999 is a
-    /// missing value, and monthly values are doubted.
-    #[doc(hidden)]
-    pub fn from_columns(
-        flows: Vec<f64>,
-        years: Option<&[i32]>,
-        times: Option<&[Time]>,
-    ) -> Result<Self> {
-        years.map_or(Ok(()), |years| check_length(years.len(), "years", flows.len()))?;
-        times.map_or(Ok(()), |times| check_length(times.len(), "times", flows.len()))?;
-        let description = Description { is_of_file: true, ..Description::default() };
-        Self::from_rows(flows, description, |i| match years {
-            Some(years) => at_year(years[i]),
-            None => Ok((times.map(|times| times[i]), None)),
-        })
-    }
-
     fn from_rows(
         flows: Vec<f64>,
-        description: Description,
         when: impl Fn(usize) -> Result<(Option<Time>, Option<i32>)>,
     ) -> Result<Self> {
         let mut sites = Sites::new(Vec::new());
-        let site = sites.index("", Vec::new(), || description)?;
+        let site = sites.index("", Vec::new(), || Description {
+            is_of_table: true,
+            ..Description::default()
+        })?;
         for (row, &flow) in flows.iter().enumerate() {
             ensure!(!flow.is_infinite(), InvalidData, "flow {} is infinite", row + 1);
             let (time, year) = when(row)?;
             sites.push(site, Entry { flow, time, year, absent: false }, &[], row as u64 + 1)?;
         }
-        let missing_rows = (0..flows.len()).filter(|&row| flows[row].is_nan()).collect();
-        Ok(Self { missing_rows, ..sites.finish(&[], None).remove(site).1? })
+        let site = sites.finish(&[], None).remove(site).1?;
+        let code = site.warnings.iter().find_map(|warning| match *warning {
+            Warning::MissingCode { value, .. } => Some(value),
+            _ => None,
+        });
+        let is_missing = |&row: &usize| flows[row].is_nan() || Some(flows[row]) == code;
+        Ok(Self { missing_rows: (0..flows.len()).filter(is_missing).collect(), ..site })
     }
 }
 

@@ -14,7 +14,7 @@ impl Builder {
     /// `of_file` are the warnings that concern every site.
     pub(super) fn finish(mut self, of_file: &[Warning], covariates: &[String]) -> SiteData {
         let negative_code =
-            self.site.description.is_of_file.then(|| self.take_out_negative_code()).flatten();
+            self.site.description.is_of_table.then(|| self.take_out_negative_code()).flatten();
         let undated = self.date_the_undated();
         let mut site = SiteData { covariate_names: covariates.to_vec(), ..self.site };
         let step = (!site.description.is_list).then(|| continuous_step(&site.times)).flatten();
@@ -46,7 +46,7 @@ impl Builder {
             .map(|(doubt, count)| Warning::DoubtfulValues { count, doubt: doubt.to_owned() });
 
         let described = &site.description;
-        let is_monthly = described.is_of_file
+        let is_monthly = described.is_of_table
             && !described.holds_maxima
             && step.is_some_and(|days| days >= MONTHLY);
         let what =

@@ -71,6 +71,20 @@ impl SiteData {
         Ok(self)
     }
 
+    /// For the analysis crate: drops the warnings that ask for a historical period, as far as one was given.
+    /// `is_covered` says that of a year.
+    #[doc(hidden)]
+    pub fn forget_requests_for_history(&mut self, is_covered: impl Fn(i32) -> bool) {
+        self.warnings.retain_mut(|warning| match warning {
+            Warning::HistoricPeaksWithoutFlow { years } => {
+                years.retain(|&year| !is_covered(year));
+                !years.is_empty()
+            }
+            Warning::HighestSince { since, .. } => !is_covered(*since + 1),
+            _ => true,
+        });
+    }
+
     /// For the analysis crate: the date of each flow, unless only their years are known.
     #[doc(hidden)]
     pub fn dates(&self) -> Option<&[Time]> {

@@ -2,7 +2,7 @@ use std::io::{ErrorKind, Read};
 
 use floodfreq_core::{Result, ensure};
 
-use super::source::{LARGEST_FILE, too_large, unreadable};
+use super::file::{LARGEST_FILE, too_large, unreadable};
 
 /// The most bytes that a line may have.
 pub(super) const LONGEST_LINE: usize = 1 << 20;

@@ -1,5 +1,6 @@
 //! From a file's bytes to rows of cells.
 
+mod file;
 mod lines;
 mod rows;
 mod source;
@@ -8,9 +9,10 @@ mod workbook;
 
 use std::borrow::Cow;
 
+pub(crate) use self::file::with_file;
 pub(crate) use self::lines::Lines;
 pub(crate) use self::rows::{Delimiter, Row, Rows};
-pub(crate) use self::source::{Source, with_file};
+pub(crate) use self::source::Source;
 pub(crate) use self::table_text::TableText;
 
 /// Bytes as UTF-8 where they can be, and otherwise as Windows-1252, which includes Latin-1.

@@ -1,39 +1,14 @@
-use std::fs::File;
 use std::io::{Cursor, Read};
-use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use floodfreq_core::{Error, Result, Warning, ensure, error};
+use floodfreq_core::{Result, Warning, ensure};
 
+use super::file::unreadable;
 use super::{Lines, workbook};
-
-/// The most bytes that a file may have.
-pub(super) const LARGEST_FILE: u64 = 4 << 30;
 
 /// The bytes from which a file's layout and notation are learnt.
 const HEAD: u64 = 4 << 20;
-
-pub(super) fn too_large() -> Error {
-    error!(Format, "the file is larger than the limit of 4 GiB; split it by site")
-}
-
-pub(super) fn unreadable(cause: std::io::Error) -> Error {
-    error!(Io, "cannot read it: {cause}")
-}
-
-/// Opens a file for `read`, and names it in any error.
-pub(crate) fn with_file<T>(path: &Path, read: impl FnOnce(File) -> Result<T>) -> Result<T> {
-    let open = || {
-        let file = File::open(path).map_err(|cause| error!(Io, "cannot open it: {cause}"))?;
-        if file.metadata().is_ok_and(|metadata| metadata.len() > LARGEST_FILE) {
-            Err(too_large())
-        } else {
-            read(file)
-        }
-    };
-    open().map_err(|error| error.with_context(path.display()))
-}
 
 /// A file as text in which ASCII stands for itself, with its start at hand.
 pub(crate) struct Source<'a> {

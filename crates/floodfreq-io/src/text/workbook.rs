@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Reader as _, SheetVisible, Xlsx};
 use floodfreq_core::{Error, Result, Warning, ensure, error};
 
-use super::source::unreadable;
+use super::file::unreadable;
 
 const LARGEST: u64 = 512 << 20;
 

@@ -206,6 +206,10 @@ def _of_labelled(
         raise FloodError(f"give one dim, along which the years lie: {names}", "invalid_options")
     require_numbers(maxima.dtype)
     require_one_a_year(maxima.indexes.get(dim))
+    # A file that was opened without its mask still declares its code for a missing value.
+    for code in (maxima.attrs.get(name) for name in ("_FillValue", "missing_value")):
+        if code is not None:
+            maxima = maxima.where(~maxima.isin(np.ravel(code)))
     maxima = maxima.transpose(..., dim)
     if maxima.chunks:
         maxima = maxima.copy(deep=False, data=_whole_samples(maxima.data))

@@ -39,7 +39,7 @@ def arrays_of_site(flows: Any, unit: str | None) -> dict[str, Any]:
             "or give one DataFrame, and by=",
             "invalid_data",
         )
-    site = {"years": None, "seconds": None, "unit": unit or unit_of(flows)}
+    site = {"years": None, "seconds": None, "unit": unit_of(flows) or unit}
     if is_a(flows, "pandas", "Series"):
         site |= _times(flows.index) or {}
         _warn_of_guess(flows.index)

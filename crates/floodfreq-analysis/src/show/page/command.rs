@@ -3,7 +3,8 @@
 use floodfreq_core::private::Named;
 use serde_json::Value;
 
-use crate::report::{Settings, Source, Style};
+use crate::origin::Source;
+use crate::report::{Settings, Style};
 
 /// `command` is its first words. It has the options that were given and took part.
 pub(super) fn line(command: &str, settings: &Settings, style: &Style) -> String {

@@ -1,6 +1,6 @@
 //! The method in a few plain sentences, with its publications.
 
-use floodfreq_estimators::MethodName;
+use floodfreq_estimators::{FamilyName, MethodName, SkewWeighting};
 use floodfreq_regional::RegionalMethod;
 use maud::{Markup, html};
 
@@ -73,6 +73,12 @@ impl Method {
         has_intervals: bool,
     ) -> Self {
         let any = |test: fn(&FitDetails) -> bool| sites.iter().copied().any(test);
+        let weights = |test: fn(Option<SkewWeighting>) -> bool| {
+            sites
+                .iter()
+                .filter_map(|site| site.bulletin17c.as_ref())
+                .any(|own| test(own.skew.weighting))
+        };
         let is_given = |option| settings.origin.given.contains(&option);
         let of_peaks = any(|site| site.threshold.is_some())
             || is_given("threshold")
@@ -101,9 +107,12 @@ impl Method {
                 STEDINGER,
             )
             .then_if(has_rating, "The fit is repeated for each realisation of the rating, and the results are pooled.", LUCAS)
+            .then_if(summary.distribution == Some(Law::Family(FamilyName::LogPearson3)), "Its location, scale and shape are the mean, the standard deviation and the skew of the base-10 logarithms.", None)
+            .then_if(weights(|own| own.is_none()), "The skew is the station's own.", None)
+            .then_if(weights(|own| own == Some(SkewWeighting::Regional)), "The skew is the regional one alone.", None)
             .then_if(
-                any(|site| site.bulletin17c.as_ref().is_some_and(|own| own.skew.weighted.is_some())),
-                "The station's skew is weighted with the regional one.",
+                weights(|own| own.is_some_and(|own| own != SkewWeighting::Regional)),
+                "The station's skew is weighted with the regional one at each step of the fit, so with censored or historical years the result is not the weighted mean of the two as they are listed.",
                 None,
             );
         if !has_intervals {
@@ -180,7 +189,7 @@ impl Method {
         }
     }
 
-    pub(super) fn of_region(summary: &RegionSummary) -> Self {
+    pub(super) fn of_region(summary: &RegionSummary, settings: &Settings) -> Self {
         const UPDATED: &str = "A site's own floods, if it has any, update that prior, and the intervals are those of the posterior.";
 
         let family = words::family(summary.distribution);
@@ -189,7 +198,7 @@ impl Method {
             "The sites are cut into regions, each of which is treated apart.",
             HOSKING_WALLIS,
         );
-        match summary.method {
+        let method = match summary.method {
             RegionalMethod::IndexFlood => method
                 .then(format!("Similar sites are taken to share one {family} growth curve, which is fitted to their average L-moments."), HOSKING_WALLIS)
                 .then("A site's levels are that curve times its index flood: its own, or if it is ungauged one that its catchment predicts.", None)
@@ -206,6 +215,13 @@ impl Method {
                 .then(format!("The fits of similar sites, rescaled by the site's predicted index flood, give a prior for its {family} law."), RIBATET)
                 .then_if(summary.method == RegionalMethod::Rev, "The prior also gives a chance to the shape being exactly the region's.", None)
                 .then(UPDATED, None),
-        }
+        };
+        let edits = [("pool_drop", "Kept out of"), ("pool_add", "Added to")]
+            .into_iter()
+            .filter_map(|(option, done)| {
+                let sites = settings.get(option)?.replace(',', ", ");
+                Some(format!("{done} the pooling group by the analyst: {sites}."))
+            });
+        edits.fold(method, |method, edit| method.then(edit, None))
     }
 }

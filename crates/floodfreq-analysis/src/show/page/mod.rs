@@ -231,7 +231,11 @@ impl Whole<'_> {
         html! {
             section #repeat {
                 h2 { "To repeat this run" }
-                p { "With floodfreq " (self.version) ", and the files as they were:" }
+                p {
+                    "With floodfreq " (self.version) ", and the files as they were"
+                    @if self.settings.has_data_in_memory() { ". What was given in memory must first be written to a file, with one column of flows" }
+                    ":"
+                }
                 // A line that broke after an option's dashes could not be copied from print.
                 pre { @for word in self.command.split_inclusive(' ') {
                     @if word.starts_with("--") { span { (word) } wbr; } @else { (word) }

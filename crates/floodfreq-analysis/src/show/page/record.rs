@@ -73,8 +73,9 @@ pub(super) fn left_out(
     if let Some(low) = floods.map(|floods| floods.low) {
         let censored = |flow| {
             format!(
-                "The sizes of {} low floods, which count only as years below {flow}, so that they do not bend the tail.",
-                low.count()
+                "The sizes of {} low floods, which count only as years below {}, so that they do not bend the tail.",
+                low.count(),
+                size(Flood::Exact(flow))
             )
         };
         items.extend(low.threshold().filter(|_| low.count() > 0).map(censored));

@@ -181,7 +181,7 @@ impl Told<Estimate<RegionalDetails>> for RegionReport {
     }
 
     fn method(&self) -> Method {
-        Method::of_region(&self.summary)
+        Method::of_region(&self.summary, &self.settings)
     }
 
     fn findings<'a>(&self, estimate: &'a Estimate<RegionalDetails>) -> Findings<'a> {
