@@ -51,6 +51,8 @@ pub use floodfreq_core::{Error, ErrorKind, PeriodKind, Result, Warning};
 pub use floodfreq_estimators::{FamilyName, LowOutliers, MethodName, SkewWeighting};
 #[doc(no_inline)]
 pub use floodfreq_io::{Reader, SiteData, Table};
+#[doc(no_inline)]
+pub use floodfreq_regional::RegionalMethod;
 pub use input::{Input, TableInput};
 pub use options::{
     Clustering, CompareMethod, CompareOptions, DesignForm, ExtractOptions, FitOptions,

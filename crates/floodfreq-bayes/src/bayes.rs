@@ -15,6 +15,21 @@ use crate::{Family, Independent, Posterior, Prior};
 /// By default the prior is flat in the location and the scale, with [`ShapePrior::for_posterior`] on the
 /// shape, and the chains run until a frequent and a rare level each have 10,000 effective draws. A rate of
 /// peaks has the prior 1/λ.
+///
+/// ```
+/// use floodfreq_bayes::{Bayes, Family, Independent, Parameter};
+/// use floodfreq_estimators::ShapePrior;
+/// use floodfreq_samplers::Sampler;
+///
+/// let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+/// let bayes = Bayes::new(Family::Gev)
+///     .with_prior(Independent::on_shape(ShapePrior::martins_stedinger()))
+///     .with_sampler(Sampler::new().with_seed(7));
+/// let shape = bayes.fit(&maxima)?.parameter(Parameter::Shape)?;
+/// // Twelve years say little of the tail, so the shape stays near the prior's 0.1.
+/// assert!((shape.median() - 0.1).abs() < 0.05);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Bayes {
     family: Family,

@@ -33,6 +33,20 @@ pub enum Parameter {
 }
 
 /// Draws from a posterior: a [`FrequencyCurve`] of medians, with equal-tailed credible intervals.
+///
+/// ```
+/// use floodfreq_bayes::{Bayes, Family};
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+///
+/// let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+/// let posterior = Bayes::new(Family::Gumbel).fit(&maxima)?;
+/// let century = ReturnPeriod::annual(100.0)?;
+/// let flood = posterior.level(century)?;
+/// println!("{:.0}, give or take {:.0}", flood.median(), flood.sd());
+/// // A dyke at the median is overtopped more than once a century, once the doubt is counted.
+/// assert!(posterior.predictive().return_period(flood.median()).years() < 100.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Posterior {
     density: Density,

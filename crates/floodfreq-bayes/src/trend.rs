@@ -5,6 +5,25 @@ use ndarray::{ArrayView2, AsArray};
 
 /// The posterior of a [`Trend`](floodfreq_estimators::Trend), with a flat prior on every coefficient
 /// but the shape.
+///
+/// ```
+/// use floodfreq_bayes::TrendPosterior;
+/// use floodfreq_distributions::{Continuous, Gumbel};
+/// use floodfreq_estimators::{ShapePrior, Trend};
+/// use floodfreq_numerics::random::stream;
+/// use floodfreq_samplers::Sampler;
+///
+/// // Floods that grow by 2 a year.
+/// let years = ndarray::Array2::from_shape_fn([60, 1], |(year, _)| year as f64);
+/// let maxima = Gumbel::new(100.0, 20.0)?.draw(&mut stream(1, 0), 60);
+/// let maxima: Vec<f64> = maxima.iter().zip(&years).map(|(flood, year)| flood + 2.0 * year).collect();
+///
+/// let fit = Trend::new(years.view()).with_location(&[0]).fit_maxima(&maxima)?;
+/// let posterior = TrendPosterior::new(&fit, ShapePrior::WEAK, &Sampler::new())?;
+/// // The slope comes after the location, ln scale and the shape.
+/// assert!((posterior.coefficient(3)?.median() - 2.0).abs() < 0.5);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct TrendPosterior {
     fit: TrendFit,

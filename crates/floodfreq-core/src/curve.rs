@@ -1,6 +1,29 @@
 use crate::{Confidence, Interval, Result, ReturnPeriod, Warning};
 
 /// The relation between a flood's size and its rarity: what every method ends in.
+///
+/// Implement it to give a method of your own every table, figure and score.
+///
+/// ```
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+///
+/// /// Fuller's formula: the flood grows with the logarithm of its period.
+/// struct Fuller { mean: f64 }
+///
+/// impl FrequencyCurve for Fuller {
+///     fn return_level(&self, period: ReturnPeriod) -> f64 {
+///         self.mean * (1.0 - 0.8 * period.rate().log10())
+///     }
+///
+///     fn return_period(&self, level: f64) -> ReturnPeriod {
+///         ReturnPeriod::from_rate(10f64.powf((1.0 - level / self.mean) / 0.8)).to_annual()
+///     }
+/// }
+///
+/// let flood = Fuller { mean: 100.0 }.return_level(ReturnPeriod::recurrence(100.0)?);
+/// assert!((flood - 260.0).abs() < 1e-9);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 pub trait FrequencyCurve {
     /// The level that has this return period.
     fn return_level(&self, period: ReturnPeriod) -> f64;

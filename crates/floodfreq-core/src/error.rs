@@ -10,6 +10,14 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 ///
 /// Match on [`kind`](Self::kind). The message is for people: it names the value, the cause and,
 /// where there is one, the remedy. Its wording may change between releases.
+///
+/// ```
+/// use floodfreq_core::{ErrorKind, ReturnPeriod};
+///
+/// let error = ReturnPeriod::annual(0.5).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::InvalidArgument);
+/// println!("{}", error.with_context("the design standard"));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Error(Box<Details>);
 

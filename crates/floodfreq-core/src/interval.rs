@@ -4,6 +4,15 @@ use std::fmt;
 use crate::{Result, ReturnPeriod, Warning, ensure};
 
 /// The probability that an interval is meant to hold the truth. The default is 0.9.
+///
+/// ```
+/// use floodfreq_core::Confidence;
+///
+/// // A 90% interval misses one time in twenty on each side.
+/// assert!((Confidence::new(0.9)?.tail() - 0.05).abs() < 1e-15);
+/// assert!(Confidence::new(90.0).is_err());
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Confidence(f64);
 

@@ -7,6 +7,20 @@ use crate::{Result, error};
 type Callback = dyn Fn(usize, usize) -> ControlFlow<()> + Send + Sync;
 
 /// A callback that long work reports to, and that can cancel it. The default does nothing.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// use floodfreq_core::{ErrorKind, Progress};
+///
+/// let halfway = Progress::new(|done, total| match 2 * done < total {
+///     true => ControlFlow::Continue(()),
+///     false => ControlFlow::Break(()),
+/// });
+/// halfway.report(4, 10)?;
+/// assert_eq!(halfway.report(5, 10).unwrap_err().kind(), ErrorKind::Cancelled);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Progress(Option<Arc<Callback>>);
 

@@ -6,6 +6,16 @@ use floodfreq_numerics::private::special::Tails;
 /// of a sample.
 ///
 /// A distribution always gives all five. A sample gives no more than it has values.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, GeneralisedLogistic, LMoments};
+///
+/// // A published mean, L-CV and L-skewness are enough to fit a law.
+/// let published = LMoments::new(250.0, 0.2 * 250.0, &[0.15])?;
+/// let law = GeneralisedLogistic::from_l_moments(&published)?;
+/// assert_eq!(law.shape(), 0.15);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LMoments {
     l1: f64,

@@ -7,6 +7,21 @@ use crate::{Form, Hydrograph};
 
 /// The largest flood of each year, in a window about its peak and divided by that peak (Sauquet and
 /// others, 2008).
+///
+/// ```
+/// use floodfreq_hydrographs::AnnualHydrographs;
+/// use floodfreq_series::{Blocks, Record, Time};
+///
+/// // Ten years of daily flows, with one flood in each.
+/// let peaks = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0];
+/// let flow = |day: usize| peaks[day / 365] * (-((day % 365) as f64 - 150.0).abs() / 3.0).exp();
+/// let record = Record::regular(Time::from_date(2001, 1, 1)?, 1.0, (0..3650).map(flow).collect())?;
+///
+/// let floods = AnnualHydrographs::new(&record, &Blocks::default(), 15.0)?;
+/// // Each is above half its peak for 2 × 3 ln 2 days.
+/// assert!((floods.median_duration() - 4.2).abs() < 0.1);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct AnnualHydrographs {
     step: f64,

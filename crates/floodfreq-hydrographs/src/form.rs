@@ -39,6 +39,17 @@ floodfreq_core::names_of!(Form: "form of hydrograph" {
 });
 
 /// A flood that starts at time 0, rises from a base flow to its peak, and falls back.
+///
+/// ```
+/// use floodfreq_hydrographs::{Form, Hydrograph};
+///
+/// // The shape of one observed flood, raised to a design peak.
+/// let days = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+/// let flows = [0.0, 45.0, 100.0, 74.0, 41.0, 20.0, 9.0, 0.0];
+/// let design = Hydrograph::fit(Form::BertoliMoisello, &days, &flows)?.with_peak(250.0)?;
+/// assert_eq!(design.flow(design.rise()), 250.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hydrograph {
     form: Form,

@@ -29,6 +29,23 @@ impl QdfFlow {
 ///
 /// The characteristic duration Δ is the one at which the ranked annual maxima of all durations, scaled
 /// up to peaks, differ least. A GEV is fitted by L-moments to the mean of those peaks.
+///
+/// ```
+/// use floodfreq_core::ReturnPeriod;
+/// use floodfreq_hydrographs::{Qdf, QdfFlow};
+/// use floodfreq_series::{Record, Time};
+///
+/// // Ten years of daily flows, with one flood in each.
+/// let peaks = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0];
+/// let flow = |day: usize| peaks[day / 365] * (-((day % 365) as f64 - 150.0).abs() / 3.0).exp();
+/// let record = Record::regular(Time::from_date(2001, 1, 1)?, 1.0, (0..3650).map(flow).collect())?;
+///
+/// let fit = Qdf::new(&[1.0, 3.0, 5.0, 9.0]).fit(&record)?;
+/// // The longer the duration, the lower the mean flow that comes once in ten years.
+/// let decade = ReturnPeriod::annual(10.0)?;
+/// assert!(fit.flow(QdfFlow::Mean, 7.0, decade) < fit.flow(QdfFlow::Mean, 2.0, decade));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Qdf {
     durations: Vec<f64>,

@@ -13,6 +13,17 @@ use crate::cells::{DateOrder, DecimalMark};
 /// read is an error that gives its line. Where a file is ambiguous, the error names an option of the
 /// command, such as `--date-order`, and the method here has the same name; for `--by` it is
 /// [`with_site_column`](Self::with_site_column).
+///
+/// ```
+/// use floodfreq_io::Reader;
+///
+/// // With two columns of numbers and no name to go by, the reader asks which is the discharge.
+/// let file = "year,upstream,downstream\n2001,41.5,55.0\n2002,38.0,47.5\n";
+/// assert!(Reader::new().read_sites_from(file.as_bytes(), "weir").is_err());
+/// let mut sites = Reader::new().with_column("downstream").read_sites_from(file.as_bytes(), "weir")?;
+/// assert_eq!(sites.remove(0).1?.values(), [55.0, 47.5]);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reader {
     pub(crate) column: Option<String>,

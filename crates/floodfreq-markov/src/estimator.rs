@@ -32,6 +32,22 @@ floodfreq_core::names_of!(Margins: "margins" {
 /// The maximum-likelihood estimator of a first-order extremal chain.
 ///
 /// The share of flows above the threshold is taken as observed.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Exponential};
+/// use floodfreq_markov::{Bivariate, Dependence, Margins, MarkovChain, Model, Series};
+/// use floodfreq_numerics::random::stream;
+///
+/// // Twenty years of daily flows whose floods last for days.
+/// let mut flows = Bivariate::logistic(0.4)?.simulate_chain(&mut stream(1, 0), 7305);
+/// Exponential::new(0.0, 10.0)?.quantile_each(&mut flows);
+///
+/// let chain = MarkovChain::new(Model::Log, 30.0).with_margins(Margins::TwoStage);
+/// let curve = chain.fit(&Series::new(&flows, 365.25)?)?.curve(0)?;
+/// // So a flood has several exceedances, and they are not counted as several floods.
+/// assert!(curve.extremal_index() < 0.5);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MarkovChain<F> {
     pub(crate) family: F,

@@ -6,6 +6,15 @@ use ndarray::AsArray;
 use rand::RngExt;
 
 /// Flows at a regular step, with NaN in the gaps. A chain is broken at each gap.
+///
+/// ```
+/// use floodfreq_markov::Series;
+///
+/// // Three floods in a year, each above 50 for four days.
+/// let flows: Vec<f64> = (0..365).map(|day| if day % 120 < 4 && day < 360 { 80.0 } else { 5.0 }).collect();
+/// assert!(Series::new(&flows, 365.25)?.extremal_index(50.0)? < 0.5);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
     values: Vec<f64>,

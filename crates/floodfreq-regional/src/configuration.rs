@@ -38,6 +38,18 @@ floodfreq_core::names_of!(RegionalMethod: "regional method" {
 ///
 /// A site's mean, L-CV and L-skewness lie uniformly within 0.04 of the region's. Its size is
 /// 0.12 area^1.01 for a lognormal area, and the area that is reported is off by up to 50%.
+///
+/// ```
+/// use floodfreq_distributions::Continuous;
+/// use floodfreq_numerics::random::stream;
+/// use floodfreq_regional::Configuration;
+///
+/// // One region of the first configuration, whose target has ten peaks and a law that is known.
+/// let (simulated, truth) = Configuration::new(1, 10)?.generate(&mut stream(1, 0))?;
+/// assert_eq!(simulated.target().values().len(), 10);
+/// assert!(simulated.target().values().iter().all(|&peak| truth.cdf(peak) > 0.0));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Configuration {
     number: usize,

@@ -71,6 +71,26 @@ impl IndexStatistic {
 }
 
 /// The least-squares regression of the logarithm of the index flood on the descriptors.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Gev};
+/// use floodfreq_numerics::random::stream;
+/// use floodfreq_regional::{IndexRegression, IndexStatistic, Region, Site};
+///
+/// // Twelve sites of 10 to 120 km², with 40 years each.
+/// let site = |number: u64| {
+///     let area = 10.0 * number as f64;
+///     let maxima = Gev::new(area, 0.3 * area, 0.1)?.draw(&mut stream(1, number), 40);
+///     Ok(Site::from_maxima(number.to_string(), &maxima)?.with_descriptors(&[area.ln()]))
+/// };
+/// let region = Region::new((1..=12).map(site).collect::<floodfreq_core::Result<Vec<_>>>()?)?;
+///
+/// // Here the floods are in proportion to the area, with a mean of about 1.2 for each km².
+/// let regression = IndexRegression::fit(&region, IndexStatistic::Mean)?;
+/// let ungauged = regression.predict(&[55f64.ln()])?;
+/// assert!((ungauged.index() / 55.0 - 1.2).abs() < 0.1);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct IndexRegression {
     statistic: IndexStatistic,

@@ -21,6 +21,28 @@ use crate::{IndexPrediction, IndexStatistic, Region, Site};
 ///
 /// Intervals come from simulated regions, and take the region to be homogeneous: check that with
 /// [`Region::test`].
+///
+/// ```
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+/// use floodfreq_distributions::{Continuous, Gev};
+/// use floodfreq_numerics::random::stream;
+/// use floodfreq_regional::{IndexFlood, Region, Site};
+///
+/// // Twelve sites of 10 to 120 km², with 40 years each.
+/// let site = |number: u64| {
+///     let area = 10.0 * number as f64;
+///     let maxima = Gev::new(area, 0.3 * area, 0.1)?.draw(&mut stream(1, number), 40);
+///     Ok(Site::from_maxima(number.to_string(), &maxima)?.with_descriptors(&[area.ln()]))
+/// };
+/// let region = Region::new((1..=12).map(site).collect::<floodfreq_core::Result<Vec<_>>>()?)?;
+///
+/// let growth = IndexFlood::<Gev>::new().fit(&region)?;
+/// // A site's flood is its own mean times the region's growth curve.
+/// let site = growth.at_site("3")?;
+/// let flood = site.return_level(ReturnPeriod::annual(100.0)?);
+/// assert!((flood / site.index() - growth.quantile(0.99)).abs() < 1e-9);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct IndexFlood<D> {
     statistic: IndexStatistic,

@@ -12,6 +12,26 @@ use crate::Site;
 use crate::site::ratios;
 
 /// One or more sites, all with annual maxima or all with peaks, and with the same descriptors.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Gev};
+/// use floodfreq_estimators::Replicates;
+/// use floodfreq_numerics::random::stream;
+/// use floodfreq_regional::{Region, Site};
+///
+/// // Twelve sites of 10 to 120 km², with 40 years each.
+/// let site = |number: u64| {
+///     let area = 10.0 * number as f64;
+///     let maxima = Gev::new(area, 0.3 * area, 0.1)?.draw(&mut stream(1, number), 40);
+///     Ok(Site::from_maxima(number.to_string(), &maxima)?.with_descriptors(&[area.ln()]))
+/// };
+/// let region = Region::new((1..=12).map(site).collect::<floodfreq_core::Result<Vec<_>>>()?)?;
+///
+/// // The sites share one growth curve, and the test of Hosking and Wallis finds no reason to doubt it.
+/// let [h1, ..] = region.test(&Replicates::new(500)?)?.heterogeneity()?;
+/// assert!(h1 < 2.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Region(Vec<Site>);
 

@@ -11,6 +11,19 @@ use crate::Position;
 
 /// One gauged site: at least four floods with a positive mean, or their L-moments. It is cheap to
 /// clone.
+///
+/// ```
+/// use floodfreq_distributions::LMoments;
+/// use floodfreq_regional::Site;
+///
+/// let gauged = Site::from_maxima("Mill Weir", &[212.0, 148.0, 305.0, 176.0, 251.0])?;
+/// // Descriptors are used as they are given, so take the logarithm of an area.
+/// let gauged = gauged.with_descriptors(&[420f64.ln()]);
+/// // A site can also be known only by its published L-moments.
+/// let published = Site::from_l_moments("Old Ford", 38, LMoments::new(96.0, 19.0, &[0.17, 0.15])?)?;
+/// assert_eq!(gauged.count() + published.count(), 43);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Site(Arc<Data>);
 

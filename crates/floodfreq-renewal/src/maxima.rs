@@ -7,6 +7,17 @@ use crate::Process;
 ///
 /// F(x) = Σ wₖ G(x)ᵏ, where wₖ is the chance of k peaks and G their cdf. Nothing is known below the
 /// lowest possible peak, so a period too short to reach it is given that level.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Exponential, Gumbel};
+/// use floodfreq_renewal::{AnnualMaximum, Process};
+///
+/// // Poisson peaks with exponential sizes make a Gumbel annual maximum.
+/// let maxima = AnnualMaximum::new(Process::poisson(3.0)?, Exponential::new(100.0, 40.0)?);
+/// let gumbel = Gumbel::new(100.0 + 40.0 * 3f64.ln(), 40.0)?;
+/// assert!((maxima.cdf(300.0) - gumbel.cdf(300.0)).abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct AnnualMaximum<D> {
     process: Process,
@@ -64,6 +75,19 @@ impl<D: Continuous> FrequencyCurve for AnnualMaximum<D> {
 /// The largest flood of a year, when the k largest are independent with the law `D`.
 ///
 /// F(x) = G(x)ᵏ (Lang and others, 1997, equation 17).
+///
+/// ```
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+/// use floodfreq_distributions::Gumbel;
+/// use floodfreq_renewal::KMaxima;
+///
+/// // The largest of three Gumbel floods is a Gumbel too, higher by ln 3 scales.
+/// let each = Gumbel::new(100.0, 30.0)?;
+/// let century = ReturnPeriod::annual(100.0)?;
+/// let rise = KMaxima::new(3, each)?.return_level(century) - each.return_level(century);
+/// assert!((rise - 30.0 * 3f64.ln()).abs() < 1e-9);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KMaxima<D> {
     k: f64,

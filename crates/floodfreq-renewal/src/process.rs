@@ -22,6 +22,16 @@ pub enum ProcessKind {
 /// of a count over its mean.
 ///
 /// A year has no event with probability I^(−μ / (I − 1)), whose limit at I = 1 is Poisson's exp(−μ).
+///
+/// ```
+/// use floodfreq_renewal::Process;
+///
+/// // Three peaks a year, of which a tenth overtop the bank.
+/// let overtopping = Process::poisson(3.0)?.thinned(0.1)?;
+/// let none_in_ten_years = overtopping.count_probability(0, 10.0)?;
+/// assert!((none_in_ten_years - (-3f64).exp()).abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Process {
     rate: f64,

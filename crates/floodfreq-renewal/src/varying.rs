@@ -18,6 +18,16 @@ use crate::{Process, check_draws, dates};
 ///
 /// On the [`operational_time`](Self::operational_time) scale it is a steady Poisson process of rate
 /// 1 (Borgman, 1963).
+///
+/// ```
+/// use floodfreq_renewal::VaryingPoisson;
+///
+/// // Two floods a year in 2000, and 1% more each year.
+/// let process = VaryingPoisson::new(2.0)?.with_trend(0.01, 2000.0)?;
+/// assert!((process.intensity(2000.0) - 2.0).abs() < 1e-12);
+/// assert!(process.averaged(2050.0..2080.0)?.rate() > 3.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct VaryingPoisson {
     rate: f64,

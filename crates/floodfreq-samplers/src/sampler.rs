@@ -28,6 +28,17 @@ pub enum Update {
 /// during burn-in and frozen after it. The bayes crate draws a small posterior almost independently
 /// instead, unless the update, the burn-in or the number of draws is given. Chain i draws from
 /// stream i of the seed, so the result does not depend on the number of threads.
+///
+/// ```
+/// use floodfreq_samplers::{Sampler, Space};
+///
+/// let standard_normal = |x: &[f64]| -0.5 * x[0] * x[0];
+/// let sampler = Sampler::new().with_chains(2).with_draws(5000).with_seed(7);
+/// let chains = sampler.sample(&Space::new(standard_normal, &[0.0]))?;
+/// assert_eq!(chains.draws().dim(), (2, 5000, 1));
+/// assert!((chains.summary(|x| x[0])?.sd() - 1.0).abs() < 0.1);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Sampler {
     update: Update,

@@ -44,6 +44,17 @@ pub(crate) struct Model<'a> {
 pub(crate) type Quantity<'a> = Box<dyn Fn(&[f64]) -> f64 + Sync + 'a>;
 
 /// What is sampled: one model, or several with jumps between them.
+///
+/// ```
+/// use floodfreq_samplers::{Sampler, Space};
+///
+/// // The chains run until what is watched has enough effective draws: here the sum of two normals.
+/// let ln_density = |x: &[f64]| -0.5 * ((x[0] - 1.0).powi(2) + (x[1] - 2.0).powi(2));
+/// let sum = |x: &[f64]| x[0] + x[1];
+/// let chains = Sampler::new().sample(&Space::new(ln_density, &[0.0, 0.0]).with_watched(sum))?;
+/// assert!((chains.summary(sum)?.mean() - 3.0).abs() < 0.1);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 pub struct Space<'a> {
     pub(crate) models: Vec<Model<'a>>,
     pub(crate) jumps: Vec<([usize; 2], Box<dyn Jump + 'a>)>,

@@ -6,6 +6,16 @@ use floodfreq_numerics::private::order::Order;
 use crate::{Season, Time, WaterYear};
 
 /// The time during which a gauge was working.
+///
+/// ```
+/// use floodfreq_series::{Coverage, Time};
+///
+/// // Ten years, of which 2003 was lost. A rate of peaks must count only the nine.
+/// let year = |year| Time::from_date(year, 1, 1);
+/// let coverage = Coverage::new(year(2000)?..year(2010)?, [year(2003)?..year(2004)?])?;
+/// assert_eq!(coverage.years().round(), 9.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Coverage {
     /// In order, apart from each other, and at least one.
@@ -83,7 +93,8 @@ impl Coverage {
         self.season
     }
 
-    /// The days of observation that make a year: 365.25, or those of the season.
+    /// For the other crates: the days of observation that make a year, 365.25 or those of the season.
+    #[doc(hidden)]
     pub fn days_in_year(&self) -> f64 {
         self.season.map_or(Self::YEAR, Season::days)
     }

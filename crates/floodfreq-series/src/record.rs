@@ -13,6 +13,18 @@ use crate::{Coverage, Season, Time};
 ///
 /// A missing value is a gap. So is a jump of more than 1.5 steps and 1.5 days in a regular record,
 /// or of more than 3 median steps and 30 days in an irregular one.
+///
+/// ```
+/// use floodfreq_series::{Blocks, Record, Time};
+///
+/// // Two years of daily flows, with a flood in each.
+/// let mut flows = vec![5.0; 730];
+/// flows[40] = 80.0;
+/// flows[400] = 65.0;
+/// let record = Record::regular(Time::from_date(2001, 1, 1)?, 1.0, flows)?;
+/// assert_eq!(Blocks::default().maxima(&record)?.values(), [80.0, 65.0]);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Record {
     times: Vec<Time>,

@@ -10,6 +10,14 @@ const EPOCH: DateTime = date(1970, 1, 1).at(0, 0, 0, 0);
 /// A date and time of day, to the second, in the Gregorian calendar and with no time zone.
 ///
 /// Years run from −9000 to 9000.
+///
+/// ```
+/// use floodfreq_series::Time;
+///
+/// let noon = Time::from_date(2004, 2, 28)?.plus_seconds(12 * 3600)?;
+/// assert_eq!(Time::from_date(2004, 3, 1)?.days_since(noon), 1.5);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Time(pub(crate) i64);
 

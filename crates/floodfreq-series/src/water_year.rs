@@ -7,6 +7,17 @@ use crate::Time;
 /// When a year of record starts, and which calendar year it is named for.
 ///
 /// The default is the calendar year.
+///
+/// ```
+/// use floodfreq_series::{Time, WaterYear};
+///
+/// let flood = Time::from_date(2015, 12, 26)?;
+/// let british = WaterYear::starting_in(10)?;
+/// assert_eq!(british.of(flood), 2015);
+/// // The USGS names the same year for its end.
+/// assert_eq!(british.named_for_end().of(flood), 2016);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct WaterYear {
     /// Months from January of the year that it is named for to its start.

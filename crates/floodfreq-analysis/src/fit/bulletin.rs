@@ -81,7 +81,7 @@ fn row(
     threshold: Option<f64>,
 ) -> ObservedYear {
     let (lower, upper) = observation.flood().bounds();
-    let (threshold_lower, threshold_upper) = observation.perception().into_inner();
+    let (least_seen, upper_threshold) = observation.perception().into_inner();
     ObservedYear {
         year: observation.first_year(),
         years: observation.years(),
@@ -92,8 +92,8 @@ fn row(
         },
         lower: lower.max(0.0),
         upper,
-        threshold_lower: threshold_lower.max(0.0),
-        threshold_upper,
+        threshold: least_seen.max(0.0),
+        upper_threshold,
         is_low_outlier: threshold.is_some_and(|threshold| upper < threshold),
         plotting_position,
     }

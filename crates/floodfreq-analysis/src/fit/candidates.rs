@@ -53,8 +53,8 @@ pub(crate) fn estimate(
                 let l_moments = judgement::l_moments(*family, details);
                 candidate.aic = judgement::aic(*family, details, &floods);
                 candidate.p_value = test.map(|test| test.p_value());
-                candidate.l_skewness = l_moments.and_then(|own| own.t3());
-                candidate.l_kurtosis = l_moments.and_then(|own| own.t4());
+                candidate.t3 = l_moments.and_then(|own| own.t3());
+                candidate.t4 = l_moments.and_then(|own| own.t4());
             }
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error.clone()),
             Err(error) => own.warn(error.warnings()),
@@ -144,9 +144,5 @@ fn pass_on_warnings(all: &[Tried], averages: bool, largest_flood: f64, notes: &m
 
 fn ratios(floods: &Floods) -> Option<LMomentRatios> {
     let l_moments = Sample::new(&floods.wet()[..]).ok()?.l_moments();
-    Some(LMomentRatios {
-        l_cv: l_moments.l_cv(),
-        l_skewness: l_moments.t3(),
-        l_kurtosis: l_moments.t4(),
-    })
+    Some(LMomentRatios { t: l_moments.l_cv(), t3: l_moments.t3(), t4: l_moments.t4() })
 }

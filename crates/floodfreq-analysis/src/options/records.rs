@@ -9,6 +9,16 @@ options! {
     /// The options of `extract`: the annual maxima or the peaks that `fit` would use.
     ///
     /// The report's [CSV](crate::Report::write_csv) can be read back as the input of any analysis.
+    ///
+    /// ```
+    /// use floodfreq_analysis::ExtractOptions;
+    ///
+    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    /// let report = ExtractOptions::new().with_events_per_year(2.0).run("eagle_creek_daily.csv")?;
+    /// // Ten years of daily flows.
+    /// assert_eq!(report.only()?.values().len(), 20);
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
     pub struct ExtractOptions [
         period: YearOptions = year_options,
         coverage: CoverageOptions = coverage_options,
@@ -20,6 +30,16 @@ options! {
     /// The options of `inspect`: what a file holds, its gaps, tests for trend and change, and a scan of thresholds.
     ///
     /// The scan starts from the threshold or the number of events a year that is given, or else from five a year.
+    ///
+    /// ```
+    /// use floodfreq_analysis::InspectOptions;
+    ///
+    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    /// let report = InspectOptions::new().run("big_sandy.csv")?;
+    /// assert_eq!(report.only()?.values, 44);
+    /// println!("{report}");
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
     pub struct InspectOptions [
         period: YearOptions = year_options,
         coverage: CoverageOptions = coverage_options,
@@ -32,6 +52,16 @@ options! {
 
 options! {
     /// The options of `tail`: the slope of the tail, from the largest floods.
+    ///
+    /// ```
+    /// use floodfreq_analysis::TailOptions;
+    ///
+    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    /// // The slope of the fifteen largest floods.
+    /// let report = TailOptions::new().with_k(15).with_return_periods([100.0]).run("big_sandy.csv")?;
+    /// assert!(report.only()?.return_levels[0].estimate > Some(17_000.0));
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
     pub struct TailOptions [
         levels: LevelOptions = level_options,
         period: YearOptions = year_options,
@@ -62,6 +92,17 @@ options! {
 
 options! {
     /// The options of `markov`: an extremal Markov chain, fitted to every flow above a threshold.
+    ///
+    /// ```
+    /// use floodfreq_analysis::MarkovOptions;
+    ///
+    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    /// // With no replicates there are no intervals, which take most of the time.
+    /// let report = MarkovOptions::new().with_threshold(5.0).with_replicates(0).run("eagle_creek_daily.csv")?;
+    /// // A flood is above the threshold for several days.
+    /// assert!(report.only()?.details.chain.extremal_index < 1.0);
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
     pub struct MarkovOptions [
         levels: LevelOptions = level_options,
         period: YearOptions = year_options
@@ -88,6 +129,17 @@ options! {
 
 options! {
     /// The options of `hydrograph`: the shape and duration of floods, and design hydrographs.
+    ///
+    /// ```
+    /// use floodfreq_analysis::HydrographOptions;
+    ///
+    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    /// let options = HydrographOptions::new().with_design(true).with_return_periods([100.0]);
+    /// let report = options.run("eagle_creek_daily.csv")?;
+    /// let flood = &report.only()?.design[0];
+    /// assert!(flood.flows.iter().all(|step| step.flow <= flood.peak));
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
     pub struct HydrographOptions [
         period: YearOptions = year_options,
         coverage: CoverageOptions = coverage_options

@@ -8,6 +8,22 @@ use super::{Clustering, CompareMethod, RegionsBy};
 options! {
     /// The options of `region`: whether sites are alike, and each one's floods with the help of the
     /// others.
+    ///
+    /// ```
+    /// use floodfreq_analysis::{RegionOptions, RegionalMethod};
+    ///
+    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    /// // One site, helped by the catchments that are most like it.
+    /// let report = RegionOptions::new()
+    ///     .with_sites("synthetic_region_sites.csv")
+    ///     .with_method(RegionalMethod::Pooled)
+    ///     .with_station_years(200)
+    ///     .with_target("S01")
+    ///     .run("synthetic_region.csv")?;
+    /// let group = report.only()?.details.pooling_group.as_ref().unwrap();
+    /// assert!(group.sites.len() < 12);
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
     pub struct RegionOptions [
         catchments: CatchmentOptions = catchment_options,
         levels: LevelOptions = level_options,
@@ -63,6 +79,19 @@ impl RegionOptions {
 
 options! {
     /// The options of `compare`: methods fitted to each site's first years, and scored on the rest.
+    ///
+    /// ```
+    /// use floodfreq_analysis::{CompareMethod, CompareOptions};
+    ///
+    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    /// let report = CompareOptions::new()
+    ///     .with_methods([CompareMethod::LMoments, CompareMethod::IndexFlood])
+    ///     .with_calibration_years(10)
+    ///     .run("synthetic_region.csv")?;
+    /// assert_eq!(report.summary.methods.len(), 2);
+    /// println!("{report}");
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
     pub struct CompareOptions [
         catchments: CatchmentOptions = catchment_options,
         period: YearOptions = year_options,

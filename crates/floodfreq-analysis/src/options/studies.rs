@@ -7,6 +7,21 @@ use super::IntervalName;
 
 options! {
     /// The options of `study gev` and `study gpd`: at-site estimators, scored on simulated samples.
+    ///
+    /// ```
+    /// use floodfreq_analysis::{FamilyName, MethodName, StudyOptions};
+    ///
+    /// let report = StudyOptions::new()
+    ///     .with_distribution(FamilyName::Gev)
+    ///     .with_methods([MethodName::LMoments, MethodName::MaximumLikelihood])
+    ///     .with_sizes([20, 50])
+    ///     .with_shapes([0.2])
+    ///     .with_replicates(200)
+    ///     .run()?;
+    /// // One study for each size and shape.
+    /// assert_eq!(report.summary.results.len(), 2);
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
     pub struct StudyOptions [run: ReplicateOptions = replicate_options] {
         /// Studies the GEV, on annual maxima with location 100 and scale 30, or the GPD, on excesses that
         /// come at one a year. The default is the GEV.
@@ -38,6 +53,15 @@ impl StudyOptions {
 options! {
     /// The options of `study regional`: regional estimators, scored on the simulated regions of Ribatet
     /// and others (2007).
+    ///
+    /// ```
+    /// use floodfreq_analysis::{RegionalMethod, RegionalStudyOptions};
+    ///
+    /// let options = RegionalStudyOptions::new().with_methods([RegionalMethod::IndexFlood]).with_replicates(20);
+    /// let report = options.with_target_size(10).run()?;
+    /// assert_eq!(report.summary.results[0].methods().len(), 1);
+    /// # Ok::<(), floodfreq_core::Error>(())
+    /// ```
     pub struct RegionalStudyOptions [run: ReplicateOptions = replicate_options] {
         /// Simulates this kind of region, from 1 to 6.
         configuration, with_configuration: value usize;

@@ -48,9 +48,9 @@ pub struct ObservedYear {
     /// The most.
     pub upper: f64,
     /// The least flow that would have been measured.
-    pub threshold_lower: f64,
+    pub threshold: f64,
     /// The greatest.
-    pub threshold_upper: f64,
+    pub upper_threshold: f64,
     /// Whether it was censored.
     #[serde(rename = "low_outlier")]
     pub is_low_outlier: bool,

@@ -24,10 +24,10 @@ pub struct Candidate {
     pub weight: Option<f64>,
     /// That of the Anderson-Darling test on the gauged floods. A small one rejects the family.
     pub p_value: Option<f64>,
-    /// That of the fitted law, to set beside the record's.
-    pub l_skewness: Option<f64>,
-    /// The same.
-    pub l_kurtosis: Option<f64>,
+    /// The L-skewness of the fitted law, to set beside the record's.
+    pub t3: Option<f64>,
+    /// Its L-kurtosis.
+    pub t4: Option<f64>,
     /// Its levels.
     pub return_levels: Vec<ReturnLevel>,
     /// One for each flow that was asked for.
@@ -42,12 +42,12 @@ pub struct Candidate {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct LMomentRatios {
-    /// The L-scale over the mean.
-    pub l_cv: f64,
-    /// It needs three floods.
-    pub l_skewness: Option<f64>,
-    /// It needs four.
-    pub l_kurtosis: Option<f64>,
+    /// The L-CV.
+    pub t: f64,
+    /// The L-skewness, which needs three floods.
+    pub t3: Option<f64>,
+    /// The L-kurtosis, which needs four.
+    pub t4: Option<f64>,
 }
 
 impl Candidate {
@@ -60,8 +60,8 @@ impl Candidate {
             aic: None,
             weight: None,
             p_value: None,
-            l_skewness: None,
-            l_kurtosis: None,
+            t3: None,
+            t4: None,
             return_levels: fitted.map(|own| own.return_levels.clone()).unwrap_or_default(),
             rarity: fitted.map(|own| own.rarity.clone()).unwrap_or_default(),
             warnings: Warnings::default(),

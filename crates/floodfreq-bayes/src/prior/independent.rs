@@ -118,6 +118,21 @@ impl From<ShapePrior> for Marginal {
 ///
 /// The default is flat in the location and the scale, with a normal shape of mean 0 and standard
 /// deviation 0.3.
+///
+/// ```
+/// use floodfreq_bayes::{Bayes, Family, Independent, Marginal};
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+///
+/// // A prior that is proper in all three lets even two floods be fitted.
+/// let prior = Independent::new(
+///     Marginal::lognormal(200f64.ln(), 0.3)?,
+///     Marginal::lognormal(60f64.ln(), 0.3)?,
+///     Marginal::normal(0.1, 0.1)?,
+/// );
+/// let posterior = Bayes::new(Family::Gev).with_prior(prior).fit(&[212.0, 148.0])?;
+/// assert!((150.0..250.0).contains(&posterior.return_level(ReturnPeriod::annual(2.0)?)));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Independent {
     location: Marginal,

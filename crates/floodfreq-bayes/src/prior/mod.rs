@@ -11,6 +11,20 @@ pub use self::multivariate::MultivariateNormal;
 /// A prior on [location, scale, shape]. A closure from those to a log density is one.
 ///
 /// A family that lacks a parameter, or knows it, passes its fixed value.
+///
+/// ```
+/// use floodfreq_bayes::{Bayes, Family};
+///
+/// let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+/// // Flat in the location and in ln scale, for a tail that is known not to be bounded.
+/// let prior = |[_location, scale, shape]: [f64; 3]| match (0.0..0.5).contains(&shape) {
+///     true => -scale.ln(),
+///     false => f64::NEG_INFINITY,
+/// };
+/// let posterior = Bayes::new(Family::Gev).with_prior(prior).fit(&maxima)?;
+/// assert!(posterior.curves().iter().all(|curve| curve.shape() >= 0.0));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 pub trait Prior: Send + Sync {
     /// The log density, up to a constant, and −∞ for parameters that are ruled out.
     fn ln_density(&self, parameters: [f64; 3]) -> f64;
@@ -98,6 +112,18 @@ impl PointMass {
 ///
 /// Given that shape, the location and scale have the conditional law of the prior inside. The
 /// posterior is sampled by reversible jump.
+///
+/// ```
+/// use floodfreq_bayes::{Bayes, Family, Independent, WithPointMass};
+///
+/// let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+/// // Even odds that the law is exactly a Gumbel.
+/// let prior = WithPointMass::new(Independent::default(), 0.0, 0.5)?;
+/// let posterior = Bayes::new(Family::Gev).with_prior(prior).fit(&maxima)?;
+/// let chance_of_gumbel = posterior.point_mass()?.mean();
+/// assert!((0.3..0.7).contains(&chance_of_gumbel));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct WithPointMass<P> {
     prior: P,

@@ -6,6 +6,17 @@ use super::{Marginal, Prior};
 
 /// A prior under which the location, the natural logarithm of the scale and the shape are jointly
 /// normal (Coles and Powell, 1996).
+///
+/// ```
+/// use floodfreq_bayes::{MultivariateNormal, Prior};
+///
+/// // A larger river has a larger location and a larger scale together.
+/// let mean = [200f64.ln(), 60f64.ln(), 0.1];
+/// let covariance = [[0.09, 0.08, 0.0], [0.08, 0.09, 0.0], [0.0, 0.0, 0.01]];
+/// let prior = MultivariateNormal::new(mean, covariance)?.on_log_location();
+/// assert!(prior.ln_density([260.0, 78.0, 0.1]) > prior.ln_density([260.0, 60.0, 0.1]));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MultivariateNormal {
     mean: [f64; 3],

@@ -11,6 +11,16 @@ use crate::LMoments;
 ///
 /// F(x) = 1 / (1 + (1 + ξz)^(−1/ξ)), with z = (x − location) / scale. The location is the median,
 /// and the shape ξ is the L-skewness. It has moments of order below 1/|ξ|.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, GeneralisedLogistic};
+///
+/// // A British growth curve, whose median is 1. The Flood Estimation Handbook's k is Hosking's.
+/// let growth = GeneralisedLogistic::from_hosking(1.0, 0.2, -0.15)?;
+/// assert!((growth.quantile(0.5) - 1.0).abs() < 1e-12);
+/// assert!((growth.quantile(0.99) - 2.32).abs() < 0.01);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct GeneralisedLogistic(Shaped<ReducedLogistic>);
 

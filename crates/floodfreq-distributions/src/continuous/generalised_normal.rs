@@ -18,6 +18,16 @@ use crate::l_moments::integrate_lambdas;
 ///
 /// F(x) = Φ(ln(1 + ξz) / ξ), with z = (x − location) / scale. The location is the median, and |ξ|
 /// is the standard deviation of the logarithm.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, GeneralisedNormal};
+///
+/// // With a scale of shape × location it is the lognormal of that median.
+/// let lognormal = GeneralisedNormal::new(100.0, 50.0, 0.5)?;
+/// let one_deviation_up = 100.0 * 0.5f64.exp();
+/// assert!((lognormal.cdf(one_deviation_up) - 0.8413).abs() < 1e-4);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct GeneralisedNormal(Shaped<ReducedNormal>);
 

@@ -15,6 +15,19 @@ use crate::LMoments;
 ///
 /// F(x) = exp(−(1 + ξz)^(−1/ξ)), with z = (x − location) / scale and shape ξ (Jenkinson, 1955).
 /// It is bounded below when ξ > 0 and above when ξ < 0, and has moments of order below 1/ξ.
+///
+/// ```
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+/// use floodfreq_distributions::{Continuous, Gev};
+///
+/// // A positive shape is a heavy tail. Hosking's k has the other sign.
+/// let heavy = Gev::new(100.0, 30.0, 0.2)?;
+/// assert_eq!(heavy, Gev::from_hosking(100.0, 30.0, -0.2)?);
+/// assert_eq!(heavy.return_level(ReturnPeriod::annual(100.0)?).round(), 326.0);
+/// // With a negative one, no flood exceeds location − scale / shape.
+/// assert_eq!(Gev::new(100.0, 30.0, -0.2)?.sf(250.1), 0.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Gev(Shaped<ReducedGumbel>);
 
@@ -34,6 +47,16 @@ impl Continuous for Gev {
 }
 
 /// The Gumbel distribution, F(x) = exp(−exp(−(x − location) / scale)): the [`Gev`] with shape 0.
+///
+/// ```
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+/// use floodfreq_distributions::Gumbel;
+///
+/// // The 100-year flood lies 4.6 scales above the location.
+/// let flood = Gumbel::new(100.0, 30.0)?.return_level(ReturnPeriod::annual(100.0)?);
+/// assert_eq!(flood.round(), 238.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Gumbel(Shaped<ReducedGumbel>);
 

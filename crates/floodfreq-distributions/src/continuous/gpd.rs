@@ -10,6 +10,15 @@ use crate::LMoments;
 ///
 /// F(x) = 1 − (1 + ξz)^(−1/ξ), with z = (x − location) / scale ≥ 0 and shape ξ (Pickands, 1975).
 /// It is bounded above when ξ < 0, and has moments of order below 1/ξ.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Gpd};
+///
+/// // Peaks above 100: one in four exceeds 160.
+/// let peaks = Gpd::new(100.0, 30.0, 0.5)?;
+/// assert!((peaks.sf(160.0) - 0.25).abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Gpd(Shaped<ReducedExponential>);
 
@@ -30,6 +39,15 @@ impl Continuous for Gpd {
 }
 
 /// The exponential distribution, F(x) = 1 − exp(−(x − location) / scale): the [`Gpd`] with shape 0.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Exponential};
+///
+/// // Each further scale divides the share of the peaks by e.
+/// let peaks = Exponential::new(100.0, 30.0)?;
+/// assert!((peaks.sf(160.0) - (-2f64).exp()).abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Exponential(Shaped<ReducedExponential>);
 

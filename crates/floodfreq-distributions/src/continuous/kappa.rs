@@ -14,6 +14,14 @@ use crate::LMoments;
 ///
 /// [`from_l_moments`](Continuous::from_l_moments) follows Hosking in accepting only ratios on or
 /// below the generalised logistic line, where h ≥ −1 and the solution is unique.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Gev, Kappa};
+///
+/// let kappa = Kappa::new(100.0, 30.0, 0.1, 0.0)?;
+/// assert!((kappa.quantile(0.99) - Gev::new(100.0, 30.0, 0.1)?.quantile(0.99)).abs() < 1e-9);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Kappa(Shaped<ReducedKappa>);
 

@@ -20,6 +20,16 @@ use crate::{LMoments, Moments};
 /// [`from_l_moments`](Continuous::from_l_moments) matches L-moments of the flow itself, by a search
 /// that takes milliseconds. The usual fit matches those of the logarithms instead: fit a
 /// [`Pearson3`] to them and use [`from_logarithms`](Self::from_logarithms).
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, LogPearson3};
+///
+/// // The mean, the standard deviation and the skew of the base-10 logarithms.
+/// let law = LogPearson3::new(3.0, 0.25, 0.0)?;
+/// assert_eq!(law.quantile(0.5).round(), 1000.0);
+/// assert_eq!(law.quantile(0.99).round(), 3816.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct LogPearson3(Pearson3);
 

@@ -45,6 +45,21 @@ use crate::{LMoments, Moments};
 /// vector instructions wherever the formula allows.
 ///
 /// As a [`FrequencyCurve`], a distribution is taken to be that of annual maxima.
+///
+/// Code that is written against it serves every family.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, GeneralisedLogistic, Gev, LMoments};
+///
+/// fn century<D: Continuous>(record: &LMoments) -> floodfreq_core::Result<f64> {
+///     Ok(D::from_l_moments(record)?.quantile(0.99))
+/// }
+///
+/// // The same mean, spread and skew, and yet different floods.
+/// let record = LMoments::new(100.0, 20.0, &[0.2])?;
+/// assert!(century::<GeneralisedLogistic>(&record)? > century::<Gev>(&record)?);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 pub trait Continuous:
     Sealed
     + InFamily

@@ -16,6 +16,15 @@ use crate::{LMoments, Moments};
 ///
 /// Its location is the mean, its scale the standard deviation and its shape the skewness γ. The
 /// gamma distribution behind it has shape 4/γ², and γ = 0 is the normal distribution.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Pearson3};
+///
+/// // At a mean of 0 and a standard deviation of 1, a quantile is the frequency factor of the printed tables.
+/// let factor = Pearson3::new(0.0, 1.0, 1.0)?.quantile(0.99);
+/// assert!((factor - 3.02256).abs() < 1e-5);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Pearson3 {
     mean: f64,

@@ -14,6 +14,15 @@ use crate::{LMoments, Moments};
 ///
 /// The parameters are those of Hosking and Wallis (1997). The second term governs the upper tail,
 /// so [`scale`](Continuous::scale) is γ and [`shape`](Continuous::shape) is δ.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Gpd, Wakeby};
+///
+/// // Without its first term it is a generalised Pareto.
+/// let wakeby = Wakeby::new(100.0, 0.0, 0.0, 30.0, 0.1)?;
+/// assert!((wakeby.quantile(0.99) - Gpd::new(100.0, 30.0, 0.1)?.quantile(0.99)).abs() < 1e-9);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Wakeby {
     location: f64,

@@ -10,6 +10,14 @@ use crate::Moments;
 
 /// The binomial distribution: the successes in a number of independent trials. Its variance is
 /// below its mean.
+///
+/// ```
+/// use floodfreq_distributions::{Binomial, Discrete};
+///
+/// // The 100-year flood comes at least once in 30 years with a chance of 26%.
+/// assert!((Binomial::new(30, 0.01)?.sf(0) - 0.26).abs() < 0.001);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Binomial {
     trials: u64,

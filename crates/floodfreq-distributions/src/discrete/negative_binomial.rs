@@ -12,6 +12,14 @@ use crate::Moments;
 /// count whose mean varies as a gamma distribution. Its variance is above its mean.
 ///
 /// P(X = k) = Γ(size + k) / (Γ(size) k!) p^size (1 − p)ᵏ, as in R's `dnbinom`.
+///
+/// ```
+/// use floodfreq_distributions::{Discrete, NegativeBinomial};
+///
+/// // Three floods a year that come in wet and dry years: one year in eight has none.
+/// assert!((NegativeBinomial::from_mean(3.0, 3.0)?.pmf(0) - 0.125).abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NegativeBinomial {
     size: f64,

@@ -9,6 +9,14 @@ use super::{Discrete, MAX_COUNT};
 use crate::Moments;
 
 /// The Poisson distribution, P(X = k) = meanᵏ e^(−mean) / k!: events that arrive independently.
+///
+/// ```
+/// use floodfreq_distributions::{Discrete, Poisson};
+///
+/// // At three floods a year, one year in twenty has none.
+/// assert!((Poisson::new(3.0)?.pmf(0) - 0.05).abs() < 0.001);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Poisson {
     mean: f64,

@@ -61,7 +61,8 @@ impl MethodName {
         })
     }
 
-    /// Whether it can fit annual maxima, and not only peaks over a threshold.
+    /// For the analysis crate: whether it can fit annual maxima, and not only peaks over a threshold.
+    #[doc(hidden)]
     pub fn suits_maxima(self) -> bool {
         match self {
             Self::LMoments

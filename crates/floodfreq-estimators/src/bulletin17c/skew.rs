@@ -20,6 +20,19 @@ floodfreq_core::named! {
 }
 
 /// A skew of the base-10 logarithms from a regional study, with its standard error.
+///
+/// ```
+/// use floodfreq_distributions::Continuous;
+/// use floodfreq_estimators::{Bulletin17c, RegionalSkew};
+///
+/// let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+/// // A skew map gives a mean squared error, whose root is the standard error.
+/// let regional = RegionalSkew::new(-0.2, 0.302f64.sqrt())?;
+/// let fit = Bulletin17c::new().with_regional_skew(regional).fit(&maxima)?;
+/// let weighted = fit.distribution().shape();
+/// assert!(-0.2 < weighted && weighted < fit.station_skew());
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RegionalSkew {
     skew: f64,

@@ -12,6 +12,21 @@ use super::Flood;
 ///
 /// With a count alone this is the model A of Lucas (2023). An uncertain threshold makes it
 /// B, an uncertain length C, both D, and floods given as intervals E.
+///
+/// ```
+/// use floodfreq_core::FrequencyCurve;
+/// use floodfreq_distributions::Gev;
+/// use floodfreq_estimators::{Evidence, Flood, MaximumLikelihood, PerceptionPeriod};
+///
+/// let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+/// // From 1850 to 1949 two floods passed a mark at 450, and one of them left a line on a wall.
+/// let floods = [Flood::Between(520.0, 600.0), Flood::Above(450.0)];
+/// let history = PerceptionPeriod::from_floods(450.0, 100.0, floods)?.ending_in(1949);
+/// let evidence = Evidence::from_maxima(&maxima)?.with_period(history)?;
+/// let fit = MaximumLikelihood::<Gev>::new().fit_evidence(&evidence)?;
+/// assert!((25.0..100.0).contains(&fit.return_period(450.0).years()));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct PerceptionPeriod {
     threshold: f64,

@@ -8,6 +8,15 @@ use crate::MethodOfLMoments;
 const SCALE_VARIANCE: f64 = 0.8046;
 
 /// The gradex of the rain: the scale of its exponential tail, with the relative standard error of that.
+///
+/// ```
+/// use floodfreq_estimators::RainGradex;
+///
+/// // 18 mm in 24 hours on 240 km² is a mean flow of 50 m³/s, and the peaks are half as high again.
+/// let gradex = RainGradex::new(18.0)?.to_peak_flow(240.0, 24.0, 1.5)?;
+/// assert!((gradex.value() - 75.0).abs() < 1e-9);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RainGradex {
     value: f64,

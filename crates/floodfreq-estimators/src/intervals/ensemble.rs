@@ -10,6 +10,20 @@ use super::{Predictive, check_period, where_covered};
 /// Equally likely curves, such as the replicates of a bootstrap or the draws of a posterior.
 ///
 /// As a [`FrequencyCurve`] it gives their median, and as its [`Uncertainty`] their central percentiles.
+///
+/// ```
+/// use floodfreq_core::{Confidence, FrequencyCurve, ReturnPeriod, Uncertainty};
+/// use floodfreq_distributions::Gumbel;
+/// use floodfreq_estimators::Ensemble;
+///
+/// // Curves of your own, such as one for each run of a climate model.
+/// let runs = (0..101).map(|run| Gumbel::new(100.0 + f64::from(run), 30.0).ok());
+/// let ensemble = Ensemble::new(runs)?;
+/// let century = ReturnPeriod::annual(100.0)?;
+/// assert_eq!(ensemble.return_level(century).round(), 288.0);
+/// assert!(ensemble.interval(century, Confidence::new(0.9)?)?.contains(320.0));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Ensemble<C> {
     curves: Vec<C>,

@@ -5,6 +5,18 @@ use floodfreq_numerics::private::special::{LN_SQRT_2PI, ln_beta};
 /// A belief about a family's shape, whose logarithm is added to the log-likelihood.
 ///
 /// It keeps a short record from giving an absurd tail. A positive shape is a heavy tail.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Gev};
+/// use floodfreq_estimators::{MaximumLikelihood, ShapePrior};
+///
+/// let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+/// // The region's shapes are 0.05, give or take 0.02, which twelve years hardly move.
+/// let regional = ShapePrior::normal(0.05, 0.02)?;
+/// let fit = MaximumLikelihood::<Gev>::new().with_shape_prior(regional).fit(&maxima)?;
+/// assert!((fit.distribution().shape() - 0.05).abs() < 0.01);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ShapePrior(Kind);
 

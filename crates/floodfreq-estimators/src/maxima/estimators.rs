@@ -41,6 +41,16 @@ impl<D: Continuous> MethodOfLMoments<D> {
 ///
 /// The variance has the divisor n − 1, and the skewness is n Σz³ / ((n − 1)(n − 2)). A GEV fitted
 /// this way always has a shape below ⅓. The log-Pearson III is fitted to the logarithms.
+///
+/// ```
+/// use floodfreq_distributions::{Continuous, Pearson3};
+/// use floodfreq_estimators::MethodOfMoments;
+///
+/// // The law gets the record's mean and standard deviation.
+/// let fit = MethodOfMoments::<Pearson3>::new().fit(&[10.0, 20.0, 30.0, 60.0])?;
+/// assert!((fit.distribution().location() - 30.0).abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct MethodOfMoments<D>(Recipe, PhantomData<D>);
 

@@ -15,6 +15,20 @@ use crate::{IntervalMethod, Replicates, Sample};
 ///
 /// Intervals are only computed when they are asked for. A bootstrap is run once, and then serves every
 /// period and confidence.
+///
+/// ```
+/// use floodfreq_core::{Confidence, FrequencyCurve, ReturnPeriod, Uncertainty};
+/// use floodfreq_distributions::Gev;
+/// use floodfreq_estimators::{MethodOfLMoments, Replicates};
+///
+/// let maxima = [212.0, 148.0, 305.0, 176.0, 251.0, 133.0, 420.0, 198.0, 167.0, 239.0, 284.0, 155.0];
+/// let fit = MethodOfLMoments::<Gev>::new().fit(&maxima)?.with_replicates(Replicates::new(999)?.with_seed(7));
+/// let century = ReturnPeriod::annual(100.0)?;
+/// assert!(fit.interval(century, Confidence::new(0.9)?)?.contains(fit.return_level(century)));
+/// // A small p-value would reject the family.
+/// assert!(fit.anderson_darling()?.p_value() > 0.05);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Fit<D> {
     pub(crate) distribution: D,

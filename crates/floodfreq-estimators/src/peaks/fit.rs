@@ -18,6 +18,20 @@ use crate::{IntervalMethod, Replicates, Sample};
 /// Intervals allow for the uncertainty of the rate. The fit says nothing below the threshold, so a
 /// period that is not [covered](Self::covers) is given the threshold as its level, and an unbounded
 /// interval with a warning.
+///
+/// ```
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+/// use floodfreq_estimators::GpdMethod;
+/// use floodfreq_series::Peaks;
+///
+/// let floods = [112.0, 148.0, 105.0, 176.0, 251.0, 133.0, 120.0, 198.0, 167.0, 109.0];
+/// let fit = GpdMethod::Exponential.fit(&Peaks::over(&floods, 100.0).in_years(20.0)?)?;
+/// // One peak in two years, so the flood of every year lies below the threshold.
+/// assert_eq!(fit.rate(), 0.5);
+/// assert!(!fit.covers(ReturnPeriod::recurrence(1.0)?));
+/// assert!(fit.return_level(ReturnPeriod::annual(100.0)?) > 251.0);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PeaksFit {
     pub(super) curve: AnnualMaximum<Gpd>,

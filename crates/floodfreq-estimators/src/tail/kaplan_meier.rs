@@ -4,6 +4,15 @@ use ndarray::AsArray;
 use crate::sample::check_finite;
 
 /// The survival function of a sample in which some values are only lower bounds (Kaplan and Meier, 1958).
+///
+/// ```
+/// use floodfreq_estimators::KaplanMeier;
+///
+/// // The gauge drowned in the second flood, which is only known to have exceeded 20.
+/// let survival = KaplanMeier::new(&[10.0, 20.0, 30.0, 40.0], &[false, true, false, false])?;
+/// assert!((survival.sf(35.0) - 0.375).abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct KaplanMeier(Vec<(f64, f64)>);
 

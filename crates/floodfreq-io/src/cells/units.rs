@@ -16,7 +16,7 @@ const UNITS: [(&str, &[&str]); 9] = [
     ("ft3/s", &["ft3s", "ft3s1", "cfs", "cusec", "cusecs", "ft3sec", "cubicfeetpersecond"]),
     ("l/s", &["ls", "ls1", "lsec"]),
     ("ML/day", &["mlday", "mld", "ml"]),
-    ("mm/day", &["mmday", "mmd"]),
+    ("mm/day", &["mmday", "mmd", "mmday1", "mmd1"]),
     ("mm", &["mm"]),
     ("m", &["m"]),
     ("cm", &["cm"]),

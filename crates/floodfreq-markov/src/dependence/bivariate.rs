@@ -53,6 +53,15 @@ floodfreq_core::names_of!(Model: "model" {
 });
 
 /// A member of one of the six families.
+///
+/// ```
+/// use floodfreq_markov::{Bivariate, Dependence};
+///
+/// // The chance that tomorrow is extreme when today is: 2 − 2^α.
+/// assert!((Bivariate::logistic(0.5)?.chi() - (2.0 - 2f64.sqrt())).abs() < 1e-12);
+/// assert!(Bivariate::logistic(1.0)?.chi().abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bivariate {
     model: Model,

@@ -15,6 +15,35 @@ pub use self::mixture::{Mixture, MixtureOf};
 
 /// How two extremes depend on each other: P(X ≤ x, Y ≤ y) = exp(−V(x, y)) on unit Fréchet margins. In a
 /// chain X is the earlier.
+///
+/// A model of your own needs only ℓ and its derivatives.
+///
+/// ```
+/// use floodfreq_markov::{Bivariate, Dependence};
+/// use floodfreq_numerics::vector::Real;
+///
+/// /// With this weight the pair is logistic with α = ½, and otherwise it is independent.
+/// #[derive(Clone)]
+/// struct Blend { weight: f64 }
+///
+/// impl Dependence for Blend {
+///     #[inline(always)]
+///     fn stable_tail<V: Real>(&self, a: V, b: V) -> [V; 4] {
+///         let w = self.weight;
+///         let root = (a * a + b * b).sqrt();
+///         let by_a = 1.0 - w + w * a / root;
+///         let by_b = 1.0 - w + w * b / root;
+///         [(1.0 - w) * (a + b) + w * root, by_a, by_b, w * a * b / root.powi(3)]
+///     }
+///
+///     fn parameters(&self) -> Vec<(&'static str, f64)> {
+///         vec![("weight", self.weight)]
+///     }
+/// }
+///
+/// assert!((Blend { weight: 1.0 }.chi() - Bivariate::logistic(0.5)?.chi()).abs() < 1e-12);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 pub trait Dependence: Clone + Send + Sync {
     /// ℓ(a, b) = V(1/a, 1/b), then ∂ℓ/∂a, ∂ℓ/∂b and −∂²ℓ/∂a∂b, for positive a and b.
     ///

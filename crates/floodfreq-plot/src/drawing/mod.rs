@@ -21,6 +21,16 @@ pub(crate) type Point = (f64, f64);
 ///
 /// Things with the same label share a colour and an entry of the legend, and an empty label has no entry.
 /// A point that is not finite is left out, and breaks a line.
+///
+/// ```
+/// use floodfreq_plot::{Axis, Figure};
+///
+/// let gaugings = [(0.4, 3.0), (1.1, 21.0), (2.3, 96.0)];
+/// let figure = Figure::new(Axis::linear("Stage (m)"), Axis::logarithmic("Discharge"))
+///     .with_title("Mill Weir")
+///     .with_points("Gaugings", gaugings);
+/// assert!(figure.to_svg().contains("Mill Weir"));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
     title: String,

@@ -7,6 +7,20 @@ use crate::drawing::{Mark, Point};
 use crate::{Axis, Figure};
 
 /// Return levels on a Gumbel axis: any number of curves, their intervals, and the floods that were seen.
+///
+/// ```
+/// use floodfreq_core::ReturnPeriod;
+/// use floodfreq_distributions::Gev;
+/// use floodfreq_plot::ReturnLevels;
+///
+/// let figure = ReturnLevels::new(Some("m3/s"))
+///     .with_range(ReturnPeriod::annual(2.0)?, ReturnPeriod::annual(1000.0)?)
+///     .with_curve("Today", &Gev::new(100.0, 30.0, 0.1)?)
+///     .with_curve("With the dam", &Gev::new(70.0, 25.0, 0.15)?)
+///     .into_figure();
+/// assert!(figure.to_svg().contains("With the dam"));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct ReturnLevels {
     figure: Figure,

@@ -9,6 +9,16 @@ use ndarray::{Array1, Array2, ArrayView1, ArrayView2, AsArray, Axis, s};
 use super::{check_points, check_target};
 
 /// The principal components of standardised descriptors, largest first.
+///
+/// ```
+/// use floodfreq_regional::PrincipalComponents;
+///
+/// // The area and the length of the river say nearly the same, so one component carries both.
+/// let catchments = ndarray::array![[10.0, 5.1], [20.0, 9.8], [30.0, 15.3], [40.0, 19.9]];
+/// let components = PrincipalComponents::new(catchments.view())?;
+/// assert!(components.variances()[0] > 100.0 * components.variances()[1]);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct PrincipalComponents {
     means: Array1<f64>,

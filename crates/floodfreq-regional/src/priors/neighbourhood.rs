@@ -11,6 +11,29 @@ use crate::{
 /// The sites that inform one target, without the target itself.
 ///
 /// All of them predict its index flood. Its pooling group gives its growth curve.
+///
+/// ```
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+/// use floodfreq_distributions::{Continuous, Gev};
+/// use floodfreq_estimators::Replicates;
+/// use floodfreq_numerics::random::stream;
+/// use floodfreq_regional::{Neighbourhood, Region, Site};
+///
+/// // Twelve sites of 10 to 120 km², with 40 years each.
+/// let site = |number: u64| {
+///     let area = 10.0 * number as f64;
+///     let maxima = Gev::new(area, 0.3 * area, 0.1)?.draw(&mut stream(1, number), 40);
+///     Ok(Site::from_maxima(number.to_string(), &maxima)?.with_descriptors(&[area.ln()]))
+/// };
+/// let region = Region::new((1..=12).map(site).collect::<floodfreq_core::Result<Vec<_>>>()?)?;
+///
+/// // An ungauged catchment of 55 km², pooled with its most similar sites but for one that is regulated.
+/// let near = Neighbourhood::of_new_site(&region, &[55f64.ln()])?.without_site("6")?.within(200)?;
+/// assert!(near.group().site("5").is_ok() && near.group().site("6").is_err());
+/// let curve = near.pooled()?.ungauged(&Replicates::default())?;
+/// assert!((120.0..180.0).contains(&curve.return_level(ReturnPeriod::annual(100.0)?)));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Neighbourhood {
     others: Region,

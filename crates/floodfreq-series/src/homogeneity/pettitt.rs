@@ -4,6 +4,17 @@ use ndarray::AsArray;
 use super::checked;
 
 /// The test of Pettitt (1979) for one sudden change of level, in O(n log n) time.
+///
+/// ```
+/// use floodfreq_series::Pettitt;
+///
+/// // A dam halves the floods after the tenth year.
+/// let natural = [212.0, 248.0, 305.0, 276.0, 251.0, 233.0, 420.0, 298.0, 267.0, 239.0];
+/// let test = Pettitt::new(&[natural, natural.map(|flood| flood / 2.0)].concat())?;
+/// assert_eq!(test.change(), 10);
+/// assert!(test.p_value() < 0.01);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pettitt {
     statistic: f64,

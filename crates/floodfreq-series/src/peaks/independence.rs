@@ -10,6 +10,16 @@ use crate::time::{DAY, seconds};
 /// When two peaks of a record count as separate floods. Of two that do not, the larger is kept.
 ///
 /// Peaks above a given threshold are found in one pass over the record.
+///
+/// ```
+/// use floodfreq_series::{Independence, Record, Time};
+///
+/// // The flow is below 5 for one day between 9 and 7, and for three between 7 and 8.
+/// let flows = vec![1.0, 9.0, 4.0, 7.0, 2.0, 1.0, 1.0, 8.0, 3.0];
+/// let record = Record::regular(Time::from_date(2001, 1, 1)?, 1.0, flows)?;
+/// assert_eq!(Independence::separation(2.0)?.peaks_above(&record, 5.0)?.values(), [9.0, 8.0]);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Independence(Rule);
 

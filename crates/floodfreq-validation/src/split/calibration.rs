@@ -9,6 +9,14 @@ use rand::seq::SliceRandom;
 /// How each site's annual maxima are divided between calibration and validation.
 ///
 /// A site with too few is not scored, though other sites' estimators still see it.
+///
+/// ```
+/// use floodfreq_validation::Split;
+///
+/// // Every site is fitted on the years before 1990, and scored on those from then on.
+/// let split = Split::before(1990);
+/// assert!(split.shows(1989) && !split.shows(1990));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Split {
     kind: Kind,

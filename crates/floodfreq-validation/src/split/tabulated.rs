@@ -6,6 +6,17 @@ use ndarray::ArrayView2;
 /// A curve that is known only by some of its levels, such as the output of another program.
 ///
 /// It is straight on Gumbel paper between them, and beyond the ends.
+///
+/// ```
+/// use floodfreq_core::{FrequencyCurve, ReturnPeriod};
+/// use floodfreq_validation::TabulatedCurve;
+///
+/// // The table of another program, to be scored beside ours.
+/// let periods = [ReturnPeriod::annual(10.0)?, ReturnPeriod::annual(100.0)?];
+/// let curve = TabulatedCurve::new(&periods, &[300.0, 450.0])?;
+/// assert!((10.0..100.0).contains(&curve.return_period(400.0).years()));
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct TabulatedCurve {
     variates: Vec<f64>,

@@ -32,6 +32,24 @@ type Method<'a, S> = Box<dyn Fn(&S, u64, &mut Recorder<'_>) -> Result<()> + Send
 /// Replicate i draws from stream i of the seed, and all sums are exact. So the results are the same
 /// on any number of threads, and however the replicates are divided among runs. By default there are
 /// 1,000 replicates, and the 10-, 100- and 1,000-year levels are scored.
+///
+/// ```
+/// use floodfreq_core::ReturnPeriod;
+/// use floodfreq_distributions::{Continuous, Gumbel};
+/// use floodfreq_estimators::MaximumLikelihood;
+/// use floodfreq_validation::Study;
+///
+/// // How often does the 90% interval of a likelihood fit hold the true level?
+/// let law = Gumbel::new(100.0, 30.0)?;
+/// let results = Study::new("30 years", move |rng| Ok((law.draw(rng, 30), law)))
+///     .with_periods(&[ReturnPeriod::annual(100.0)?])
+///     .with_replicates(500)
+///     .with_intervals("mle", MaximumLikelihood::<Gumbel>::new())
+///     .run()?;
+/// let coverage = results.methods()[0].levels[0].coverage.unwrap();
+/// assert!((coverage.value - 0.9).abs() < 0.05);
+/// # Ok::<(), floodfreq_core::Error>(())
+/// ```
 pub struct Study<'a, S> {
     name: String,
     settings: Vec<(String, f64)>,
