@@ -275,3 +275,12 @@ def test_rain_in_memory_is_as_its_file(command, tmp_path):
     for form in [rain, rain.to_frame(), rain.set_axis(rain.index.strftime("%Y-%m-%d"))]:
         found = level(flows, distribution="gradex", area=1600, rain=form)
         assert found == pytest.approx(site["return_levels"][0]["estimate"])
+
+
+def test_a_unit_does_not_relabel_flows_that_state_another():
+    flows = pd.read_csv(SANDY, index_col=0).iloc[:, 0]
+    flows.attrs["units"] = "m3 s-1"
+    with pytest.warns(ff.warnings.OptionIgnoredWarning, match="not converted"):
+        assert ff.fit(flows, unit="ft3/s").unit == "m3/s"
+    flows.attrs["units"] = "mm d-1"
+    assert ff.fit(flows).unit == "mm/day"

@@ -143,3 +143,11 @@ def test_bad_calls_are_value_errors(grid):
     ]:
         with pytest.raises(ff.FloodError):
             call()
+
+
+def test_a_declared_fill_value_is_missing():
+    flows = np.array([[90.0, 120.0, -9999.0, 150.0, 110.0]]).T
+    coded = xr.DataArray(flows, dims=["year", "cell"], attrs={"_FillValue": -9999, "units": "l/s"})
+    levels = ff.fit_many(coded, dim="year").return_level(100)
+    assert levels.item() == ff.fit_many([90, 120, 150, 110]).return_level(100)
+    assert levels.attrs["units"] == "l/s"

@@ -1,5 +1,8 @@
 //! The analyses as a library. The command's tests cover each of their options.
 
+mod checks;
+mod service;
+
 use std::ops::ControlFlow;
 
 use floodfreq_analysis::*;

@@ -41,7 +41,7 @@ fn cards(others: &[(i32, f64, &str)]) -> String {
 fn year(site: &Value, year: i32) -> Value {
     let row = site["observations"].as_array().unwrap().iter().find(|row| row["year"] == year);
     row.map_or(Value::Null, |row| {
-        ["lower", "upper", "threshold_lower", "threshold_upper", "years"]
+        ["lower", "upper", "threshold", "upper_threshold", "years"]
             .map(|key| row[key].clone())
             .into()
     })
@@ -282,4 +282,32 @@ fn it_is_scored_like_any_other_method() {
     );
     assert!(study.status == 0 && study.stdout.contains("b17c"), "{}", study.stderr);
     assert_fails("study gpd --methods b17c", 2, "annual maxima");
+}
+
+#[test]
+fn advice_to_give_a_period_goes_once_it_is_followed() {
+    let gauged =
+        (1950..1980).map(|year| format!("USGS,1,{year}-03-01,{},,\n", 500 + (year * 37) % 101 * 9));
+    let peaks = format!(
+        "agency_cd,site_no,peak_dt,peak_va,peak_cd,year_last_pk\nUSGS,1,1869-07-01,,7,\n{}USGS,1,1980-03-01,3000,,1899\n",
+        gauged.collect::<String>()
+    );
+    let file = scratch_file("highest_since.csv", &peaks);
+    for method in ["b17c", "mle"] {
+        let asks = |period: &str| {
+            let fit = site(&format!("fit {file} --method {method} --interval none {period}"));
+            [has(&fit, "highest_since"), has(&fit, "historic_peaks_without_flow")]
+        };
+        let threshold = "--perception-threshold 3000 --historical-period";
+        assert_eq!(asks(""), [true, true]);
+        assert_eq!(asks(&format!("{threshold} 1900..1949 --historical-count 0")), [false, true]);
+        assert_eq!(asks(&format!("{threshold} 1869..1949 --historical-count 1")), [false, false]);
+    }
+}
+
+#[test]
+fn a_flow_among_the_censored_floods_has_a_warning() {
+    let censored = format!("{BIG_SANDY} --method b17c --low-outliers 3000");
+    assert!(has(&site(&format!("{censored} --flow 2000")), "among_low_outliers"));
+    assert!(!has(&site(&format!("{censored} --flow 4000")), "among_low_outliers"));
 }

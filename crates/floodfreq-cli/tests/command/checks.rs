@@ -343,3 +343,17 @@ fn the_thames_and_the_ardieres_give_floods_that_can_be_believed() {
     assert_warns(&peaks(5), "hangs_on_threshold", &["1262"]);
     assert!(warning(&peaks(3), "hangs_on_threshold").is_none());
 }
+
+#[test]
+fn what_an_outlier_does_is_measured_with_the_dry_years_set_apart() {
+    let wet = [52, 61, 47, 75, 58, 66, 43, 80, 55, 70, 49, 63];
+    let fit = |name: &str, more: &str| {
+        let flows: String = wet.iter().map(|flow| format!("{flow}\n0\n")).collect();
+        let file = crate::scratch_file(name, &format!("flow\n{flows}{more}"));
+        crate::site(&format!("fit {file} --return-periods 100 --interval none"))
+    };
+    let century = |site: &serde_json::Value| crate::number(&site["return_levels"][0]["estimate"]);
+    let (with, without) = (fit("dry_with.csv", "900\n"), fit("dry_without.csv", ""));
+    let said = format!("is {:.1} with and {:.2} without", century(&with), century(&without));
+    assert!(with["warnings"].to_string().contains(&said), "{} lacks {said}", with["warnings"]);
+}

@@ -135,7 +135,7 @@ fn several_families_stand_side_by_side() {
     let fit = site(&command);
     // A GLO by L-moments has the record's L-skewness as its shape.
     assert_near(
-        &fit["l_moment_ratios"]["l_skewness"],
+        &fit["l_moment_ratios"]["t3"],
         number(&fit["candidates"][1]["parameters"]["shape"]),
         1e-12,
     );

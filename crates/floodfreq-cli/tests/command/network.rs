@@ -208,3 +208,52 @@ fn the_network_beats_the_national_method_in_the_united_kingdom() {
         assert!(is_reliable || !split.contains("odd"), "{split}: {row}");
     }
 }
+
+fn warnings(of: &Value) -> String {
+    of["warnings"].to_string()
+}
+
+#[test]
+fn an_ungauged_catchments_descriptors_are_checked_by_name() {
+    let listed = text_of("docs/data/synthetic_region_sites.csv");
+    let urban = |(i, line): (usize, &str)| format!("{line},{}\n", 0.01 * (i % 5) as f64);
+    let rows: String = listed.lines().skip(1).enumerate().map(urban).collect();
+    let table = format!("station,area,urban\n{rows}Town,60,0.1\nPercent,60,15\nBlank,60,\n");
+    let table = scratch_file("urban.csv", &table);
+    let command = format!("region {FLOODS} --sites {table} {QUICK} --descriptors ln:area,urban");
+    for method in ["index-flood", "pooled", "network"] {
+        let town = site(&format!("{command} --method {method} --target Town"));
+        assert!(warnings(&town).contains("urban: descriptor 2 is 0.1"), "{town}");
+        assert_near(&town["catchment"]["ln:area"], 60f64.ln(), 1e-12);
+        assert_fails(
+            &format!("{command} --method {method} --target Percent"),
+            1,
+            "its urban is 15",
+        );
+    }
+    assert_fails(&format!("{command} --method pooled --target Blank"), 1, "no usable urban");
+}
+
+#[test]
+fn positions_that_became_descriptors_have_a_warning() {
+    let command = format!("{} --method pooled --target Ford", region("positions.csv"));
+    assert!(warnings(&report(&command)).contains("lon, lat look like positions"));
+    for option in ["--coordinates lon,lat", "--descriptors area,lat"] {
+        assert!(!warnings(&report(&format!("{command} {option}"))).contains("look like positions"));
+    }
+}
+
+#[test]
+fn an_edit_that_leaves_a_pooling_group_as_it_was_has_a_warning() {
+    let command =
+        format!("{} --descriptors area --station-years 100 --target Ford", region("idle.csv"));
+    let plain = site(&command);
+    let members = names(&plain["pooling_group"]["sites"]);
+    let mut all = (1..=12).map(|number| format!("S{number:02}"));
+    let (member, outsider) = (members[0], all.find(|own| !members.contains(&&own[..])).unwrap());
+
+    let idle = warnings(&report(&format!("{command} --pool-add {member} --pool-drop {outsider}")));
+    assert!(idle.contains(&format!("--pool-add had no effect: {member} is in")), "{idle}");
+    assert!(idle.contains(&format!("--pool-drop had no effect: {outsider} is not")), "{idle}");
+    assert!(!warnings(&report(&format!("{command} --pool-drop {member}"))).contains("no effect"));
+}

@@ -171,3 +171,25 @@ fn the_method_names_the_shape_of_a_design_flood() {
         assert!(between(&page, "id=\"method\"", "</section>").contains(named), "{form}");
     }
 }
+
+#[test]
+fn a_bulletin_page_counts_each_historical_flood_and_names_its_skew() {
+    let history =
+        "--perception-threshold 18000 --historical-period 1890..1929 --historical-count 3";
+    let (page, json) =
+        page("counted", &format!("fit docs/data/big_sandy.csv --method b17c {history}"));
+    let text = words(&page);
+    assert!(text.contains("44 annual maxima, from 1930 to 1973, and 3 historical floods."));
+    assert!(text.contains("The skew is the station's own."));
+    let period = &json["sites"][0]["history"][0];
+    assert!(period["from"] == 1890 && period["to"] == 1929);
+}
+
+#[test]
+fn a_page_says_how_its_pooling_group_was_edited() {
+    let region =
+        "region docs/data/synthetic_region.csv --sites docs/data/synthetic_region_sites.csv";
+    let (page, _) =
+        page("edited", &format!("{region} --station-years 100 --target S01 --pool-drop S02,S03"));
+    assert!(words(&page).contains("Kept out of the pooling group by the analyst: S02, S03."));
+}

@@ -237,3 +237,12 @@ fn peaks_that_come_in_clusters_are_no_continuous_record() {
     assert!(on_days([1, 8, 14, 22, 29]).is_continuous());
     assert!(on_days([1, 2, 3, 19, 31]).is_continuous());
 }
+
+#[test]
+fn a_column_can_be_named_without_its_unit() {
+    let file = "year,flow (m3/s),stage [m],stage (ft)\n2001,41.5,2,6.6\n2002,38,1.9,6.2\n";
+    let named = |name: &str| crate::one(Reader::new().with_column(name), file);
+    assert_eq!(named("Flow").unwrap().values(), [41.5, 38.0]);
+    assert!(named("stage").unwrap_err().to_string().contains("more than one"));
+    assert!(named("flo").is_err());
+}
