@@ -134,7 +134,8 @@ impl LMoments {
 /// λ₁ to λ₅ by integrating a quantile function against the shifted Legendre polynomials.
 pub(crate) fn integrate_lambdas(quantile: impl Fn(Tails) -> f64) -> [f64; 5] {
     quadrature::unit_interval(|lower, upper| {
-        let (x, u) = (quantile(Tails { lower, upper }), lower - upper);
+        let x = quantile(Tails { lower, upper });
+        let u = lower - upper;
         let square = u * u;
         [
             1.0,

@@ -52,7 +52,8 @@ impl Moments {
         let [mean, a2, b3, c4] =
             std::array::from_fn(|i| differences[i] * exp_m1_quotient(power(i) * differences[i]));
         // exp(ξY) over its mean has the raw moments s, s³(1 + b) and s⁶(1 + b)⁴(1 + c), s = 1 + a.
-        let (a, b) = (power(1) * a2, power(2) * b3);
+        let a = power(1) * a2;
+        let b = power(2) * b3;
         let (skewness, kurtosis) = if a < 1.0 {
             let cube = (1.0 + a).powi(3);
             let cross = 4.0 * cube * shape * b3 * a2 * (3.0 + a * (3.0 + a));
@@ -63,8 +64,8 @@ impl Moments {
             )
         } else {
             let [_, second, third, fourth] = std::array::from_fn(|i| power(i) * differences[i]);
-            let (m3, m4) =
-                ((3.0 * second + third).exp(), (6.0 * second + 4.0 * third + fourth).exp());
+            let m3 = (3.0 * second + third).exp();
+            let m4 = (6.0 * second + 4.0 * third + fourth).exp();
             (
                 shape.signum() * (m3 - 3.0 * a - 1.0) / (a * a.sqrt()),
                 (m4 - 4.0 * m3 + 6.0 * a + 3.0) / (a * a) - 3.0,

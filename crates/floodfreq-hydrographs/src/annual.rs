@@ -40,13 +40,15 @@ impl AnnualHydrographs {
     /// `Unsupported` for an irregular record; `InvalidArgument` unless the reach is from two steps to half
     /// a year; `TooFewValues` if no year has a positive peak with a whole window.
     pub fn new(record: &Record, blocks: &Blocks, reach_days: f64) -> Result<Self> {
-        let (grid, step) = (record.on_grid()?, record.step_days().unwrap_or(f64::NAN));
+        let grid = record.on_grid()?;
+        let step = record.step_days().unwrap_or(f64::NAN);
         ensure!(
             (2.0 * step..=183.0).contains(&reach_days),
             InvalidArgument,
             "the window reaches from two steps to 183 days, not {reach_days}"
         );
-        let (maxima, reach) = (blocks.maxima(record)?, (reach_days / step).round() as usize);
+        let maxima = blocks.maxima(record)?;
+        let reach = (reach_days / step).round() as usize;
         let places: Vec<usize> = (0..grid.len()).filter(|&i| !grid[i].is_nan()).collect();
         let mut floods = Self {
             step,
@@ -201,7 +203,8 @@ impl AnnualHydrographs {
     /// As for [`Hydrograph::fit`], if none can be fitted.
     pub fn typical(&self, forms: &[Form]) -> Result<Hydrograph> {
         let peak = percentile(&self.peaks, 0.5);
-        let (offsets, base) = (self.offsets(), self.base_flow().max(0.0));
+        let offsets = self.offsets();
+        let base = self.base_flow().max(0.0);
         let flows: Vec<f64> = self.mean.iter().map(|share| peak * share.clamp(0.0, 1.0)).collect();
         let fits = forms.iter().map(|&form| Nearest::find(form, &offsets, &flows, Some(base)));
         let squares = |fit: &Result<Nearest>| fit.as_ref().map_or(f64::INFINITY, |own| own.squares);

@@ -144,7 +144,8 @@ impl Hydrograph {
 
     /// The flow at a time since its start.
     pub fn flow(&self, time: f64) -> f64 {
-        let (s, [p, q]) = (time / self.rise, self.exponents());
+        let s = time / self.rise;
+        let [p, q] = self.exponents();
         let share = match self.form {
             _ if s <= 0.0 || s == f64::INFINITY => 0.0,
             Form::BertoliMoisello => {

@@ -92,7 +92,8 @@ impl Qdf {
     /// up to 183 days; `TooFewValues` unless three years have maxima above P for all of them; `NoSolution` if
     /// the flows do not fall with the duration.
     pub fn fit(&self, record: &Record) -> Result<QdfFit> {
-        let (grid, step) = (record.on_grid()?, record.step_days().unwrap_or(f64::NAN));
+        let grid = record.on_grid()?;
+        let step = record.step_days().unwrap_or(f64::NAN);
         // A mean of k values covers k steps, and the time for which they are all exceeded one fewer.
         let extra = usize::from(self.flow == QdfFlow::Exceeded);
         let mut widths: Vec<usize> = self
@@ -181,13 +182,16 @@ impl Qdf {
 /// The mean or the least of the `width` values centred on each, and NaN where one is missing.
 fn moving(grid: &[f64], width: usize, flow: QdfFlow) -> Vec<f64> {
     let (mut out, mut rising) = (vec![f64::NAN; grid.len()], VecDeque::new());
-    let (mut sum, mut run) = (0.0, 0);
+    let mut sum = 0.0;
+    let mut run = 0;
     for (i, &value) in grid.iter().enumerate() {
         if value.is_nan() {
-            (sum, run) = (0.0, 0);
+            sum = 0.0;
+            run = 0;
             continue;
         }
-        (sum, run) = (sum + value - if run >= width { grid[i - width] } else { 0.0 }, run + 1);
+        sum = sum + value - if run >= width { grid[i - width] } else { 0.0 };
+        run = run + 1;
         while rising.back().is_some_and(|&j: &usize| grid[j] >= value) {
             rising.pop_back();
         }
@@ -241,7 +245,8 @@ impl QdfFit {
         period: ReturnPeriod,
         rise_days: f64,
     ) -> Result<SyntheticHydrograph> {
-        let (peak, longest) = (self.return_level(period), 0.5 * self.duration);
+        let peak = self.return_level(period);
+        let longest = 0.5 * self.duration;
         ensure!(
             rise_days > 0.0 && rise_days <= longest,
             InvalidArgument,

@@ -46,9 +46,11 @@ impl Table {
     pub fn read_from(source: impl Read) -> Result<Self> {
         let source = Source::new(source, None)?;
         let mut layout = Layout::new(&source)?;
-        let (mut body, mut row, mut rows) =
-            (layout.body(source.into_lines()), Row::default(), Vec::new());
-        let (width, mut cells) = (layout.header.len(), 0);
+        let mut body = layout.body(source.into_lines());
+        let mut row = Row::default();
+        let mut rows = Vec::new();
+        let width = layout.header.len();
+        let mut cells = 0;
         while body.read(&mut row)? {
             cells += row.cells().len() + 8;
             ensure!(

@@ -94,7 +94,8 @@ impl Series {
     /// As for [`autocorrelations`](Self::autocorrelations).
     pub fn partial_autocorrelations(&self, lags: usize) -> Result<Vec<f64>> {
         let correlations = self.autocorrelations(lags)?;
-        let (mut weights, mut variance) = (Vec::<f64>::new(), 1.0);
+        let mut weights = Vec::<f64>::new();
+        let mut variance = 1.0;
         let next = |k: usize| {
             let partial = (correlations[k]
                 - weights

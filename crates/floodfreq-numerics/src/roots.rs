@@ -41,7 +41,8 @@ pub fn increasing(
         if !same_side || x == near.0 {
             return narrow(f, near, far, tolerance);
         }
-        (near, stride) = (far, 2.0 * stride);
+        near = far;
+        stride = 2.0 * stride;
     }
     Err(error!(NoSolution, "the function does not change sign between {start} and {}", near.0))
 }
@@ -154,7 +155,8 @@ fn narrow(
 /// Where the inverse parabola through three points crosses zero, as a fraction of the way from the
 /// first to the second; or one half, if that parabola is not monotone.
 fn interpolate((a, fa): Point, (b, fb): Point, (c, fc): Point) -> f64 {
-    let (along, up) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
+    let along = (a - b) / (c - b);
+    let up = (fa - fb) / (fc - fb);
     if up * up < along && (1.0 - up) * (1.0 - up) < 1.0 - along {
         fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
     } else {

@@ -23,7 +23,8 @@ pub fn run(
     flows: &Bound<'_, PyAny>,
     options: &Bound<'_, PyDict>,
 ) -> PyResult<Report> {
-    let (py, mut keywords) = (flows.py(), Keywords::new(options)?);
+    let py = flows.py();
+    let mut keywords = Keywords::new(options)?;
     let work = keywords.work().map_err(raised)?;
     let style = style(&mut keywords).map_err(raised)?;
 

@@ -100,7 +100,8 @@ impl Arrays<'_> {
                 .map(|&own| epoch.plus_seconds(own))
                 .collect::<Result<Vec<_>>>()
         });
-        let (flows, times) = (self.flows.as_array().to_vec(), times.transpose()?);
+        let flows = self.flows.as_array().to_vec();
+        let times = times.transpose()?;
         let site = match (&self.years, times) {
             (Some(years), _) => SiteData::from_years(years, &flows),
             (None, Some(times)) => SiteData::from_times(&times, &flows),
@@ -127,7 +128,8 @@ pub fn input<'py>(flows: &Bound<'py, PyAny>) -> PyResult<Input> {
             return Ok((name.extract()?, site.extract::<Arrays<'_>>()?.site()));
         }
         let wanted: String = site.get_item("name")?.extract()?;
-        let (path, reading) = (site.get_item("file")?.extract()?, site.get_item("reading")?);
+        let path = site.get_item("file")?.extract()?;
+        let reading = site.get_item("reading")?;
         let all = files.sites(path, reading.cast()?)?;
         let found = all.iter().find(|(own, _)| *own == wanted).map(|(_, site)| site.clone());
         Ok((
@@ -175,7 +177,8 @@ fn sites_of(path: PathBuf, options: &Bound<'_, PyDict>) -> PyResult<Sites> {
 /// What a file holds for each of its sites.
 #[pyfunction]
 pub fn read<'py>(path: PathBuf, options: &Bound<'py, PyDict>) -> PyResult<Vec<Bound<'py, PyDict>>> {
-    let (py, sites) = (options.py(), sites_of(path, options)?);
+    let py = options.py();
+    let sites = sites_of(path, options)?;
     let epoch = epoch().map_err(raised)?;
     let describe = |(name, site): (String, Result<SiteData>)| {
         let found = PyDict::new(py);

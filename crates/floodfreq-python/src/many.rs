@@ -42,7 +42,8 @@ impl Many {
     }
 
     fn fit<'py>(&self, samples: PyReadonlyArray2<'py, f64>) -> PyResult<Bound<'py, PyArray2<f64>>> {
-        let (py, samples) = (samples.py(), samples.as_array());
+        let py = samples.py();
+        let samples = samples.as_array();
         Ok(self.work.briefly(py, || self.options.fit(samples))?.into_pyarray(py))
     }
 
@@ -51,7 +52,8 @@ impl Many {
         rows: PyReadonlyArray2<'py, f64>,
         years: f64,
     ) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        let (py, rows) = (rows.py(), rows.as_array());
+        let py = rows.py();
+        let rows = rows.as_array();
         Ok(self.work.briefly(py, || self.options.return_levels(rows, years))?.into_pyarray(py))
     }
 
@@ -60,7 +62,9 @@ impl Many {
         rows: PyReadonlyArray2<'py, f64>,
         flows: PyReadonlyArray1<'py, f64>,
     ) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        let (py, rows, flows) = (rows.py(), rows.as_array(), flows.as_array());
+        let py = rows.py();
+        let rows = rows.as_array();
+        let flows = flows.as_array();
         Ok(self.work.briefly(py, || self.options.return_periods(rows, flows))?.into_pyarray(py))
     }
 }

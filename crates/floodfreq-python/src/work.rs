@@ -91,7 +91,8 @@ impl Work {
 
     /// A forked process has none of its parent's threads, so it makes a pool of its own.
     fn pool(&self) -> PyResult<Arc<ThreadPool>> {
-        let (process, threads) = (std::process::id(), self.threads);
+        let process = std::process::id();
+        let threads = self.threads;
         let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
         std::mem::forget(kept.take_if(|kept| kept.process != process));
         if let Some(kept) = kept.as_ref().filter(|kept| kept.threads == threads) {

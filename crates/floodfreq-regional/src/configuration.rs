@@ -189,7 +189,8 @@ impl Configuration {
         simulated: &SimulatedRegion,
         sampler: Sampler,
     ) -> Result<Box<dyn Uncertainty>> {
-        let (region, target) = (&simulated.region, &simulated.region.sites()[0]);
+        let region = &simulated.region;
+        let target = &simulated.region.sites()[0];
         let variance =
             if self.as_published { IndexVariance::FittedMean } else { IndexVariance::Prediction };
         let neighbourhood = Neighbourhood::of_site(region, target.name())?

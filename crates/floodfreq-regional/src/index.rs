@@ -114,7 +114,8 @@ impl IndexRegression {
     /// `TooFewValues` unless there is a descriptor and at least three sites more; `InvalidData` if a
     /// descriptor is constant or a combination of others; those of [`IndexStatistic::of`].
     pub fn fit(region: &Region, statistic: IndexStatistic) -> Result<Self> {
-        let (mut sites, mut indices) = (Vec::new(), Vec::new());
+        let mut sites = Vec::new();
+        let mut indices = Vec::new();
         for site in region.sites().iter().filter(|site| site.is_described()) {
             match statistic.of(site) {
                 Ok(index) => (_, _) = (sites.push(site), indices.push(index.ln())),
@@ -125,7 +126,8 @@ impl IndexRegression {
                 ),
             }
         }
-        let (n, p) = (sites.len(), region.sites()[0].descriptors().len());
+        let n = sites.len();
+        let p = region.sites()[0].descriptors().len();
         ensure!(p > 0, TooFewValues, "predicting an index flood needs catchment descriptors");
         ensure!(
             n >= p + 3,
@@ -133,14 +135,14 @@ impl IndexRegression {
             "a regression on {p} descriptors needs {} sites that have them, and there are {n}",
             p + 3
         );
-        let (design, indices) = (
-            Array2::from_shape_fn([n, p], |(i, j)| sites[i].descriptors()[j]),
-            Array1::from(indices),
-        );
-        let (centre, mean) = (design.sum_axis(Axis(0)) / n as f64, indices.sum() / n as f64);
+        let design = Array2::from_shape_fn([n, p], |(i, j)| sites[i].descriptors()[j]);
+        let indices = Array1::from(indices);
+        let centre = design.sum_axis(Axis(0)) / n as f64;
+        let mean = indices.sum() / n as f64;
         let ranges = ranges(design.view());
         let varies = ranges.iter().all(|[low, high]| low < high);
-        let (design, indices) = (design - &centre, indices - mean);
+        let design = design - &centre;
+        let indices = indices - mean;
         let inverse =
             linalg::positive_inverse(design.t().dot(&design).view()).ok().filter(|_| varies);
         let inverse = inverse.ok_or_else(|| {
@@ -190,8 +192,8 @@ impl IndexRegression {
         let away = &descriptors - &self.centre;
         let of_mean =
             self.residual_variance * (self.sites.recip() + self.inverse.dot(&away).dot(&away));
-        let (ln_index, freedom) =
-            (self.mean + self.slopes.dot(&away), self.sites - 1.0 - away.len() as f64);
+        let ln_index = self.mean + self.slopes.dot(&away);
+        let freedom = self.sites - 1.0 - away.len() as f64;
         ensure!(
             ln_index.abs() < 300.0,
             InvalidArgument,

@@ -313,8 +313,8 @@ impl<D: Continuous> Uncertainty for IndexFloodFit<D> {
             })
         });
         // The truth is to the estimate as the estimate is to its replicates.
-        let (estimate, spread) =
-            (self.return_level(period), Ensemble::new(replicates)?.interval(period, confidence)?);
+        let estimate = self.return_level(period);
+        let spread = Ensemble::new(replicates)?.interval(period, confidence)?;
         ensure!(
             estimate > 0.0 && spread.lower() > 0.0,
             NoSolution,

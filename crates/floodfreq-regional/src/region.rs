@@ -186,7 +186,8 @@ pub(crate) fn centre(ratios: &[[f64; 3]], weights: &[f64]) -> [f64; 3] {
 }
 
 pub(crate) fn average(sites: impl Iterator<Item = (usize, LMoments)>) -> Result<LMoments> {
-    let (mut sums, mut weights) = ([0.0; 4], [0.0; 4]);
+    let mut sums = [0.0; 4];
+    let mut weights = [0.0; 4];
     for (count, l) in sites {
         for (k, ratio) in [Some(l.l_cv()), l.t3(), l.t4(), l.t5()].into_iter().enumerate() {
             if let Some(ratio) = ratio {

@@ -52,7 +52,8 @@ impl Seasonality {
 
     /// The p-value of Rayleigh's test that there is no season, in the approximation of Zar (1999).
     pub fn p_value(&self) -> f64 {
-        let (n, length) = (self.count, self.count * self.concentration());
+        let n = self.count;
+        let length = self.count * self.concentration();
         ((1.0 + 4.0 * n + 4.0 * (n * n - length * length)).sqrt() - 1.0 - 2.0 * n).exp()
     }
 }

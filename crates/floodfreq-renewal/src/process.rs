@@ -196,14 +196,15 @@ impl Process {
     pub fn simulate<R: Rng + ?Sized>(&self, rng: &mut R, years: f64) -> Result<Vec<f64>> {
         check_draws(self.rate * years)?;
         let mut times = Vec::new();
-        let (mut clock, wait) = (0.0, self.mean_wait());
+        let mut clock = 0.0;
+        let wait = self.mean_wait();
         loop {
             clock -= wait * open_uniform(rng).ln();
             let mut time = clock;
             if self.kind() == ProcessKind::Binomial {
                 let slot = (clock * self.size()).floor();
-                (time, clock) =
-                    ((slot + open_uniform(rng)) / self.size(), (slot + 1.0) / self.size());
+                time = (slot + open_uniform(rng)) / self.size();
+                clock = (slot + 1.0) / self.size();
             }
             if time >= years {
                 return Ok(times);

@@ -98,9 +98,10 @@ impl VaryingPoisson {
             "there may be up to six harmonics, not {harmonics}"
         );
         let (times, coverage) = dates(peaks)?;
-        let (start, end) =
-            (coverage.period().start.decimal_year(), coverage.period().end.decimal_year());
-        let (origin, reach) = (0.5 * (start + end), 0.5 * (end - start));
+        let start = coverage.period().start.decimal_year();
+        let end = coverage.period().end.decimal_year();
+        let origin = 0.5 * (start + end);
+        let reach = 0.5 * (end - start);
         let terms = |t: f64| -> Array1<f64> {
             let seasons = (0..harmonics).flat_map(|j| waves(j, t));
             [1.0].into_iter().chain(seasons).chain(trend.then_some((t - origin) / reach)).collect()
@@ -161,7 +162,8 @@ impl VaryingPoisson {
     /// The mean number of events from `start` to `t`.
     pub fn operational_time(&self, start: f64, t: f64) -> f64 {
         // Each whole year has exp(trend) times the events of the one before.
-        let (whole, part) = ((t - start).floor(), (t - start).rem_euclid(1.0));
+        let whole = (t - start).floor();
+        let part = (t - start).rem_euclid(1.0);
         let years = whole * exp_m1_quotient(self.trend * whole) / exp_m1_quotient(self.trend);
         let within = |length| self.integrate(start..start + length, |_| 1.0);
         within(1.0) * years + (self.trend * whole).exp() * within(part)

@@ -27,7 +27,8 @@ pub(crate) struct Block {
 impl Block {
     /// From draws, one a row, unless they do not vary in every direction.
     pub(crate) fn learn(draws: ArrayView2<'_, f64>) -> Option<Self> {
-        let (count, dimension) = (draws.nrows() as f64, draws.ncols());
+        let count = draws.nrows() as f64;
+        let dimension = draws.ncols();
         let mean = draws.mean_axis(Axis(0))?;
         let centred = &draws - &mean;
         let deviations = centred.map_axis(Axis(0), |column| (column.dot(&column) / count).sqrt());

@@ -94,7 +94,8 @@ impl<'a> Chain<'a> {
         let exits = &self.exits[self.model];
         let (ends, jump) = &self.space.jumps[exits[self.rng.random_range(0..exits.len())]];
         let forward = ends[0] == self.model;
-        let (here, other) = (&self.walkers[self.model], ends[usize::from(forward)]);
+        let here = &self.walkers[self.model];
+        let other = ends[usize::from(forward)];
         let trial = &mut self.trial[..self.walkers[other].point.len()];
         let correction = if forward {
             jump.forward(&here.point, trial, &mut self.rng)

@@ -22,11 +22,12 @@ impl Chains {
         pooled: bool,
         warning: Option<Warning>,
     ) -> Self {
-        let (count, length) = (chains.len(), chains[0].models.len());
+        let count = chains.len();
+        let length = chains[0].models.len();
         let acceptance = chains.iter().map(Chain::acceptance_rate).collect();
         let jump_acceptance = chains.iter().map(|chain| chain.jumps.rate()).collect();
-        let (mut draws, mut models) =
-            (Vec::with_capacity(count * length * width), Vec::with_capacity(count * length));
+        let mut draws = Vec::with_capacity(count * length * width);
+        let mut models = Vec::with_capacity(count * length);
         for chain in chains {
             draws.extend(chain.draws);
             models.extend(chain.models);

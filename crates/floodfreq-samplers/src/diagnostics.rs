@@ -41,7 +41,8 @@ impl Diagnostics {
         let mut scores = vec![0.0; values.len()];
         fill_normal_scores(&runs, &mut scores);
         let halves = Halves::new(&scores, chains);
-        let (r_hat, bulk) = (halves.r_hat(), halves.effective_draws());
+        let r_hat = halves.r_hat();
+        let bulk = halves.effective_draws();
         fill_normal_scores(&folded(&runs, quantile(0.5)), &mut scores);
         let r_hat = r_hat.max(Halves::new(&scores, chains).r_hat());
         let tail = [0.05, 0.95].map(quantile).map(|limit| {
@@ -111,7 +112,8 @@ fn folded(runs: &[Run], median: f64) -> Vec<Run> {
 }
 
 fn fill_normal_scores(runs: &[Run], scores: &mut [f64]) {
-    let (mut smaller, inverse) = (0.0, (scores.len() as f64 + 0.25).recip());
+    let mut smaller = 0.0;
+    let inverse = (scores.len() as f64 + 0.25).recip();
     for tied in runs.chunk_by(|a, b| a.value == b.value) {
         let count = f64::from(tied.iter().map(|run| run.length).sum::<u32>());
         let score = normal_quantile((smaller + 0.5 * count + 0.125) * inverse);
@@ -146,7 +148,9 @@ impl Halves {
     }
 
     fn of<'a>(halves: impl Iterator<Item = &'a [f64]>, length: usize) -> Self {
-        let (mut centred, mut means, n) = (Vec::new(), Vec::new(), length as f64);
+        let mut centred = Vec::new();
+        let mut means = Vec::new();
+        let n = length as f64;
         for half in halves {
             let mean = aview1(half).sum() / n;
             centred.extend(half.iter().map(|x| x - mean));
@@ -183,7 +187,8 @@ impl Halves {
                 .map(|half| aview1(&half[lag..]).dot(&aview1(&half[..self.length - lag])));
             1.0 - (self.within - products.sum::<f64>() / self.centred.len() as f64) / self.total
         };
-        let (mut time, mut previous) = (-1.0, f64::INFINITY);
+        let mut time = -1.0;
+        let mut previous = f64::INFINITY;
         for lag in (0..self.length - 1).step_by(2) {
             if lag >= Self::LONGEST_LAG && self.length >= 4 * Self::LONGEST_LAG {
                 return self.time_from_batches();

@@ -272,8 +272,8 @@ impl Sampler {
 
     fn extend(&self, chains: &mut [Chain<'_>], length: usize) -> Result<()> {
         const BATCH: usize = 4096;
-        let (done, total) =
-            (AtomicUsize::new(chains.len() * chains[0].models.len()), chains.len() * length);
+        let done = AtomicUsize::new(chains.len() * chains[0].models.len());
+        let total = chains.len() * length;
         parallel::try_map(chains, |chain| {
             while chain.models.len() < length {
                 let batch = BATCH.min(length - chain.models.len());

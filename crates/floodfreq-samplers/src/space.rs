@@ -137,7 +137,8 @@ impl<'a> Space<'a> {
                 "there is no jump from model {a} to {b} among {count} models"
             );
             let joined = reached[a] || reached[b];
-            (reached[a], reached[b]) = (joined, joined);
+            reached[a] = joined;
+            reached[b] = joined;
         }
         ensure!(
             !reached.contains(&false),

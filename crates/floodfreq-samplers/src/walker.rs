@@ -18,7 +18,8 @@ impl Tally {
     }
 
     pub(crate) fn count(&mut self, accepted: bool) {
-        (self.0, self.1) = (self.0 + f64::from(accepted), self.1 + 1.0);
+        self.0 = self.0 + f64::from(accepted);
+        self.1 = self.1 + 1.0;
     }
 }
 
@@ -160,7 +161,8 @@ impl Walker {
         for _ in 0..sweeps {
             for (i, (turns, last)) in history.iter_mut().enumerate() {
                 let accepted = self.move_coordinate(i, target, rng);
-                (*turns, *last) = (*turns + f64::from(accepted != *last), accepted);
+                *turns = *turns + f64::from(accepted != *last);
+                *last = accepted;
                 self.steps[i] *= (2.0 * (f64::from(accepted) - 0.44) / turns.powf(0.7)).exp();
             }
         }
@@ -170,7 +172,8 @@ impl Walker {
     /// independent proposals by how well they did. Returns the draws.
     fn window(&mut self, target: &dyn Target, iterations: usize, rng: &mut Stream) -> Array2<f64> {
         let mut draws = Array2::zeros([iterations, self.point.len()]);
-        let (mut independents, mut gain) = (Tally::default(), 0.3);
+        let mut independents = Tally::default();
+        let mut gain = 0.3;
         for mut row in draws.rows_mut() {
             let (independent, accepted) = self.step(target, rng);
             if independent {

@@ -40,7 +40,8 @@ impl Coverage {
     pub fn new(period: Range<Time>, gaps: impl IntoIterator<Item = Range<Time>>) -> Result<Self> {
         let mut gaps: Vec<_> = gaps.into_iter().filter(|gap| gap.start != gap.end).collect();
         gaps.order_by_key(|gap| gap.start);
-        let (mut spans, mut start) = (Vec::new(), period.start);
+        let mut spans = Vec::new();
+        let mut start = period.start;
         for gap in gaps {
             ensure!(
                 gap.start < gap.end,
@@ -203,7 +204,8 @@ impl Coverage {
             self.in_seasons(gap.clone()).filter(move |part| !is_slack(part, &gap))
         };
         let gaps = || self.gaps().flat_map(in_season);
-        let (count, days) = (gaps().count(), gaps().map(|gap| gap.end.days_since(gap.start)).sum());
+        let count = gaps().count();
+        let days = gaps().map(|gap| gap.end.days_since(gap.start)).sum();
         (count > 0).then_some(Warning::Gaps { count, days })
     }
 }

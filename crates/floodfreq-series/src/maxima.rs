@@ -108,7 +108,8 @@ impl Blocks {
 
     /// Each year that the record touches, with its values' indices if it is complete enough.
     fn blocks<'a>(&'a self, record: &'a Record) -> impl Iterator<Item = (i32, Range<usize>)> + 'a {
-        let (coverage, period) = (record.coverage(), record.coverage().period());
+        let coverage = record.coverage();
+        let period = record.coverage().period();
         let (first, last) = coverage.water_years(self.year).into_inner();
         // The last value's step may reach into a year that has no value of its own.
         let last_value = record.times()[record.times().len() - 1];
@@ -159,15 +160,16 @@ impl Blocks {
 /// Whether two peaks are within a week, or within three months with no fall between them to three
 /// quarters of the smaller (the test of the US Water Resources Council, 1976).
 fn same_flood(record: &Record, first: usize, second: usize) -> bool {
-    let (apart, values) =
-        (record.times()[second].0 - record.times()[first].0, &record.values()[first..=second]);
+    let apart = record.times()[second].0 - record.times()[first].0;
+    let values = &record.values()[first..=second];
     let floor = 0.75 * values[0].min(values[values.len() - 1]);
     apart <= 7 * DAY || (apart <= 90 * DAY && values.iter().all(|&value| value > floor))
 }
 
 /// The indices of the values that no neighbour, and no value within `separation`, tops.
 fn isolated_peaks(record: &Record, indices: Range<usize>, separation: i64) -> Vec<usize> {
-    let (times, values) = (record.times(), record.values());
+    let times = record.times();
+    let values = record.values();
     let near = |a: usize, b: usize| b == a + 1 || times[b].0 - times[a].0 <= separation;
     // Values that nothing has topped yet, in decreasing order, and whether each is clear on its left.
     let mut open: Vec<(usize, bool)> = Vec::new();

@@ -143,7 +143,8 @@ impl Record {
     ///
     /// `InvalidArgument` if none of that time was observed; `TooFewValues` if it has no value.
     pub fn within(&self, range: &Range<Time>) -> Result<Self> {
-        let (coverage, indices) = (self.coverage.within(range)?, self.indices(range));
+        let coverage = self.coverage.within(range)?;
+        let indices = self.indices(range);
         ensure!(
             !indices.is_empty(),
             TooFewValues,
@@ -151,7 +152,8 @@ impl Record {
             range.start,
             range.end
         );
-        let (times, values) = (self.times[indices.clone()].to_vec(), self.values[indices].to_vec());
+        let times = self.times[indices.clone()].to_vec();
+        let values = self.values[indices].to_vec();
         Ok(Self { times, values, step: self.step, coverage, warnings: self.warnings.clone() })
     }
 
@@ -186,7 +188,8 @@ impl Record {
         let longest = longest.unwrap_or(usual);
 
         let mut spans: Vec<Range<Time>> = Vec::new();
-        let (mut kept, mut broken) = (0, true);
+        let mut kept = 0;
+        let mut broken = true;
         for i in 0..times.len() {
             let time = times[i];
             if values[i].is_nan() {
@@ -202,8 +205,10 @@ impl Record {
                 }
                 _ => spans.push(time..end),
             }
-            (times[kept], values[kept]) = (time, values[i]);
-            (kept, broken) = (kept + 1, false);
+            times[kept] = time;
+            values[kept] = values[i];
+            kept = kept + 1;
+            broken = false;
         }
         times.truncate(kept);
         values.truncate(kept);
@@ -231,7 +236,8 @@ fn put_in_order(times: &mut Vec<Time>, values: &mut Vec<f64>) -> Vec<Warning> {
         if kept > 0 && times[kept - 1] == times[i] {
             values[kept - 1] = values[kept - 1].max(values[i]);
         } else {
-            (times[kept], values[kept]) = (times[i], values[i]);
+            times[kept] = times[i];
+            values[kept] = values[i];
             kept += 1;
         }
     }

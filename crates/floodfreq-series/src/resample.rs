@@ -21,10 +21,8 @@ impl Record {
                 "the record has an irregular time step; average it to a regular one first"
             )
         };
-        let (step, mut grid) = (
-            Some(self.step()).filter(|&step| step > 0).ok_or_else(irregular)?,
-            self.values()[..1].to_vec(),
-        );
+        let step = Some(self.step()).filter(|&step| step > 0).ok_or_else(irregular)?;
+        let mut grid = self.values()[..1].to_vec();
         for (pair, &value) in self.times().windows(2).zip(&self.values()[1..]) {
             let steps = (pair[1].0 - pair[0].0 + step / 2) / step;
             if steps == 0 || grid.len() as i64 + steps > Self::MOST_STEPS {
@@ -54,11 +52,13 @@ impl Record {
             24.0 * step_days
         );
         let width = steps as usize;
-        let (mut total, mut unbroken) = (0.0, 0);
+        let mut total = 0.0;
+        let mut unbroken = 0;
         let mut totals = vec![f64::NAN; grid.len()];
         for (i, &value) in grid.iter().enumerate() {
             if value.is_nan() {
-                (total, unbroken) = (0.0, 0);
+                total = 0.0;
+                unbroken = 0;
                 continue;
             }
             let leaving = if unbroken >= width { grid[i - width] } else { 0.0 };
@@ -82,7 +82,8 @@ impl Record {
     /// `InvalidArgument` if the step is under a second or makes over 100 million; `TooFewValues` if no
     /// two steps are observed.
     pub fn averaged(&self, step_days: f64) -> Result<Self> {
-        let (step, period) = (seconds(step_days, "the step")?, self.coverage().period());
+        let step = seconds(step_days, "the step")?;
+        let period = self.coverage().period();
         ensure!(
             step > 0 && (period.end.0 - period.start.0) / step < Self::MOST_STEPS,
             InvalidArgument,
@@ -90,11 +91,12 @@ impl Record {
         );
         let origin = period.start.0.div_euclid(step) * step;
         let mut sums = vec![(0.0, 0); ((period.end.0 - origin) / step + 1) as usize];
-        let (times, values) = (self.times(), self.values());
+        let times = self.times();
+        let values = self.values();
         for (run, span) in self.runs().zip(self.coverage().spans()) {
             for i in run.clone() {
-                let (start, end) =
-                    (times[i].0, if i + 1 < run.end { times[i + 1].0 } else { span.end.0 });
+                let start = times[i].0;
+                let end = if i + 1 < run.end { times[i + 1].0 } else { span.end.0 };
                 let slope = if self.step() == 0 && end > start {
                     (values[i + 1] - values[i]) / (end - start) as f64
                 } else {
@@ -107,7 +109,8 @@ impl Record {
                     let (sum, seconds) = &mut sums[index as usize];
                     *sum += (to - from) as f64
                         * (values[i] + slope * (0.5 * (from + to) as f64 - start as f64));
-                    (*seconds, from) = (*seconds + to - from, to);
+                    *seconds = *seconds + to - from;
+                    from = to;
                 }
             }
         }

@@ -18,7 +18,8 @@ pub(crate) fn check(
     gauged: &[i32],
     as_given: bool,
 ) -> Result<Option<Warning>> {
-    let (first, last) = (*length.start(), *length.end());
+    let first = *length.start();
+    let last = *length.end();
     if !LIKELY_YEARS.contains(&last) || last.fract() != 0.0 {
         return Ok(None);
     }

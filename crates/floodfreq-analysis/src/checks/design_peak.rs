@@ -32,7 +32,8 @@ impl<'a> AllowedPeaks<'a> {
     pub(crate) fn miss(&self, model: &impl FrequencyCurve) -> f64 {
         let at = |years: f64| {
             let period = ReturnPeriod::from_exceedance(years.recip());
-            let (peak, interval) = (model.return_level(period), self.interval(period)?);
+            let peak = model.return_level(period);
+            let interval = self.interval(period)?;
             Some((interval.lower() / peak).max(peak / interval.upper()) - 1.0)
         };
         USUAL_YEARS.into_iter().filter_map(at).fold(0.0, f64::max)
@@ -47,7 +48,8 @@ impl<'a> AllowedPeaks<'a> {
         periods.iter().rev().find_map(|&period| {
             let peak = model.return_level(period);
             let interval = self.interval(period).filter(|interval| !interval.contains(peak))?;
-            let (lower, upper) = (interval.lower(), interval.upper());
+            let lower = interval.lower();
+            let upper = interval.upper();
             Some(Warning::PeakOutsideInterval { years: period.years(), peak, lower, upper })
         })
     }

@@ -10,7 +10,8 @@ use crate::report::Notes;
 
 pub(crate) fn recognise(record: Record, notes: &mut Notes) -> Record {
     let Some(season) = Season::of(record.coverage()) else { return record };
-    let (first_month, last_month) = (season.first_month(), season.last_month());
+    let first_month = season.first_month();
+    let last_month = season.last_month();
     notes.warn([Warning::SeasonalGauge { first_month, last_month }]);
     record.in_season(season)
 }

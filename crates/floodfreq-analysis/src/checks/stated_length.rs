@@ -17,7 +17,8 @@ pub(super) fn check(floods: &Floods) -> Option<Warning> {
     let mut dates = floods.years()?.to_vec();
     let count = dates.len() as f64;
     dates.dedup();
-    let (first, last) = (*dates.first()?, *dates.last()?);
+    let first = *dates.first()?;
+    let last = *dates.last()?;
 
     let is_too_short = dates.len() as f64 > MOST_TOUCHED * years + 1.0;
     let share = (f64::from(last) - f64::from(first) + 1.0) / years;

@@ -113,7 +113,8 @@ impl<'a> Contest<'a> {
             }
             CompareMethod::IndexFlood => {
                 return Ok(comparison.with_estimator(name, move |site: &Calibration| {
-                    let (method, near) = (IndexFlood::<Gev>::new(), self.neighbourhood(site)?);
+                    let method = IndexFlood::<Gev>::new();
+                    let near = self.neighbourhood(site)?;
                     if site.values().is_empty() {
                         return method
                             .fit(near.group())?

@@ -45,7 +45,8 @@ pub(crate) fn describe(
         found => notes.optional("design floods", found).unwrap_or_default(),
     };
 
-    let (volumes, durations) = (floods.volumes(), floods.durations());
+    let volumes = floods.volumes();
+    let durations = floods.durations();
     let shape = |i: usize| FloodShape {
         year: floods.years()[i],
         peak: floods.peaks()[i],

@@ -85,7 +85,8 @@ impl<D> Estimate<D> {
     /// For the other crates: the same for the periods of other flows, without limits.
     #[doc(hidden)]
     pub fn rarity_of(&self, flows: &[f64]) -> Result<(Vec<FlowRarity>, Vec<Warning>)> {
-        let (kept, mut notes) = (self.whole()?, Notes::default());
+        let kept = self.whole()?;
+        let mut notes = Notes::default();
         ensure!(
             flows.iter().all(|flow| flow.is_finite()),
             InvalidArgument,
@@ -115,7 +116,8 @@ impl Kept {
 
     /// There is none below the threshold.
     fn estimates(&self, periods: &[ReturnPeriod], notes: &mut Notes) -> Vec<Option<f64>> {
-        let (threshold, is_a_river) = (self.threshold(), self.is_a_river());
+        let threshold = self.threshold();
+        let is_a_river = self.is_a_river();
         let censored_below = self.censored_below();
         let one = |&period: &ReturnPeriod| {
             let level = self.curve.covers(period).then(|| self.curve.return_level(period));
@@ -231,7 +233,8 @@ struct Draws<'a> {
 impl<'a> Draws<'a> {
     fn of(curve: &'a Curve) -> Option<Self> {
         if let Some(posterior) = curve.fit::<Posterior>() {
-            let (curves, predictive) = (posterior.curves(), posterior.predictive());
+            let curves = posterior.curves();
+            let predictive = posterior.predictive();
             return Some(Self { curves, predictive, mode: posterior.mode().ok() });
         }
         let ensemble = curve.fit::<Ensemble<ExtremeValueCurve>>()?;

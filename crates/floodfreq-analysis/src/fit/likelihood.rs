@@ -14,11 +14,13 @@ pub(crate) fn describe(
     intervals: &Intervals,
     notes: &mut Notes,
 ) -> Fitted<FitDetails> {
-    let (mut name, mut method) = (intervals.name, intervals.method);
+    let mut name = intervals.name;
+    let mut method = intervals.method;
     if name.is_bootstrap() {
         let reason = "censored years have no bootstrap, so the interval is the profile".to_owned();
         notes.warn([Warning::OptionIgnored { option: "interval".to_owned(), reason }]);
-        (name, method) = (IntervalName::Profile, IntervalMethod::Profile);
+        name = IntervalName::Profile;
+        method = IntervalMethod::Profile;
     }
     let mut details = FitDetails::of_curve(floods, fit.curve(), fit.log_likelihood());
     if !floods.has_history() {

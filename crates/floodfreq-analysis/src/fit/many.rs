@@ -154,7 +154,8 @@ impl ManyOptions {
     ///
     /// `InvalidArgument` if the period is out of range, or if the rows are another family's.
     pub fn return_levels(&self, rows: ArrayView2<'_, f64>, years: f64) -> Result<Array1<f64>> {
-        let (period, width) = (ReturnPeriod::annual(years)?, self.width_of(rows)?);
+        let period = ReturnPeriod::annual(years)?;
+        let width = self.width_of(rows)?;
         let parameters = rows.slice(s![.., ..width]).as_standard_layout().into_owned();
         let fits = ManyFits::from_parameters(self.family, parameters.into_raw_vec_and_offset().0);
         let mut levels = fits.return_level(period);

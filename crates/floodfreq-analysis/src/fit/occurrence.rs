@@ -27,7 +27,8 @@ pub(crate) fn choose(
             tested.map_err(|error| error.with_context(format_args!("--occurrence {asked}")))?
         }
     };
-    let (index, p_value) = (test.index(), test.p_value());
+    let index = test.index();
+    let p_value = test.p_value();
     let band = test.band(Confidence::new(BAND)?);
     let suited = if index < 1.0 { Occurrence::Binomial } else { Occurrence::NegativeBinomial };
     let process = match asked {
@@ -43,7 +44,8 @@ pub(crate) fn choose(
     if process == Occurrence::Poisson && index > 1.0 && p_value < CLEAR {
         notes.flag([Warning::CountsNotPoisson { index, p_value }]);
     }
-    let (lower, upper) = (band.lower(), band.upper());
+    let lower = band.lower();
+    let upper = band.upper();
     Ok(Some(OccurrenceDetails { process, dispersion_index: index, lower, upper, p_value, years }))
 }
 

@@ -56,7 +56,8 @@ fn log_likelihood(evidence: &Evidence, medians: &ExtremeValueCurve) -> f64 {
 
 /// A year that is censored in the record is so in every realisation.
 pub(super) fn uncensored_realisations(floods: &Floods) -> Option<Array2<f64>> {
-    let (values, versions) = (floods.values(), floods.realisations.as_deref()?);
+    let values = floods.values();
+    let versions = floods.realisations.as_deref()?;
     Some(match floods.low.threshold() {
         Some(threshold) if versions.ncols() == values.len() => {
             let kept: Vec<usize> = (0..values.len()).filter(|&i| values[i] >= threshold).collect();

@@ -248,7 +248,8 @@ impl<'a> Regional<'a> {
         floods: &Floods,
         adjust: impl Fn(&[f64]) -> Vec<f64>,
     ) -> Result<Ensemble<ExtremeValueCurve>> {
-        let (bayes, evidence) = (bayes.with_sampler(draws.sampler()), floods.evidence()?);
+        let bayes = bayes.with_sampler(draws.sampler());
+        let evidence = floods.evidence()?;
         let Some(mut versions) = super::posterior::uncensored_realisations(floods) else {
             return Ok(bayes.fit_evidence(&evidence)?.ensemble());
         };

@@ -73,7 +73,9 @@ impl Member {
     /// From the columns n, mean, t, t3, t4 and perhaps t5.
     pub(crate) fn from_summaries(table: &Table, site_column: Option<&str>) -> Result<Vec<Self>> {
         let [counts, means, l_cvs] = ["n", "mean", "t"].map(|name| table.complete_numbers(name));
-        let (counts, means, l_cvs) = (counts?, means?, l_cvs?);
+        let counts = counts?;
+        let means = means?;
+        let l_cvs = l_cvs?;
         let higher = ["t3", "t4", "t5"].into_iter().filter(|name| table.has(name));
         let higher = higher.map(|name| table.complete_numbers(name)).collect::<Result<Vec<_>>>()?;
         let member = |(row, name): (usize, String)| {

@@ -14,7 +14,8 @@ use crate::{IntervalName, Law, Occurrence};
 
 impl Planner<'_> {
     pub(super) fn check_combinations(&self, law: Law, sampling: &Sampling) -> Result<()> {
-        let (options, contents) = (self.options, self.contents);
+        let options = self.options;
+        let contents = self.contents;
         let is_bulletin = self.method == MethodName::Bulletin17c;
         require(
             is_bulletin || !contents.is_specified(),
@@ -33,8 +34,8 @@ impl Planner<'_> {
         self.check_interval(law, sampling)?;
 
         let is_gradex = !matches!(law, Law::Family(_));
-        let (has_trend, has_history) =
-            (Covariates::are_asked(options), History::is_asked(&options.history));
+        let has_trend = Covariates::are_asked(options);
+        let has_history = History::is_asked(&options.history);
         require(
             is_gradex || !Rainfall::is_asked(options),
             "the options of GRADEX need --distribution gradex or agregee",

@@ -42,7 +42,8 @@ impl ComparePlan {
         options.methods.not_empty()?;
         let (years, maxima) =
             sampling::annual(&options.period, &options.coverage, contents, settings)?;
-        let (catchments, usual_periods) = (&options.catchments, defaults::COMPARE_PERIODS);
+        let catchments = &options.catchments;
+        let usual_periods = defaults::COMPARE_PERIODS;
         let plan = Self {
             years,
             maxima,

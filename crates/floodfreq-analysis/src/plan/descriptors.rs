@@ -142,8 +142,8 @@ impl Descriptors {
 
     /// The site with its descriptors and its position.
     pub(crate) fn describe(&self, site: Site) -> Site {
-        let (descriptors, position) =
-            (self.of(site.name()), self.positions.get(site.name()).copied());
+        let descriptors = self.of(site.name());
+        let position = self.positions.get(site.name()).copied();
         position.into_iter().fold(site.with_descriptors(&descriptors), Site::with_position)
     }
 
@@ -192,7 +192,8 @@ fn numeric_columns(
 ) -> Result<Vec<String>> {
     let is_number = |cell: &str| cell.replace(',', ".").parse::<f64>().is_ok_and(f64::is_finite);
     let mut names = Vec::new();
-    let (sites, gauged) = (table.text(key)?, contents.names().collect::<HashSet<_>>());
+    let sites = table.text(key)?;
+    let gauged = contents.names().collect::<HashSet<_>>();
     let is_taken = |name: &str| {
         name.eq_ignore_ascii_case(key)
             || coordinates.iter().any(|own| own.eq_ignore_ascii_case(name))

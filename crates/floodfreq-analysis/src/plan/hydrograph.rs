@@ -54,7 +54,8 @@ impl HydrographPlan {
         options.durations.each("positive", is_positive)?;
         let (years, maxima) =
             sampling::annual(&options.period, &options.coverage, contents, settings)?;
-        let (kind, usual_periods) = (PeriodKind::Annual, defaults::HYDROGRAPH_PERIODS);
+        let kind = PeriodKind::Annual;
+        let usual_periods = defaults::HYDROGRAPH_PERIODS;
         settings.set(&options.durations, "from the floods");
         settings
             .set(&options.window, "15 days, and for the design floods four times their duration");

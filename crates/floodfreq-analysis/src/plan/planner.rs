@@ -402,7 +402,8 @@ impl<'a> Planner<'a> {
             | Analysis::Bulletin17c { .. }
             | Analysis::Trend { .. } => false,
         };
-        let (options, samples) = (self.options, self.is_bayes());
+        let options = self.options;
+        let samples = self.is_bayes();
         let settings = &mut *self.settings;
         settings.only_if(bootstraps, &options.replicates, "the intervals are not by bootstrap");
         settings.only_if(samples, &options.effective_draws, "the method is not bayes");

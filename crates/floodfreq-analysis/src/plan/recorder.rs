@@ -78,7 +78,8 @@ impl Recorder {
         input: Input,
         adapt: impl FnOnce(Reader) -> Reader,
     ) -> (Self, Result<Sites>) {
-        let (file, reader) = (input.file_name(), input.reader().clone());
+        let file = input.file_name();
+        let reader = input.reader().clone();
         let takes_checksums = control.keeping(0) != Keeping::Nothing;
         let input = if takes_checksums { input.buffered() } else { Ok(input) };
         let sources = input.as_ref().ok().filter(|_| takes_checksums).map(Input::sources);
@@ -233,6 +234,7 @@ impl<T: Shown> Shown for Vec<T> {
 
 /// As they are typed: `1977`, or `1990..1995`.
 pub(super) fn years_text(years: &RangeInclusive<i32>) -> String {
-    let (first, last) = (years.start(), years.end());
+    let first = years.start();
+    let last = years.end();
     if first == last { first.to_string() } else { format!("{first}..{last}") }
 }

@@ -234,8 +234,10 @@ impl RegionPlan {
         let no_floods = "an ungauged site has no floods to update its prior with";
         settings.only_if(has_chains, &options.effective_draws, no_floods);
 
-        let (has_floods, only_summaries) = (summarised.is_none(), "the file has only L-moments");
-        let (peaks, period) = (&options.peaks, &options.period);
+        let has_floods = summarised.is_none();
+        let only_summaries = "the file has only L-moments";
+        let peaks = &options.peaks;
+        let period = &options.period;
         for option in [&peaks.threshold, &peaks.events_per_year, &peaks.years] {
             settings.only_if(has_floods, option, only_summaries);
         }

@@ -31,8 +31,10 @@ impl CompareOptions {
             ComparePlan::new(self, site_column.as_deref(), Contents::of(&sites), &mut settings)?;
 
         let sampling = Sampling::Maxima(plan.maxima.clone());
-        let (mut records, mut notes) = (Records::default(), Notes::default());
-        let (mut unread, mut undescribed) = (Vec::new(), Vec::new());
+        let mut records = Records::default();
+        let mut notes = Notes::default();
+        let mut unread = Vec::new();
+        let mut undescribed = Vec::new();
         for (name, data) in sites? {
             let mut member = Member::new(name, data, &plan.years, &sampling, &History::OfFile);
             let name = member.name;

@@ -187,8 +187,8 @@ pub(super) fn rounded(number: f64) -> String {
     if number != 0.0 && !(1e-4..1e12).contains(&number.abs()) {
         return format!("{number:.3e}");
     }
-    let (exact, decimals) =
-        (number.to_string(), (3.0 - number.abs().log10().floor()).clamp(0.0, 8.0) as usize);
+    let exact = number.to_string();
+    let decimals = (3.0 - number.abs().log10().floor()).clamp(0.0, 8.0) as usize;
     let short = format!("{number:.decimals$}");
     if exact.len() < short.len() { exact } else { short }
 }

@@ -166,7 +166,8 @@ impl Sheet {
         outer: Option<usize>,
         warnings: &[Warned<'_>],
     ) -> usize {
-        let (first, start) = (self.cells.len(), self.text.len());
+        let first = self.cells.len();
+        let start = self.text.len();
         self.flatten(prefix, object, depth, warnings);
         self.objects.push(Object { outer, cells: first..self.cells.len(), start });
         self.objects.len() - 1

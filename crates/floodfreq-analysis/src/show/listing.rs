@@ -132,7 +132,8 @@ impl Floods {
                     (dated().fold(by_length, i32::min), dated().fold(before_gauge, i32::max))
                 }
             };
-            let (from, to) = (f64::from(first) - 0.5, f64::from(last) + 0.5);
+            let from = f64::from(first) - 0.5;
+            let to = f64::from(last) + 0.5;
             Some(Watch { from, to, threshold: period.threshold(), sd: period.threshold_sd() })
         };
         self.periods().iter().filter_map(watch).collect()

@@ -14,7 +14,8 @@ pub struct Effect {
 
 impl fmt::Display for Effect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (with, without) = (Short(self.with), Short(self.without));
+        let with = Short(self.with);
+        let without = Short(self.without);
         write!(f, "by L-moments the 100-year level is {with} with and {without} without")
     }
 }

@@ -84,8 +84,10 @@ impl Reduced for ReducedLogistic {
     fn lambdas(&self, shape: f64) -> [f64; 5] {
         // λ₂ = Γ(1 + ξ) Γ(1 − ξ), and λ₁ = (λ₂ − 1) / ξ.
         let slope = gamma_slope(1.0, shape) - gamma_slope(1.0, -shape);
-        let (l2, square) = ((shape * slope).exp(), shape * shape);
-        let (t4, t5) = ((1.0 + 5.0 * square) / 6.0, shape * (5.0 + 7.0 * square) / 12.0);
+        let l2 = (shape * slope).exp();
+        let square = shape * shape;
+        let t4 = (1.0 + 5.0 * square) / 6.0;
+        let t5 = shape * (5.0 + 7.0 * square) / 12.0;
         [stretch(shape, slope), l2, l2 * shape, l2 * t4, l2 * t5]
     }
 }

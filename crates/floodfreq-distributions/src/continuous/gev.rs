@@ -120,7 +120,8 @@ fn search_for_shape(t3: f64) -> Result<f64> {
             // The next term, of order ξ⁴ / 10⁴, is below rounding here.
             return (shape * (SLOPE + CURVATURE * shape) - target, SLOPE + 2.0 * CURVATURE * shape);
         }
-        let (above, below) = ((shape * LN_1_5).exp_m1(), (shape * LN_2).exp_m1());
+        let above = (shape * LN_1_5).exp_m1();
+        let below = (shape * LN_2).exp_m1();
         (
             shape * LN_2 + (above / (below * AT_ZERO)).ln() - target,
             LN_1_5 + LN_1_5 / above - LN_2 / below,

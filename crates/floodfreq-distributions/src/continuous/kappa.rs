@@ -187,7 +187,9 @@ impl ReducedKappa {
             _ if i >= N => f64::NAN,
             _ => stretch(shape, self.slope_of_maximum(i as f64 + 1.0, shape) - first),
         });
-        let (r3, r4, r5) = (d3 / d2, d4 / d2, d5 / d2);
+        let r3 = d3 / d2;
+        let r4 = d4 / d2;
+        let r5 = d5 / d2;
         [
             first,
             d2,

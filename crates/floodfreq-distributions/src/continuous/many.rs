@@ -45,7 +45,8 @@ impl<Y: Reduced> RowFunction<3, 1> for LogLikelihood<'_, Y> {
         /// Stands for a shape of 0, so that one formula serves.
         const LEAST_SHAPE: f64 = 1e-100;
         let shape = shape.replace(shape.abs().below(LEAST_SHAPE), LEAST_SHAPE);
-        let (slope, inverse) = (shape / scale, shape.recip());
+        let slope = shape / scale;
+        let inverse = shape.recip();
         let mut sum = scale.ln() * -(self.values.len() as f64);
         // The processor overlaps the steps of two short loops better than those of one long one.
         let mut ln_bases = [sum; 16];

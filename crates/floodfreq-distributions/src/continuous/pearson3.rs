@@ -153,7 +153,8 @@ impl Continuous for Pearson3 {
     }
 
     fn l_moments(&self) -> Option<LMoments> {
-        let (l2, t3) = (l_scale(self.skewness), l_skewness(self.skewness.abs()));
+        let l2 = l_scale(self.skewness);
+        let t3 = l_skewness(self.skewness.abs());
         let [.., l4, l5] = integrate_lambdas(|tails| self.gamma.quantile(tails));
         Some(
             LMoments::from_lambdas([0.0, l2, l2 * t3, l4, l5])

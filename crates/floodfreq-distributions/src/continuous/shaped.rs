@@ -83,7 +83,8 @@ impl<Y: Reduced> Shaped<Y> {
 
     #[inline]
     pub(super) fn support(&self) -> RangeInclusive<f64> {
-        let (shape, lowest) = (self.map.shape(), self.reduced.lowest());
+        let shape = self.map.shape();
+        let lowest = self.reduced.lowest();
         let bound = -shape.recip() * self.scale + self.location;
         let lower = match lowest {
             _ if lowest.is_finite() => self.expand(lowest),

@@ -11,10 +11,12 @@ use rand::Rng;
 pub(super) fn fill_sorted_ln_cdf<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64]) {
     fill_open_uniform(rng, values);
     vector::ln(values);
-    let (mut sum, mut rank) = (0.0, values.len() as f64);
+    let mut sum = 0.0;
+    let mut rank = values.len() as f64;
     for value in values.iter_mut().rev() {
         sum += *value / rank;
-        (*value, rank) = (sum, rank - 1.0);
+        *value = sum;
+        rank = rank - 1.0;
     }
 }
 

@@ -94,7 +94,8 @@ impl Wakeby {
 
     /// The logarithm of the slope of `rise`.
     fn ln_slope(&self, y: f64) -> f64 {
-        let (body, tail) = (self.body.shape(), self.tail.shape());
+        let body = self.body.shape();
+        let tail = self.tail.shape();
         match (self.alpha == 0.0, self.gamma == 0.0) {
             (_, true) => self.alpha.ln() + body * y,
             (true, _) => self.gamma.ln() + tail * y,
@@ -112,7 +113,8 @@ impl Wakeby {
         }
         // In logarithms the equation is close to linear at both ends.
         let equation = |ln_y: f64| {
-            let (y, found) = (ln_y.exp(), self.rise(ln_y.exp()));
+            let y = ln_y.exp();
+            let found = self.rise(ln_y.exp());
             ((found / rise).ln(), y * self.ln_slope(y).exp() / found)
         };
         let start = (rise / (self.alpha.abs() + self.gamma)).ln().min(1.0);
@@ -238,9 +240,11 @@ impl Continuous for Wakeby {
     fn moments(&self) -> Moments {
         // mixed[i][j] is the mean of the first term to the i and the second to the j. Since y is
         // exponential, such a product has the same mean as its derivative, which gives a recurrence.
-        let (mut mixed, mut raw) = ([[1.0; 5]; 5], [0.0; 5]);
+        let mut mixed = [[1.0; 5]; 5];
+        let mut raw = [0.0; 5];
         for (i, j) in (0..5).flat_map(|i| (0..5 - i).map(move |j| (i, j))).skip(1) {
-            let (a, c) = (i as f64, j as f64);
+            let a = i as f64;
+            let c = j as f64;
             let lower =
                 a * self.alpha * mixed[i.max(1) - 1][j] + c * self.gamma * mixed[i][j.max(1) - 1];
             mixed[i][j] = lower / (1.0 - a * self.body.shape() - c * self.tail.shape());
@@ -255,7 +259,8 @@ impl Continuous for Wakeby {
     }
 
     fn l_moments(&self) -> Option<LMoments> {
-        let (body, tail) = (gpd::lambdas(self.body.shape()), gpd::lambdas(self.tail.shape()));
+        let body = gpd::lambdas(self.body.shape());
+        let tail = gpd::lambdas(self.tail.shape());
         let lambdas = std::array::from_fn(|r| self.alpha * body[r] + self.gamma * tail[r]);
         self.has_moment(1.0).then(|| LMoments::from_lambdas(lambdas).rescaled(self.location, 1.0))
     }
@@ -278,10 +283,13 @@ impl Continuous for Wakeby {
         ];
         // β and −δ are the roots of a quadratic, taken in the form that does not cancel.
         let minor = |i: usize, j: usize| n[i] * c[j] - n[j] * c[i];
-        let (square, linear, constant) = (minor(1, 2), minor(0, 2), minor(0, 1));
+        let square = minor(1, 2);
+        let linear = minor(0, 2);
+        let constant = minor(0, 1);
         let q =
             -0.5 * (linear + (linear * linear - 4.0 * square * constant).sqrt().copysign(linear));
-        let (beta, delta) = ((q / square).max(constant / q), -(q / square).min(constant / q));
+        let beta = (q / square).max(constant / q);
+        let delta = -(q / square).min(constant / q);
         let unit = l_moments.l2() / (4.0 * (beta + delta));
         let alpha =
             unit * (1.0 + beta) * (2.0 + beta) * (3.0 + beta) * (1.0 + delta - (3.0 - delta) * t3);

@@ -93,7 +93,8 @@ impl Discrete for Binomial {
     }
 
     fn moments(&self) -> Moments {
-        let (mean, q) = (self.trials as f64 * self.p, 1.0 - self.p);
+        let mean = self.trials as f64 * self.p;
+        let q = 1.0 - self.p;
         Moments::from_cumulants(
             [1.0, q, q * (q - self.p), q * (1.0 - 6.0 * self.p * q)].map(|k| mean * k),
             |_| true,

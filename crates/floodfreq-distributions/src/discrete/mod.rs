@@ -92,7 +92,8 @@ fn first(range: RangeInclusive<u64>, reached: impl Fn(u64) -> bool) -> u64 {
     let (mut low, end) = range.into_inner();
     let mut high = low;
     while high < end && !reached(high) {
-        (low, high) = (high + 1, high.saturating_mul(2).saturating_add(1).min(end));
+        low = high + 1;
+        high = high.saturating_mul(2).saturating_add(1).min(end);
     }
     while low < high {
         let middle = low + (high - low) / 2;

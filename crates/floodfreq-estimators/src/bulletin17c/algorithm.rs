@@ -72,10 +72,12 @@ impl<'a> Algorithm<'a> {
             let leap = step(from_fn(|i| here[i] + stride * (2.0 * change[i] + stride * bend[i])));
             let beyond = step(leap);
             if length(less(beyond, leap)) < length(change) {
-                (here, next) = (leap, beyond);
+                here = leap;
+                next = beyond;
                 longest = longest.max(2.0 * stride);
             } else {
-                (here, next) = (after, step(after));
+                here = after;
+                next = step(after);
                 longest = (0.5 * stride).max(1.0);
             }
         }
@@ -95,7 +97,8 @@ impl<'a> Algorithm<'a> {
                 moved(expected_powers(&standard, from, span), from.mean - self.centre, from.sd);
             expected = from_fn(|j| expected[j] + span.years * powers[j]);
         }
-        let (n, e) = (self.record.years, self.exact[0]);
+        let n = self.record.years;
+        let e = self.exact[0];
         let shift = (self.exact[1] + expected[1]) / n;
         let [exact, expected] = [self.exact, expected].map(|sums| moved(sums, -shift, 1.0));
         // The corrections for bias apply to the exact floods, and count only those.

@@ -130,7 +130,8 @@ impl Bulletin17cFit {
 
     /// Near a skew of zero, PeakFQ interpolates between the limits on either side.
     fn nested_grids(&self) -> Result<Vec<(f64, Nested)>> {
-        let (skew, edge) = (self.moments.skew, covariance::LEAST_SKEW);
+        let skew = self.moments.skew;
+        let edge = covariance::LEAST_SKEW;
         let upper_share = 0.5 + 0.5 * skew / edge;
         let parts = if skew.abs() < edge {
             vec![(1.0 - upper_share, -edge), (upper_share, edge)]
@@ -182,7 +183,8 @@ impl FrequencyCurve for Bulletin17cFit {
 impl Uncertainty for Bulletin17cFit {
     fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
         check_period(period)?;
-        let (mut lower, mut upper) = (0.0, 0.0);
+        let mut lower = 0.0;
+        let mut upper = 0.0;
         for (share, nested) in self.grids.get(|| self.nested_grids())? {
             let limits = nested.limits(period, confidence)?;
             lower += share * limits[0];

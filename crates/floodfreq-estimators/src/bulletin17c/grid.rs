@@ -124,7 +124,8 @@ impl Grid {
         let [mean_mean, mean_variance, variance_variance, mean_skew, variance_skew, skew_skew] =
             entries;
         let variance = variance_variance.sqrt();
-        let (mean_first, skew_first) = (mean_variance / variance, variance_skew / variance);
+        let mean_first = mean_variance / variance;
+        let skew_first = variance_skew / variance;
         let mean_second = (mean_mean - mean_first.powi(2)).sqrt();
         let skew_second = (mean_skew - skew_first * mean_first) / mean_second;
         let skew_third = (skew_skew - skew_first.powi(2) - skew_second.powi(2)).sqrt();

@@ -203,7 +203,8 @@ impl Nodes {
     fn p_value(&self, rank: usize, total: usize, omega: f64) -> f64 {
         /// Nodes whose weight is less than this, beside that at the middle, are left out.
         const NEGLIGIBLE: f64 = 1e-8;
-        let (smaller, larger) = ((rank - 1) as f64, (total - rank) as f64);
+        let smaller = (rank - 1) as f64;
+        let larger = (total - rank) as f64;
         let ln_density =
             |node: &Node| smaller * node.ln_below + larger * node.ln_above - 0.5 * node.z * node.z;
         let middle = normal_quantile((rank as f64 - 0.375) / (total as f64 + 0.25));
@@ -215,7 +216,8 @@ impl Nodes {
         };
         let downwards = (0..middle).rev().map_while(weighted);
         let upwards = (middle..self.nodes.len() - 1).map_while(weighted);
-        let (mut sum, mut weights) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut weights = 0.0;
         for (i, weight) in downwards.chain(upwards) {
             sum += weight * self.nodes[i].chance(larger, omega, &self.nodes[i + 1]);
             weights += weight;
@@ -226,10 +228,13 @@ impl Nodes {
 
 impl Node {
     fn at(z: f64) -> Self {
-        let (below, above) = (normal_cdf(z), normal_cdf(-z));
+        let below = normal_cdf(z);
+        let above = normal_cdf(-z);
         let h = (-0.5 * z * z - LN_SQRT_2PI).exp() / above;
         // The moments about zero.
-        let (m2, m3, m4) = (1.0 + z * h, (2.0 + z * z) * h, 3.0 + (3.0 + z * z) * z * h);
+        let m2 = 1.0 + z * h;
+        let m3 = (2.0 + z * z) * h;
+        let m4 = 3.0 + (3.0 + z * z) * z * h;
         Self {
             z,
             ln_below: below.ln(),

@@ -60,7 +60,8 @@ fn covariance(nodes: &[Node; 8], a: [f64; 8], b: [f64; 8]) -> f64 {
     let average = |values: [f64; 8]| -> f64 {
         nodes.iter().zip(values).map(|(node, x)| node.weight * x).sum()
     };
-    let (mean_a, mean_b) = (average(a), average(b));
+    let mean_a = average(a);
+    let mean_b = average(b);
     average(from_fn(|i| (a[i] - mean_a) * (b[i] - mean_b)))
 }
 
@@ -78,7 +79,8 @@ impl FrequencyFactor {
     fn new(period: ReturnPeriod, skews: impl Iterator<Item = f64> + Clone) -> Result<Self> {
         let least = skews.clone().fold(f64::INFINITY, f64::min);
         let most = skews.fold(f64::NEG_INFINITY, f64::max);
-        let (centre, radius) = (0.5 * (least + most), (0.5 * (most - least)).max(0.01));
+        let centre = 0.5 * (least + most);
+        let radius = (0.5 * (most - least)).max(0.01);
         let mut coefficients = [0.0; Self::TERMS];
         for i in 0..Self::TERMS {
             let x = (PI * (i as f64 + 0.5) / Self::TERMS as f64).cos();

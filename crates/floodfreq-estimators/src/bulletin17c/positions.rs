@@ -19,7 +19,8 @@ pub(super) fn exceedances(observations: &[Observation], a: f64) -> Vec<Option<f6
     floods.order_by(|a, b| b.1.total_cmp(&a.1));
 
     let mut positions = vec![None; observations.len()];
-    let (mut rest, mut above) = (&floods[..], 0.0);
+    let mut rest = &floods[..];
+    let mut above = 0.0;
     for threshold in thresholds {
         let (band, lower) = rest.split_at(rest.partition_point(|&(_, size)| size >= threshold));
         let is_below = |own: &&Observation| match size(own.flood()) {
@@ -37,7 +38,8 @@ pub(super) fn exceedances(observations: &[Observation], a: f64) -> Vec<Option<f6
                 Some(above + width * (rank + 0.5 * (years + 1.0) - a) / (within + 1.0 - 2.0 * a));
             rank += years;
         }
-        (rest, above) = (lower, above + width);
+        rest = lower;
+        above = above + width;
     }
     positions
 }

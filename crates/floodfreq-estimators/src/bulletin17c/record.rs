@@ -41,7 +41,9 @@ impl Record {
         let uppers = observations.iter().map(|own| own.flood().bounds().1.max(threshold));
         let zero_flow = zero_flow(uppers.fold(f64::INFINITY, f64::min));
 
-        let (mut exact, mut intervals, mut perceptions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut exact = Vec::new();
+        let mut intervals = Vec::new();
+        let mut perceptions = Vec::new();
         for observation in observations {
             let years = observation.years();
             let flood = observation.flood();

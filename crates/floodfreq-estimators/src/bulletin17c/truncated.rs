@@ -26,7 +26,8 @@ impl Standard {
     /// By parts, Mⱼ₊₁ = lʲH(l) − uʲH(u) + j (Mⱼ₋₁ + γMⱼ/2). Unlike the moments of the gamma variate behind it,
     /// that does not cancel at a small skew.
     pub(super) fn within<const N: usize>(&self, lower: f64, upper: f64) -> [f64; N] {
-        let (mut lower, mut upper) = (self.end(lower), self.end(upper));
+        let mut lower = self.end(lower);
+        let mut upper = self.end(upper);
         let mut integrals = [0.0; N];
         // Subtract in the tail that keeps its digits.
         integrals[0] = if lower.tails.lower < 0.5 {
@@ -59,7 +60,9 @@ impl Standard {
 
 /// The integrals of (`shift` + `scale` z)ʲ for j up to 3, from those of zʲ.
 pub(super) fn moved([m0, m1, m2, m3]: [f64; 4], shift: f64, scale: f64) -> [f64; 4] {
-    let (m1, m2, m3) = (scale * m1, scale.powi(2) * m2, scale.powi(3) * m3);
+    let m1 = scale * m1;
+    let m2 = scale.powi(2) * m2;
+    let m3 = scale.powi(3) * m3;
     [
         m0,
         m1 + shift * m0,

@@ -13,14 +13,16 @@ pub(super) fn disagrees(gauged: &Evidence, period: &PerceptionPeriod) -> bool {
     if floods.is_empty() {
         return false;
     }
-    let (threshold, slack) = (period.threshold(), 2.0 * period.threshold_sd());
+    let threshold = period.threshold();
+    let slack = 2.0 * period.threshold_sd();
     let largest = floods.iter().copied().fold(0.0, f64::max);
     if period.count() > 0 && largest > 0.0 && threshold - slack > MOST_RATIO * largest {
         return true;
     }
     // An uncertain length or threshold takes the value at which the two rates are nearest.
     let above = |level: f64| floods.iter().filter(|&&flood| flood > level).count() as f64;
-    let (count, (shortest, longest)) = (period.count() as f64, period.years().into_inner());
+    let count = period.count() as f64;
+    let (shortest, longest) = period.years().into_inner();
     let gauged_years = gauged.peaks.map_or(floods.len() as f64, |(_, years)| years);
     let years = (count * gauged_years / above(threshold)).max(shortest).min(longest);
     let gauged_count =

@@ -38,10 +38,12 @@ impl AnyEstimator {
 
 /// A² = n ∫ (Fₙ − F)² / (F (1 − F)) dF, from the level up (Pettitt and Stephens, 1976).
 fn statistic(curve: &impl FrequencyCurve, evidence: &Evidence, level: f64) -> f64 {
-    let (exact, censored) = (evidence.exact(), evidence.bounded().len());
+    let exact = evidence.exact();
+    let censored = evidence.bounded().len();
     let n = (exact.len() + censored) as f64;
     let exceedance = |flood: f64| curve.return_period(flood).exceedance();
-    let (mut integral, mut before) = (0.0, exceedance(level));
+    let mut integral = 0.0;
+    let mut before = exceedance(level);
     for (rank, after) in exact.iter().map(|&flood| exceedance(flood)).chain([0.0]).enumerate() {
         // Fₙ is constant between two floods.
         let below = (censored + rank) as f64 / n;

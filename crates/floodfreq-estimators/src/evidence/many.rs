@@ -16,10 +16,12 @@ pub(super) fn pearson_levels(
     curves: &[ExtremeValueCurve],
     period: ReturnPeriod,
 ) -> Option<Vec<f64>> {
-    let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+    let mut least = f64::INFINITY;
+    let mut most = f64::NEG_INFINITY;
     for curve in curves {
         let skewness = law(curve)?.shape();
-        (least, most) = (least.min(skewness), most.max(skewness));
+        least = least.min(skewness);
+        most = most.max(skewness);
     }
     let first = least - STEP;
     let count = ((most - least) / STEP) as usize + 5;

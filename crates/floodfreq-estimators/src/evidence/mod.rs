@@ -135,7 +135,8 @@ impl Evidence {
     /// `InvalidData` if it overlaps another or the gauged years, has more annual maxima than years,
     /// or has a threshold below that of the gauged peaks.
     pub fn with_period(mut self, period: PerceptionPeriod) -> Result<Self> {
-        let (count, years) = (period.count(), *period.years().start());
+        let count = period.count();
+        let years = *period.years().start();
         match self.peaks {
             Some((threshold, _)) => ensure!(
                 period.threshold() >= threshold,
@@ -244,7 +245,8 @@ impl Evidence {
     }
 
     fn check_free(&self, span: &RangeInclusive<i32>) -> Result<()> {
-        let (first, last) = (span.start(), span.end());
+        let first = span.start();
+        let last = span.end();
         for other in self.periods.iter().filter_map(PerceptionPeriod::span) {
             ensure!(
                 other.end() < first || last < other.start(),

@@ -144,7 +144,8 @@ impl PerceptionPeriod {
     ///
     /// `InvalidArgument` unless it is in order, positive and at most a million years.
     pub fn with_uncertain_years(self, years: RangeInclusive<f64>) -> Result<Self> {
-        let (low, high) = (*years.start(), *years.end());
+        let low = *years.start();
+        let high = *years.end();
         ensure!(
             0.0 < low && low <= high && high <= Self::LONGEST,
             InvalidArgument,

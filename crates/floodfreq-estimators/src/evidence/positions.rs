@@ -34,9 +34,13 @@ impl Evidence {
         thresholds.order_by(|a, b| b.total_cmp(a));
         thresholds.dedup();
 
-        let (mut ranked, mut ceiling, mut frequency) = (Vec::new(), f64::INFINITY, 0.0);
+        let mut ranked = Vec::new();
+        let mut ceiling = f64::INFINITY;
+        let mut frequency = 0.0;
         for threshold in thresholds {
-            let (mut band, mut count, mut years) = (Vec::new(), 0, 0.0);
+            let mut band = Vec::new();
+            let mut count = 0;
+            let mut years = 0.0;
             for part in parts.iter().filter(|part| part.threshold <= threshold) {
                 let size = |flood: &Flood| flood.typical().max(part.threshold);
                 band.extend(
@@ -65,7 +69,8 @@ impl Evidence {
                     },
                 ));
             }
-            (ceiling, frequency) = (threshold, frequency + width);
+            ceiling = threshold;
+            frequency = frequency + width;
         }
         ranked
     }

@@ -92,7 +92,8 @@ impl<C: FrequencyCurve> FrequencyCurve for Average<C> {
             return period_at(if level.is_nan() { level } else { least }).to_annual();
         }
         let gap = |y| self.return_level(period_at(y)) - level;
-        let (low, high) = (least.clamp(REACH.0, REACH.1), most.clamp(REACH.0, REACH.1));
+        let low = least.clamp(REACH.0, REACH.1);
+        let high = most.clamp(REACH.0, REACH.1);
         let at_an_end = |_| if gap(low) >= 0.0 { least } else { most };
         period_at(roots::bracketed(gap, low, high, 1e-12).unwrap_or_else(at_an_end)).to_annual()
     }
@@ -175,7 +176,8 @@ impl Belief {
     fn cdf(&self, level: f64) -> f64 {
         let above = self.limits.partition_point(|limit| limit.level <= level);
         let above = above.clamp(1, self.limits.len() - 1);
-        let (low, high) = (self.limits[above - 1], self.limits[above]);
+        let low = self.limits[above - 1];
+        let high = self.limits[above];
         if high.level <= low.level {
             return f64::from(level >= high.level);
         }

@@ -61,7 +61,8 @@ impl<C: FrequencyCurve> WithDryYears<C> {
 
     /// The limits of the share of wet years (Wilson, 1927).
     fn share_limits(&self, confidence: Confidence) -> Interval {
-        let (share, pull) = (self.wet_share, critical_value(confidence).powi(2) / self.years);
+        let share = self.wet_share;
+        let pull = critical_value(confidence).powi(2) / self.years;
         let centre = share + 0.5 * pull;
         let reach = (pull * (share * (1.0 - share) + 0.25 * pull)).sqrt();
         Interval::new((centre - reach) / (1.0 + pull), (centre + reach) / (1.0 + pull))
@@ -91,7 +92,8 @@ impl<C: FrequencyCurve> FrequencyCurve for WithDryYears<C> {
 
 impl<C: Uncertainty> Uncertainty for WithDryYears<C> {
     fn interval(&self, period: ReturnPeriod, confidence: Confidence) -> Result<Interval> {
-        let (estimate, shares) = (self.return_level(period), self.share_limits(confidence));
+        let estimate = self.return_level(period);
+        let shares = self.share_limits(confidence);
         let of_law = match among_wet(period, self.wet_share) {
             Some(period) => self.wet.interval(period, confidence)?,
             None => Interval::new(0.0, 0.0),

@@ -79,8 +79,8 @@ impl<C: FrequencyCurve> Ensemble<C> {
     ) -> Result<Vec<Interval>> {
         // A level's standard error grows roughly as its distance from the body of the curve.
         let level_and_spread = |curve: &C, period| {
-            let (level, [low, high]) =
-                (curve.return_level(period), body.map(|period| curve.return_level(period)));
+            let level = curve.return_level(period);
+            let [low, high] = body.map(|period| curve.return_level(period));
             (level, (level - low).abs().max((level - high).abs()))
         };
         let parents: Vec<_> =
@@ -108,7 +108,8 @@ impl<C: FrequencyCurve> Ensemble<C> {
         confidence: Confidence,
         levels: impl Fn(ReturnPeriod) -> Vec<f64>,
     ) -> Result<Vec<Interval>> {
-        let (tail, count) = (confidence.tail(), self.curves.len());
+        let tail = confidence.tail();
+        let count = self.curves.len();
         let needed = (tail.recip() - 1.0 - 1e-9).ceil();
         ensure!(
             count as f64 >= needed,

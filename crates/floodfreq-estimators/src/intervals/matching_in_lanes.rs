@@ -129,7 +129,8 @@ impl Search<'_> {
         {
             let y = zero.load(&row[lane..]);
             let value = zero.load(&power[lane..]);
-            let (slope, curvature) = (value * y, value * y * y);
+            let slope = value * y;
+            let curvature = value * y * y;
             for (sum, &weight) in sums.iter_mut().zip(weights) {
                 let weight = zero.constant(weight);
                 sum.value = weight.mul_add(value, sum.value);

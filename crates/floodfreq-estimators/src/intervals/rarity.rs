@@ -116,7 +116,8 @@ impl Search<'_> {
         const SHORTEST_STRIDE: f64 = 1e-3;
         let is_above = self.gap(side, start)? > 0.0;
         let (direction, end) = if is_above { (-1.0, COMMONEST) } else { (1.0, RAREST) };
-        let (mut near, mut stride) = (start, 0.5);
+        let mut near = start;
+        let mut stride = 0.5;
         while near != end {
             let far = (near + direction * stride).clamp(COMMONEST, RAREST);
             match self.gap(side, far) {

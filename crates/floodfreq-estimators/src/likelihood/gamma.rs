@@ -38,7 +38,9 @@ pub(super) fn ln_frequency(y: f64, shape: f64) -> Expansion<2> {
         let [y] = Expansion::variables([y]);
         y.through(frequency_in_y(y.value, shape)).ln()
     };
-    let (below, here, above) = (in_y(shape - STEP), in_y(shape), in_y(shape + STEP));
+    let below = in_y(shape - STEP);
+    let here = in_y(shape);
+    let above = in_y(shape + STEP);
     let slope = (above - below) / (2.0 * STEP);
     let curvature = (above.value - 2.0 * here.value + below.value) / (STEP * STEP);
     Expansion {

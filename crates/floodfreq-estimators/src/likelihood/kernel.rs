@@ -37,7 +37,8 @@ pub(super) const fn series_from(first: usize) -> [f64; 10] {
 
 /// 1 / first, 1 / (first + step), and so on.
 pub(super) const fn reciprocals(first: usize, step: usize) -> [f64; 10] {
-    let (mut series, mut k) = ([0.0; 10], 0);
+    let mut series = [0.0; 10];
+    let mut k = 0;
     while k < series.len() {
         series[k] = 1.0 / (first + k * step) as f64;
         k += 1;

@@ -43,14 +43,16 @@ impl ThresholdAids {
     ///
     /// As for [`Sample::new`].
     pub fn new(peaks: &Peaks, year: WaterYear, confidence: Confidence) -> Result<Self> {
-        let (threshold, count) = (peaks.threshold(), peaks.values().len());
+        let threshold = peaks.threshold();
+        let count = peaks.values().len();
         let banded = |value: f64, variance: f64| {
             let reach = critical_value(confidence) * variance.sqrt();
             (value, Interval::new(value - reach, value + reach))
         };
         let [mean, deviation, _] = statistics::moments(Sample::new(peaks.values())?.values());
         let stability = GpdMethod::MaximumLikelihood.fit(peaks).ok().and_then(|fit| {
-            let (law, c) = (fit.peak_distribution(), fit.covariance().ok()?);
+            let law = fit.peak_distribution();
+            let c = fit.covariance().ok()?;
             let variance =
                 c[[0, 0]] - 2.0 * threshold * c[[0, 1]] + threshold * threshold * c[[1, 1]];
             Some([

@@ -68,7 +68,8 @@ impl Terms<6> for Powers {
         let z = (peak - self.threshold) * self.inverse_scale;
         let l = self.kernel.beside(z).ln_density::<false>(z);
         let power = (l.value * self.alpha).exp();
-        let (by_scale, weight) = (-z * l.z, power * self.alpha);
+        let by_scale = -z * l.z;
+        let weight = power * self.alpha;
         [
             power,
             weight * by_scale,

@@ -14,8 +14,9 @@ use crate::likelihood::kernel::Kernel;
 pub(super) fn estimate(excesses: Excesses<'_>) -> Result<[f64; 2]> {
     let mut scores = vec![0.0; excesses.peaks.len()];
     let gap = |shape: f64| {
-        let (kernel, map, scale) =
-            (Kernel::new(shape), ShapeMap::new(shape), excesses.scale_at_median(shape));
+        let kernel = Kernel::new(shape);
+        let map = ShapeMap::new(shape);
+        let scale = excesses.scale_at_median(shape);
         let score = |z: f64| {
             if shape * z > -1.0 { kernel.ln_density::<false>(z).shape } else { f64::INFINITY }
         };

@@ -45,7 +45,8 @@ impl Excesses<'_> {
     /// A start that outliers do not move: the scale and shape that match the median and the upper
     /// quartile (Pickands, 1975), with the shape kept moderate.
     fn robust_start(&self) -> [f64; 2] {
-        let (median, quartile) = (self.quantile(0.5), self.quantile(0.75));
+        let median = self.quantile(0.5);
+        let quartile = self.quantile(0.75);
         let shape = (quartile / median - 1.0).log2().clamp(-0.4, 1.0);
         [self.scale_at_median(shape), shape]
     }

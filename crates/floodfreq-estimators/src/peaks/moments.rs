@@ -25,11 +25,15 @@ pub(super) fn weighted(mean: f64, l_scale: f64) -> [f64; 2] {
 /// (s + 1) E[X (1 − F)ˢ] = σ / (s + 1 − ξ) is the integral of (1 − F)^(s + 1), where the empirical F
 /// is a staircase.
 pub(super) fn generalised(excesses: Excesses<'_>) -> [f64; 2] {
-    let (mut below, mut first, mut second) = (0.0, 0.0, 0.0);
+    let mut below = 0.0;
+    let mut first = 0.0;
+    let mut second = 0.0;
     for (i, excess) in excesses.iter().enumerate() {
         let above = 1.0 - i as f64 / excesses.count();
         let area = (excess - below) * above * above;
-        (below, first, second) = (excess, first + area, second + area * above.sqrt());
+        below = excess;
+        first = first + area;
+        second = second + area * above.sqrt();
     }
     let distance = 0.5 * second / (first - second);
     [first * distance, 2.0 - distance]

@@ -75,13 +75,14 @@ impl Weights {
         for _ in 0..500 {
             let [mass, first, second, m11, m12, m22] =
                 vector::sum(&Expectations(self, ShapeMap::new(shape)), &*REDUCED);
-            let (shift, norm) = ([first / mass, second / mass], invert([m11, m12, m22]));
+            let shift = [first / mass, second / mass];
+            let norm = invert([m11, m12, m22]);
             let change = shift[0].abs()
                 + shift[1].abs()
                 + (norm[0] / self.norm[0] - 1.0).abs()
                 + (norm[2] / self.norm[2] - 1.0).abs();
-            (self.centre, self.norm) =
-                ([self.centre[0] + shift[0], self.centre[1] + shift[1]], norm);
+            self.centre = [self.centre[0] + shift[0], self.centre[1] + shift[1]];
+            self.norm = norm;
             if change < 1e-9 {
                 return;
             }
@@ -96,7 +97,8 @@ impl Weights {
         let shape = self.kernel.shape();
         let z = if shape < 0.0 { z.at_most((1e-12 - 1.0) / shape) } else { z };
         let l = self.kernel.beside(z).ln_density::<false>(z);
-        let (first, second) = (-z * l.z - (1.0 + self.centre[0]), l.shape - self.centre[1]);
+        let first = -z * l.z - (1.0 + self.centre[0]);
+        let second = l.shape - self.centre[1];
         let square = first * (first * self.norm[0] + second * (2.0 * self.norm[1]))
             + second * second * self.norm[2];
         [((square.ln() * -0.5).exp() * self.bound).at_most(1.0), first, second]
@@ -110,7 +112,8 @@ impl Terms<6> for Expectations<'_> {
     fn at<V: Real>(&self, y: V, index: V) -> [V; 6] {
         let [weight, first, second] = self.0.at(self.1.apply(y));
         let mass = (index + 0.5) * (index + 0.5) * (3.0 / (NODES as f64).powi(3)) * weight;
-        let (a, b) = (mass * first, mass * second);
+        let a = mass * first;
+        let b = mass * second;
         [mass, a, b, a * first * weight, a * second * weight, b * second * weight]
     }
 }

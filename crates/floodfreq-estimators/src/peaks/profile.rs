@@ -76,7 +76,8 @@ impl Program for LnGrowth<'_> {
 
     #[inline(always)]
     fn run<V: Wide>(self, zero: V) -> Expansion<1> {
-        let (one, ratio) = (zero.constant(1.0), zero.constant(self.ratio));
+        let one = zero.constant(1.0);
+        let ratio = zero.constant(self.ratio);
         let [mut value, mut slope, mut bend] = [zero; 3];
         for some in self.rows.as_flattened().chunks(FACTORS * V::WIDTH) {
             // One logarithm serves many factors.

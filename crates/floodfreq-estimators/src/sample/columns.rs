@@ -112,13 +112,15 @@ impl<const N: usize> Program for Lambdas<'_, N> {
 
     #[inline(always)]
     fn run<V: Wide>(self, zero: V) -> [Row; N] {
-        let (rows, counts) = (&*self.0.rows, self.0.counts);
+        let rows = &*self.0.rows;
+        let counts = self.0.counts;
         let medians: Row =
             std::array::from_fn(|lane| rows.get(counts[lane] / 2).map_or(0.0, |row| row[lane]));
         let counts = counts.map(|count| count as f64);
         let mut lambdas = [[0.0; LANES]; N];
         for lane in (0..LANES).step_by(V::WIDTH) {
-            let (n, median) = (zero.load(&counts[lane..]), zero.load(&medians[lane..]));
+            let n = zero.load(&counts[lane..]);
+            let median = zero.load(&medians[lane..]);
             // The sums of x uᵏ, where u is twice the rank's distance from the middle.
             let mut sums = [zero; 5];
             let mut u = -n + 1.0;

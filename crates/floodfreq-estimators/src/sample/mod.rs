@@ -47,7 +47,8 @@ impl Sample {
         ensure!(!values.is_empty(), TooFewValues, "the sample is empty");
         ensure!(values.len() > 1, TooFewValues, "the sample has only one value");
         order::sort(&mut values);
-        let (lowest, highest) = (values[0], values[values.len() - 1]);
+        let lowest = values[0];
+        let highest = values[values.len() - 1];
         ensure!(
             lowest < highest,
             InvalidData,
@@ -181,7 +182,8 @@ impl Sample {
     /// Adds a warning for each end of the sample that `law` cannot produce.
     pub(crate) fn check_bounds(&self, law: &impl Continuous, warnings: &mut Vec<Warning>) {
         let (lower, upper) = law.support().into_inner();
-        let (lowest, highest) = (self.sorted[0], self.sorted[self.sorted.len() - 1]);
+        let lowest = self.sorted[0];
+        let highest = self.sorted[self.sorted.len() - 1];
         if lowest < lower {
             warnings.push(Warning::BoundExcludesObservation { bound: lower, observation: lowest });
         }
@@ -214,7 +216,8 @@ pub(crate) fn check_finite(values: &[f64]) -> Result<()> {
         return Ok(());
     }
     let index = values.iter().take_while(|x| usable(x)).count();
-    let (number, value) = (index + 1, values[index]);
+    let number = index + 1;
+    let value = values[index];
     Err(if value.is_finite() {
         error!(InvalidData, "value {number} of the sample, {value:e}, is too large to compute with")
     } else {

@@ -85,11 +85,14 @@ impl<const N: usize> Terms<N> for DiscreteLegendre<N> {
 /// The recurrence in the degree loses all its digits at high orders. This one, for the Hahn
 /// polynomials, runs over the ranks from both ends inwards, where the weights only grow.
 pub(super) fn unbiased_lambdas(sorted: &[f64], lambdas: &mut [f64]) {
-    let (n, origin) = (sorted.len(), median(sorted));
+    let n = sorted.len();
+    let origin = median(sorted);
     let last = (n - 1) as f64;
     for (r, lambda) in lambdas.iter_mut().enumerate() {
         let sign = if r % 2 == 0 { 1.0 } else { -1.0 };
-        let (mut weight, mut step, mut sum) = (1.0, 0.0, 0.0);
+        let mut weight = 1.0;
+        let mut step = 0.0;
+        let mut sum = 0.0;
         for i in 0..n.div_ceil(2) {
             sum += weight * ((sorted[n - 1 - i] - origin) + sign * (sorted[i] - origin));
             let j = i as f64;
@@ -105,7 +108,8 @@ pub(super) fn unbiased_lambdas(sorted: &[f64], lambdas: &mut [f64]) {
 pub(super) fn lambdas_by_position(sorted: &[f64], position: PlottingPosition, lambdas: &mut [f64]) {
     let n = sorted.len();
     for (x, p) in sorted.iter().zip(position.probabilities(n)) {
-        let (mut previous, mut term) = (0.0, x / n as f64);
+        let mut previous = 0.0;
+        let mut term = x / n as f64;
         for (r, lambda) in lambdas.iter_mut().enumerate() {
             *lambda += term;
             let r = r as f64;
@@ -139,7 +143,8 @@ pub(super) fn pwms<'a>(
 /// which is meaningless for two values.
 pub(crate) fn moments(sorted: &[f64]) -> [f64; 3] {
     let n = sorted.len() as f64;
-    let (origin, range) = (median(sorted), sorted[sorted.len() - 1] - sorted[0]);
+    let origin = median(sorted);
+    let range = sorted[sorted.len() - 1] - sorted[0];
     let [first, second, third] = vector::sum(&Powers { origin, inverse: range.recip() }, sorted);
     // The mean is within one standard deviation of the median, so little cancels here.
     let mean = first / n;

@@ -59,7 +59,8 @@ impl QuantilePlot {
             "curvature is calibrated on a Pareto or exponential plot with no censoring"
         );
         self.check_k(k, Self::FEWEST)?;
-        let (mean, top) = (self.spacings().take(k).sum::<f64>() / k as f64, (k + 1) as f64);
+        let mean = self.spacings().take(k).sum::<f64>() / k as f64;
+        let top = (k + 1) as f64;
         let spacings: Vec<f64> = self.spacings().take(k).map(|spacing| spacing / mean).collect();
         let fit = |rho: f64| {
             // A spacing's rate is linear in u, from `first` at the far tail to `last` at the anchor.
@@ -74,7 +75,8 @@ impl QuantilePlot {
             };
             let maximum =
                 Newton::new().with_bounds([(0.02, 50.0); 2]).maximise(likelihood, [1.0; 2]).ok()?;
-            let ([first, last], anchor) = (maximum.point(), top / (self.values.len() + 1) as f64);
+            let [first, last] = maximum.point();
+            let anchor = top / (self.values.len() + 1) as f64;
             let found = SlowVariation {
                 slope: mean / first,
                 rho,

@@ -95,10 +95,9 @@ impl QuantilePlot {
             TooFewValues,
             "a second slope needs 2 floods above {flooding_level}, and there are {flooded}"
         );
-        let (below, height) = (
-            self.truncated_slope(flooded, k)?,
-            if self.kind == TailKind::Pareto { flooding_level.ln() } else { flooding_level },
-        );
+        let below = self.truncated_slope(flooded, k)?;
+        let height =
+            if self.kind == TailKind::Pareto { flooding_level.ln() } else { flooding_level };
         self.lines(
             k,
             [below, self.y[..flooded].iter().map(|y| y - height).sum::<f64>() / flooded as f64],
@@ -169,7 +168,8 @@ impl TailCurve {
         let (start, anchor) = self.body[self.body.len() - 1];
         if x < start {
             let i = self.body.partition_point(|point| point.0 <= x);
-            let (left, right) = (self.body[i.saturating_sub(1)], self.body[i]);
+            let left = self.body[i.saturating_sub(1)];
+            let right = self.body[i];
             return if i == 0 {
                 right.1
             } else {

@@ -180,7 +180,8 @@ impl TailFit {
         let limits: Vec<f64> =
             draws.iter().flatten().map(limit).filter(|own| !own.is_nan()).collect();
         let failures = count_failures(limits.len(), draws.len())?;
-        let (lower, upper) = (percentile(&limits, tail), percentile(&limits, 1.0 - tail));
+        let lower = percentile(&limits, tail);
+        let upper = percentile(&limits, 1.0 - tail);
         let rough = (self.plot.kind == TailKind::Generalised).then_some(Warning::RoughTailInterval);
         Ok(Interval::new(lower, upper).with_warnings(failures).with_warnings(rough))
     }

@@ -84,7 +84,8 @@ impl QuantilePlot {
     }
 
     fn from_sorted(kind: TailKind, values: Vec<f64>, observed: Vec<bool>) -> Result<Self> {
-        let (n, unusable) = (values.len(), values.iter().filter(|&&value| value <= 0.0).count());
+        let n = values.len();
+        let unusable = values.iter().filter(|&&value| value <= 0.0).count();
         ensure!(n >= 4, TooFewValues, "a quantile plot needs at least 4 values, and there are {n}");
         ensure!(
             unusable == 0 || kind == TailKind::Exponential,

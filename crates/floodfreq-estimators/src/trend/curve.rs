@@ -47,7 +47,8 @@ impl TrendCurve<'_> {
         start: &[f64],
         scratch: &mut Array2<f64>,
     ) -> Result<Summit> {
-        let (problem, n) = (&self.fit.problem, start.len());
+        let problem = &self.fit.problem;
+        let n = start.len();
         let dependent = usize::from(y > 1.0 || self.curve.rate().is_some());
         let mut recentre = Array2::eye(n);
         problem
@@ -64,7 +65,8 @@ impl TrendCurve<'_> {
             } else {
                 -ln_scale.exp() * rise + level
             };
-            let (mut local, mut slopes) = (Array1::from(free.to_vec()), Array2::eye(n));
+            let mut local = Array1::from(free.to_vec());
+            let mut slopes = Array2::eye(n);
             local[dependent] = solved.value;
             (0..3).for_each(|i| slopes[[dependent, i]] = solved.gradient[i]);
             let value = problem.evaluate(
@@ -72,7 +74,8 @@ impl TrendCurve<'_> {
                 Some(Derivatives { gradient, hessian }),
                 scratch,
             )?;
-            let (slopes, pull) = (recentre.dot(&slopes), gradient[dependent]);
+            let slopes = recentre.dot(&slopes);
+            let pull = gradient[dependent];
             let mut bent = slopes
                 .t()
                 .dot(&ndarray::ArrayView2::from_shape([n, n], hessian).ok()?)
@@ -95,10 +98,12 @@ impl TrendCurve<'_> {
     fn limit(&self, y: f64, sign: f64, critical: f64) -> Result<(f64, f64)> {
         let mut point = self.fit.summit.point.clone();
         let [location, ln_scale, shape] = self.fit.local(&point, &self.row);
-        (point[0], point[1]) = (location, ln_scale);
-        let (rise, mut scratch) =
-            (ln_scale.exp() * ShapeMap::new(shape).apply(y), self.fit.problem.scratch());
-        let (estimate, mut reached) = (location + rise, 0.0);
+        point[0] = location;
+        point[1] = ln_scale;
+        let rise = ln_scale.exp() * ShapeMap::new(shape).apply(y);
+        let mut scratch = self.fit.problem.scratch();
+        let estimate = location + rise;
+        let mut reached = 0.0;
         let stride = (rise.abs() + f64::from(self.curve.rate().is_none()) * ln_scale.exp()) * 0.5
             / (self.fit.problem.floods as f64).sqrt();
         // Each distance is approached from the last that was solved, in steps that halve when one fails. Where
@@ -118,7 +123,8 @@ impl TrendCurve<'_> {
                 };
                 let excess =
                     (2.0 * (self.fit.summit.value - summit.value)).max(0.0).sqrt() - critical;
-                (point, reached) = (summit.point, next);
+                point = summit.point;
+                reached = next;
                 if next == distance || (excess > 0.0 && next < distance) {
                     return excess;
                 }
@@ -145,8 +151,8 @@ impl Uncertainty for TrendCurve<'_> {
         if !self.covers(period) {
             return Ok(Interval::below_threshold(period));
         }
-        let (y, critical) =
-            ((self.curve.rate().unwrap_or(1.0) / period.rate()).ln(), critical_value(confidence));
+        let y = (self.curve.rate().unwrap_or(1.0) / period.rate()).ln();
+        let critical = critical_value(confidence);
         let limits = [self.limit(y, -1.0, critical)?, self.limit(y, 1.0, critical)?];
         let [lower, upper] = limits.map(|(level, _)| problem.origin + problem.unit * level);
         let at_edge =

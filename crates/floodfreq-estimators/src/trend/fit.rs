@@ -41,7 +41,8 @@ impl TrendFit {
         if let Sampling::Excesses { threshold, .. } = problem.sampling {
             plain[0] = (threshold - problem.origin) / problem.unit;
         }
-        let (steady, mut scratch) = (steady.ok().map(|law| point(&law)), problem.scratch());
+        let steady = steady.ok().map(|law| point(&law));
+        let mut scratch = problem.scratch();
         let mut climb = |start: &Vec<f64>| {
             let summit = maximise_with_derivatives(
                 &mut |point, out| problem.evaluate(point, Some(out), &mut scratch),
@@ -191,7 +192,8 @@ impl TrendFit {
 
     /// The matrix that takes a point to the coefficients, but for the origin and the unit of the floods.
     fn to_own_units(&self) -> Array2<f64> {
-        let (units, mut matrix) = ([self.problem.unit, 1.0], Array2::eye(self.summit.point.len()));
+        let units = [self.problem.unit, 1.0];
+        let mut matrix = Array2::eye(self.summit.point.len());
         matrix[[0, 0]] = units[0];
         for (term, i) in self.problem.terms.iter().zip(3..) {
             matrix[[i, i]] = units[term.part] / term.deviation;
@@ -202,7 +204,8 @@ impl TrendFit {
 
     /// The standardised covariate of each term.
     fn standard_row<'a>(&self, covariates: impl AsArray<'a, f64>) -> Result<Vec<f64>> {
-        let (row, width) = (covariates.into(), self.problem.width);
+        let row = covariates.into();
+        let width = self.problem.width;
         ensure!(
             row.len() == width && row.iter().all(|x| x.is_finite()),
             InvalidArgument,
@@ -229,8 +232,8 @@ impl TrendFit {
     }
 
     fn curve_of(&self, point: &[f64], row: &[f64]) -> Result<ExtremeValueCurve> {
-        let ([location, ln_scale, shape], Problem { origin, unit, .. }) =
-            (self.local(point, row), &self.problem);
+        let [location, ln_scale, shape] = self.local(point, row);
+        let Problem { origin, unit, .. } = &self.problem;
         match self.problem.sampling {
             Sampling::Excesses { threshold, rate } => {
                 ExtremeValueCurve::new([threshold, unit * ln_scale.exp(), shape], Some(rate))

@@ -69,7 +69,8 @@ impl Problem {
         sampling: Sampling,
         background: Option<ArrayView2<'_, f64>>,
     ) -> Result<Self> {
-        let (sample, (floods, width)) = (Sample::new(&values)?, trend.covariates.dim());
+        let sample = Sample::new(&values)?;
+        let (floods, width) = trend.covariates.dim();
         ensure!(
             floods == values.len(),
             InvalidArgument,
@@ -82,7 +83,8 @@ impl Problem {
             "the background needs a row, and the floods' {width} columns"
         );
         sample.require(4 + trend.location.len() + trend.scale.len(), "this trend")?;
-        let (mut terms, mut columns) = (Vec::new(), Vec::new());
+        let mut terms = Vec::new();
+        let mut columns = Vec::new();
         for (part, chosen) in [&trend.location, &trend.scale].into_iter().enumerate() {
             for &column in chosen {
                 ensure!(
@@ -101,7 +103,8 @@ impl Problem {
                     InvalidData,
                     "covariate {column} has a value that is missing or infinite"
                 );
-                let (mean, deviation) = (own.sum() / floods as f64, own.std(0.0));
+                let mean = own.sum() / floods as f64;
+                let deviation = own.std(0.0);
                 ensure!(
                     deviation > 1e-12 * mean.abs() && deviation > 0.0,
                     InvalidData,
@@ -114,7 +117,8 @@ impl Problem {
             }
             check_independent(&columns[columns.len() - chosen.len()..], floods, chosen)?;
         }
-        let (origin, unit) = (sample.l_moments().l1(), sample.l_moments().l2());
+        let origin = sample.l_moments().l1();
+        let unit = sample.l_moments().l2();
         if let (Sampling::Process { threshold, .. }, Some(rows)) = (sampling, background) {
             values.resize(floods + rows.nrows(), threshold);
         }
@@ -143,8 +147,9 @@ impl Problem {
             let linear = if term.part == 0 { &mut *location } else { &mut *ln_scale };
             linear.iter_mut().zip(column).for_each(|(sum, x)| *sum += slope * x);
         }
-        let (kernel, n, inputs) =
-            (Kernel::new(point[2]), self.floods, [&self.values[..], location, ln_scale]);
+        let kernel = Kernel::new(point[2]);
+        let n = self.floods;
+        let inputs = [&self.values[..], location, ln_scale];
         let floods = outputs.each_mut().map(|output| &mut output[..n]);
         match self.sampling {
             Sampling::Maxima => map_rows(&Flood::<true>(kernel), inputs, floods),
@@ -171,7 +176,8 @@ impl Problem {
         for i in 0..point.len() {
             gradient[i] = total(outputs[1 + part(i)], i);
             for j in 0..=i {
-                let (low, high) = (part(i).min(part(j)), part(i).max(part(j)));
+                let low = part(i).min(part(j));
+                let high = part(i).max(part(j));
                 weighted.copy_from_slice(outputs[4 + low + high * (high + 1) / 2]);
                 j.checked_sub(3).inspect(|&term| {
                     weighted.iter_mut().zip(&self.columns[term]).for_each(|(value, x)| *value *= x)
@@ -243,8 +249,9 @@ impl RowFunction<3, 10> for Quiet {
         let z = (threshold - location) * inverse;
         let y = self.0.beside(z).reduced(z);
         let t = (-y.value).exp() * self.1;
-        let (z_z, z_shape, shape_shape) =
-            (y.z_z - y.z * y.z, y.z_shape - y.z * y.shape, y.shape_shape - y.shape * y.shape);
+        let z_z = y.z_z - y.z * y.z;
+        let z_shape = y.z_shape - y.z * y.shape;
+        let shape_shape = y.shape_shape - y.shape * y.shape;
         let mut terms = chained(
             Partials {
                 value: -t,

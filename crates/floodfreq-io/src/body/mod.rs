@@ -24,8 +24,9 @@ pub(crate) fn read(source: Source<'_>, options: &Reader, name: &str) -> Result<S
     let mut table = Flows::new(&source, &mut layout, options, name, &mut sites.warnings)?;
     sites.tells_of_choice = !table.dialect.is_agency;
     let head = source.only_head();
-    let (mut body, mut row, mut footer) =
-        (layout.body(source.into_lines()), Row::default(), Vec::<Row>::new());
+    let mut body = layout.body(source.into_lines());
+    let mut row = Row::default();
+    let mut footer = Vec::<Row>::new();
     while body.read(&mut row)? {
         if footer.is_empty() && table.add_quickly(&row, &mut sites) {
             continue;

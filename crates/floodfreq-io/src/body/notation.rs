@@ -57,7 +57,8 @@ impl Notation<'_> {
     }
 
     pub(super) fn dates(&self, warnings: &mut Vec<Warning>) -> Dates {
-        let (time, options) = (&self.columns.time, self.options);
+        let time = &self.columns.time;
+        let options = self.options;
         let times = || self.cells(time.main).map(|(_, cell)| cell);
         let sample = || time.main.into_iter().flat_map(|column| self.layout.present(column));
         let mut dates = match options.date_order {

@@ -214,7 +214,8 @@ impl Flows {
 
     /// The series of a row whose keys are not those of the row before.
     fn enter(&self, row: &Row, time: Option<Time>, sites: &mut Sites) -> Result<Current> {
-        let (columns, header) = (&self.parser.columns, &self.parser.header);
+        let columns = &self.parser.columns;
+        let header = &self.parser.header;
         let site = columns.site.map_or(&[][..], |column| self.dialect.site_cell(row, column));
         ensure!(!columns.by_site || !site.is_empty(), Format, "it names no site");
         let cells =

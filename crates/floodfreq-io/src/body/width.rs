@@ -54,7 +54,8 @@ impl Width {
     }
 
     fn check_ragged(&self, row: &Row) -> Result<()> {
-        let (cells, columns) = (row.cells().len(), self.columns);
+        let cells = row.cells().len();
+        let columns = self.columns;
         let after = row.cell(self.last_read + 1);
         let may_be_split = self.splits_numbers
             && after.first().is_some_and(u8::is_ascii_digit)

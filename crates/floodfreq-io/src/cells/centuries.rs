@@ -62,7 +62,9 @@ impl Run {
     pub(super) fn of(dates: &[Time]) -> Option<Self> {
         let first = dates.first()?.year();
         let mut run = Self { first, earliest: first, latest: first };
-        let (mut year, mut rises, mut falls) = (first, 0, 0);
+        let mut year = first;
+        let mut rises = 0;
+        let mut falls = 0;
         for pair in dates.windows(2) {
             let next = nearest(year, pair[1].year());
             let step = f64::from(next - year) + pair[1].decimal_year().fract()

@@ -69,9 +69,11 @@ fn duration(rest: &mut &[u8]) -> Option<i64> {
 /// A number of up to nine digits, and its length.
 #[inline]
 pub(super) fn digits(rest: &mut &[u8]) -> Option<(i64, usize)> {
-    let (mut number, mut length) = (0, 0);
+    let mut number = 0;
+    let mut length = 0;
     while let (Some(digit @ b'0'..=b'9'), ..9) = (rest.get(length), length) {
-        (number, length) = (10 * number + i64::from(digit - b'0'), length + 1);
+        number = 10 * number + i64::from(digit - b'0');
+        length = length + 1;
     }
     *rest = &rest[length..];
     (length > 0).then_some((number, length))

@@ -59,7 +59,9 @@ impl Numbers {
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         // Among thousands, some numbers are too small to have a mark, and most are rounded to tens.
-        let (mut doubtful, mut has_whole, mut rounded) = (None, false, 0);
+        let mut doubtful = None;
+        let mut has_whole = false;
+        let mut rounded = 0;
         for (line, cell) in cells.filter(|(_, cell)| !cell.as_ref().starts_with(b"-99")) {
             match [DecimalMark::Point, DecimalMark::Comma].map(|mark| read(cell.as_ref(), mark)) {
                 [Some(_), None] => return Ok(Self::new(DecimalMark::Point)),
@@ -154,7 +156,8 @@ fn short(cell: &[u8], decimal: u8) -> Option<f64> {
     if cell.len() > 15 || !cell.last()?.is_ascii_digit() {
         return None;
     }
-    let (mut whole, mut places) = (0i64, 0);
+    let mut whole = 0i64;
+    let mut places = 0;
     for (i, &byte) in cell.iter().enumerate() {
         match byte {
             b'0'..=b'9' => whole = 10 * whole + i64::from(byte - b'0'),

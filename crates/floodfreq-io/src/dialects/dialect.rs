@@ -47,7 +47,8 @@ pub(crate) struct Dialect {
 impl Dialect {
     /// The user's options, with the format's own where none is given.
     pub(crate) fn fill_in(&self, options: &Reader) -> Reader {
-        let (mut options, [flow, time, site]) = (options.clone(), self.columns.clone());
+        let mut options = options.clone();
+        let [flow, time, site] = self.columns.clone();
         (options.column, options.time_column, options.site_column) =
             (options.column.or(flow), options.time_column.or(time), options.site_column.or(site));
 

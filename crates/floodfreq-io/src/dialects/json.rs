@@ -83,7 +83,8 @@ fn water_services(all: &[Value]) -> Result<TableText> {
         "qualifier",
     ])?;
     for series in all {
-        let (site, variable) = (&series["sourceInfo"], &series["variable"]);
+        let site = &series["sourceInfo"];
+        let variable = &series["variable"];
         let about = [
             &site["siteCode"][0]["value"],
             &site["siteName"],

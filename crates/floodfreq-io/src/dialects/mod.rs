@@ -33,7 +33,8 @@ pub(crate) fn as_table<'a>(source: Source<'a>, name: &str) -> Result<Source<'a>>
 
 /// The reader of a file that is not a table.
 pub(crate) fn line_format(source: &Source<'_>) -> Result<Option<Read>> {
-    let (mut lines, mut cards) = (source.head(), watstore::Recogniser::default());
+    let mut lines = source.head();
+    let mut cards = watstore::Recogniser::default();
     for _ in 0..200 {
         match lines.next()? {
             Some((_, line)) if nrfa::opens_section(line) => return Ok(Some(nrfa::read_sections)),

@@ -67,10 +67,12 @@ struct Station {
 
 /// Sections that each open with a name in brackets and close with `[END]`.
 pub(super) fn read_sections(source: Source<'_>, options: &Reader, name: &str) -> Result<Sites> {
-    let (covariates, mut sites) = (super::count_covariates(options)?, Sites::new(Vec::new()));
-    let (mut rows, mut row) =
-        (Rows::new(source.into_lines(), Delimiter::Byte(b',')), Row::default());
-    let (mut station, mut section) = (Station::default(), String::from("[END]"));
+    let covariates = super::count_covariates(options)?;
+    let mut sites = Sites::new(Vec::new());
+    let mut rows = Rows::new(source.into_lines(), Delimiter::Byte(b','));
+    let mut row = Row::default();
+    let mut station = Station::default();
+    let mut section = String::from("[END]");
     while rows.read(&mut row)? {
         if row.is_comment {
             continue;
@@ -151,10 +153,8 @@ impl Station {
             quoted(name)
         );
         ensure!(sites.position(name).is_none(), Format, "station {} comes twice", quoted(name));
-        let (kind, peaks) = (
-            WaterYear::starting_in(self.first_month.unwrap_or(10))?,
-            self.is_peaks.then(|| self.peaks()).transpose()?,
-        );
+        let kind = WaterYear::starting_in(self.first_month.unwrap_or(10))?;
+        let peaks = self.is_peaks.then(|| self.peaks()).transpose()?;
         let description = Description {
             unit: Some("m3/s"),
             water_year: Some(kind),

@@ -64,10 +64,8 @@ pub(super) fn rdb(layout: &mut Layout) -> Result<Option<Dialect>> {
             (0..layout.header.len()).filter(|&i| layout.header[i].ends_with(ending)).collect();
         (found.len() == 1).then(|| found[0])
     };
-    let (flow, zone) = (
-        only("_00060_00003").or_else(|| only("_00060")),
-        column(layout, "tzcd").unwrap_or(usize::MAX),
-    );
+    let flow = only("_00060_00003").or_else(|| only("_00060"));
+    let zone = column(layout, "tzcd").unwrap_or(usize::MAX);
     let standard_time = move |row: &Row, entry: Entry| {
         let time = entry
             .time

@@ -51,8 +51,9 @@ impl Recogniser {
 /// 31, its codes in 32 to 43, and in 56 to 59 the year since which it is the highest. Card N has the
 /// station's name. Cards Z, H, Y, I and 2 describe it, card 4 has a lesser peak, and `*` is a comment.
 pub(super) fn read_cards(source: Source<'_>, options: &Reader, _name: &str) -> Result<Sites> {
-    let (covariates, mut sites, mut title) =
-        (super::count_covariates(options)?, Sites::new(Vec::new()), None);
+    let covariates = super::count_covariates(options)?;
+    let mut sites = Sites::new(Vec::new());
+    let mut title = None;
     let mut lines = source.into_lines();
     while let Some((line, card)) = lines.next()? {
         let station = decoded(field(card, 2, 16));

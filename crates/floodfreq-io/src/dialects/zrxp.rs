@@ -99,7 +99,9 @@ fn number(text: &str) -> Option<f64> {
 
 /// Each row keeps its line, so that an error names the right one.
 pub(super) fn as_table(source: Source<'_>, file: &str) -> Result<Source<'static>> {
-    let (mut table, mut block, mut has_rows) = (TableText::default(), Block::default(), false);
+    let mut table = TableText::default();
+    let mut block = Block::default();
+    let mut has_rows = false;
     let mut has_header = false;
     let mut lines = source.into_lines();
     while let Some((number, line)) = lines.next()? {

@@ -11,8 +11,10 @@ const SAMPLE: usize = 400;
 
 /// The first rows. A fault after the first is left for the reading proper to report.
 pub(super) fn first_rows(source: &Source<'_>, delimiter: Delimiter) -> Result<Vec<Row>> {
-    let (mut reader, mut rows, mut count, mut row) =
-        (Rows::new(source.head(), delimiter), Vec::new(), 0, Row::default());
+    let mut reader = Rows::new(source.head(), delimiter);
+    let mut rows = Vec::new();
+    let mut count = 0;
+    let mut row = Row::default();
     while count < SAMPLE {
         match reader.read(&mut row) {
             Ok(true) if row.is_comment && rows.len() > 10 * SAMPLE => {}
@@ -43,7 +45,8 @@ pub(super) fn of(source: &Source<'_>) -> Result<Delimiter> {
             .filter(|&count| count > 0);
         values.fold((0, 0), |(rows, cells), count| (rows + 1, cells + count))
     };
-    let (commas, spaces) = (score(Delimiter::Byte(b',')), score(Delimiter::Spaces));
+    let commas = score(Delimiter::Byte(b','));
+    let spaces = score(Delimiter::Spaces);
     let whole = first_rows(source, Delimiter::NONE).unwrap_or_default();
     let most = commas
         .0

@@ -93,7 +93,9 @@ pub(super) fn names_of(
 fn end_of_details(rows: &[Row]) -> usize {
     const FEWEST_DETAILS: usize = 3;
     const LONGEST_INNER_TABLE: usize = 30;
-    let (mut end, mut details, mut since) = (0, 0, 0);
+    let mut end = 0;
+    let mut details = 0;
+    let mut since = 0;
     for (i, row) in rows.iter().enumerate() {
         if !is_key_and_value(row) {
             since += 1;
@@ -125,10 +127,12 @@ fn is_key_and_value(row: &Row) -> bool {
 
 /// How many of a time and a flow a row names.
 pub(super) fn recognised(row: &Row) -> usize {
-    let (mut time, mut flow) = (false, false);
+    let mut time = false;
+    let mut flow = false;
     for name in row.cells().take(64).map(decoded) {
         let is_time = names::is_time(&name);
-        (time, flow) = (time || is_time, flow || (!is_time && names::is_flow(&name)));
+        time = time || is_time;
+        flow = flow || (!is_time && names::is_flow(&name));
     }
     usize::from(time) + usize::from(flow)
 }
@@ -169,7 +173,8 @@ fn find_header(rows: &[Row]) -> Result<usize, usize> {
     };
     // A title may have a time and a flow in it too, but no data follow it closely.
     let named = (0..rows.len().min(start + LONGEST_DETAILS)).find(|&i| {
-        let (row, next) = (&rows[i], &rows[i + 1..rows.len().min(i + 4)]);
+        let row = &rows[i];
+        let next = &rows[i + 1..rows.len().min(i + 4)];
         let leads = next
             .iter()
             .find(|own| !is_annotation(own, row) || recognised(own) == 2)

@@ -27,7 +27,8 @@ pub(super) struct Choice<'a> {
 
 impl Choice<'_> {
     pub(super) fn make(&self) -> Result<Flows> {
-        let (layout, header) = (self.layout, &self.layout.header);
+        let layout = self.layout;
+        let header = &self.layout.header;
         let numeric =
             self.those(self.free, |column| !layout.holds_text(column) && !self.is_index(column));
         let named = self.those(self.free, |column| self.is_named_flow(column));

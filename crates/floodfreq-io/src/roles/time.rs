@@ -53,7 +53,8 @@ impl TimeColumns {
         };
 
         let part = |names: &[&str]| search.like(names).filter(|&own| own != column);
-        let (month, day) = (part(&MONTHS), part(&DAYS));
+        let month = part(&MONTHS);
+        let day = part(&DAYS);
         let mut time = Self {
             main,
             of_years: year == main || is_count(),
@@ -139,7 +140,8 @@ impl Search<'_> {
     }
 
     fn unnamed(&self) -> Option<usize> {
-        let (layout, header) = (self.layout, &self.layout.header);
+        let layout = self.layout;
+        let header = &self.layout.header;
         let is_first = |column| {
             column == 0
                 && header.len() > 1
@@ -190,7 +192,8 @@ impl Search<'_> {
                 && self.is_part(month, 12, &[year, day])
                 && self.is_part(day, 31, &[year, month])
         };
-        let (first, second) = (year.wrapping_sub(2), year.wrapping_sub(1));
+        let first = year.wrapping_sub(2);
+        let second = year.wrapping_sub(1);
         let found = match (fits(second, first), fits(first, second)) {
             _ if fits(year + 1, year + 2) => Some((year + 1, year + 2)),
             (true, true) => {

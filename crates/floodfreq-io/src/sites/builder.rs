@@ -217,7 +217,8 @@ impl Sites {
                     highest_since,
                     bound,
                 });
-                (entry.flow, entry.absent) = (f64::NAN, true);
+                entry.flow = f64::NAN;
+                entry.absent = true;
             } else if let Some(doubt) = doubt {
                 match builder.doubts.iter_mut().find(|(known, _)| *known == doubt) {
                     Some((_, count)) => *count += 1,

@@ -210,7 +210,8 @@ impl SiteData {
                     (times[present - 1], values[present - 1]);
                 present -= 1;
             }
-            (times[present + i], values[present + i]) = (missing, f64::NAN);
+            times[present + i] = missing;
+            values[present + i] = f64::NAN;
         }
         Record::new(times, values)
     }

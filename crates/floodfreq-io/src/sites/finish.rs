@@ -83,7 +83,8 @@ impl Builder {
             return None;
         }
         let negatives = || site.values.iter().copied().filter(|&value| value < 0.0);
-        let (value, count) = (negatives().next()?, negatives().count());
+        let value = negatives().next()?;
+        let count = negatives().count();
         let is_level = site.description.not_floods.is_some()
             || matches!(site.description.unit, Some("m" | "cm" | "ft"));
         let is_all_nines =
@@ -107,7 +108,8 @@ impl Builder {
 
     /// An agency lists its annual peaks in order, so one with no date is put in the year next to its neighbour's.
     fn date_the_undated(&mut self) -> Option<Warning> {
-        let (site, undated) = (&mut self.site, &self.undated);
+        let site = &mut self.site;
+        let undated = &self.undated;
         let count = undated.iter().filter(|&&is_undated| is_undated).count();
         if count == 0 || site.years.len() != undated.len() || site.times.len() != undated.len() {
             return None;
@@ -142,7 +144,9 @@ fn continuous_step(times: &[Time]) -> Option<f64> {
     let mut steps: Vec<f64> = first.windows(2).map(|pair| pair[1].days_since(pair[0])).collect();
     steps.sort_unstable_by(f64::total_cmp);
     let quartile = |i: usize| steps.get(i * steps.len() / 4).copied();
-    let (short, median, long) = (quartile(1)?, quartile(2)?, quartile(3)?);
+    let short = quartile(1)?;
+    let median = quartile(2)?;
+    let long = quartile(3)?;
     // Peaks can come within a month of each other too, but days apart and at random.
     (median <= 31.0 && (short <= 2.0 || long <= 2.0 * short)).then_some(median)
 }

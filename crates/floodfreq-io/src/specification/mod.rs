@@ -40,7 +40,8 @@ struct General {
 impl Specification {
     pub(crate) fn read(path: &Path) -> Result<Self> {
         let (general, stations) = with_file(path, |file| {
-            let (mut general, mut stations) = (General::default(), Vec::new());
+            let mut general = General::default();
+            let mut stations = Vec::new();
             let mut lines = Source::new(file, None)?.into_lines();
             while let Some((number, line)) = lines.next()? {
                 take_line(&decoded(line), number, &mut general, &mut stations)

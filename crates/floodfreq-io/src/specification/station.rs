@@ -190,7 +190,8 @@ impl Station {
 }
 
 fn range(years: RangeInclusive<i32>, mut words: Words<'_>) -> Result<FlowRange> {
-    let (lower, upper) = (words.flow("the lower flow")?, words.flow("the upper flow")?);
+    let lower = words.flow("the lower flow")?;
+    let upper = words.flow("the upper flow")?;
     ensure!(
         !years.is_empty() && lower <= upper,
         Format,

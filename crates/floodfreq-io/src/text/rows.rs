@@ -64,7 +64,8 @@ impl Row {
             let difference = word ^ u64::from_le_bytes([byte; 8]);
             !(((difference & LOW) + LOW) | difference | LOW)
         };
-        let (mut start, mut quotes) = (0, 0);
+        let mut start = 0;
+        let mut quotes = 0;
         for offset in (0..line.len()).step_by(8) {
             let word = match (line[offset..].first_chunk(), line.last_chunk()) {
                 (Some(bytes), _) => u64::from_le_bytes(*bytes),
@@ -81,7 +82,8 @@ impl Row {
             while found != 0 {
                 let end = offset + found.trailing_zeros() as usize / 8;
                 self.cells.push(start..end);
-                (start, found) = (end + 1, found & (found - 1));
+                start = end + 1;
+                found = found & (found - 1);
             }
         }
         if quotes != 0 {
@@ -95,7 +97,8 @@ impl Row {
 
     /// Adds the cells of a line, and tells whether it ends inside quotes. `open` is whether it starts so.
     fn split(&mut self, line: &[u8], delimiter: Delimiter, mut open: bool) -> bool {
-        let (mut bytes, mut fresh) = (line.iter().copied().peekable(), !open);
+        let mut bytes = line.iter().copied().peekable();
+        let mut fresh = !open;
         while let Some(byte) = bytes.next() {
             if open {
                 open = byte != b'"' || bytes.next_if_eq(&b'"').is_some();
@@ -121,7 +124,8 @@ impl Row {
 
     fn end_cell(&mut self, delimiter: Delimiter) {
         let start = self.cells.last().map_or(0, |cell| cell.end);
-        let (cell, before) = (&self.text[start..], self.cell(self.cells.len().wrapping_sub(1)));
+        let cell = &self.text[start..];
+        let before = self.cell(self.cells.len().wrapping_sub(1));
         // Spaces part a date from its hour, and a name from its unit, without making a column.
         let belongs = delimiter == Delimiter::Spaces
             && !before.is_empty()
@@ -154,7 +158,8 @@ impl<R: Read> Rows<R> {
     pub(crate) fn read(&mut self, row: &mut Row) -> Result<bool> {
         while let Some((number, line)) = self.lines.next()? {
             let comment = comment(line);
-            (row.line, row.is_comment) = (number, comment.is_some());
+            row.line = number;
+            row.is_comment = comment.is_some();
             row.text.clear();
             row.cells.clear();
             if let Some(comment) = comment {

@@ -41,7 +41,8 @@ pub(super) fn as_text(source: impl Read, sheet: Option<&str>) -> Result<(Vec<u8>
 
 /// The sizes that an archive declares refuse it at once, but they may be false.
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let (mut archive, mut total) = (zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?, 0);
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut total = 0;
     check_size(
         archive.decompressed_size().map_or(0, |size| u64::try_from(size).unwrap_or(u64::MAX)),
     )?;
@@ -84,11 +85,14 @@ fn choose(mut book: Workbook<'_>, wanted: Option<&str>) -> Result<(Vec<u8>, Vec<
 
 /// Its text, and how many of its cells start with a digit.
 fn sheet(book: &mut Workbook<'_>, name: &str) -> Result<(Vec<u8>, usize)> {
-    let (mut cells, mut text, mut numbers) =
-        (book.worksheet_cells_reader(name).map_err(damaged)?, Vec::new(), 0);
-    let (mut row, mut column) = (0, 0);
+    let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+    let mut text = Vec::new();
+    let mut numbers = 0;
+    let mut row = 0;
+    let mut column = 0;
     while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        let (own, (own_row, own_column)) = (written(cell.get_value()), cell.get_position());
+        let own = written(cell.get_value());
+        let (own_row, own_column) = cell.get_position();
         if own.is_empty() {
             continue;
         }
@@ -103,7 +107,8 @@ fn sheet(book: &mut Workbook<'_>, name: &str) -> Result<(Vec<u8>, usize)> {
         text.extend(own.bytes());
         numbers +=
             usize::from(own.trim_start_matches('"').starts_with(|c: char| c.is_ascii_digit()));
-        (row, column) = (own_row, own_column);
+        row = own_row;
+        column = own_column;
         check_size(text.len() as u64)?;
     }
     Ok((text, numbers))

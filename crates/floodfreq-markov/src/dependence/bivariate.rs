@@ -119,11 +119,14 @@ impl Bivariate {
     /// Both logistic kinds, in terms of the ratio of the smaller of θ₁a and θ₂b to the larger.
     #[inline(always)]
     fn logistic_kind<V: Real>(&self, a: V, b: V, negative: bool) -> [V; 4] {
-        let (alpha, first, second) =
-            (self.alpha, self.thetas[0].max(1e-100), self.thetas[1].max(1e-100));
-        let (p, q) = (a * first, b * second);
+        let alpha = self.alpha;
+        let first = self.thetas[0].max(1e-100);
+        let second = self.thetas[1].max(1e-100);
+        let p = a * first;
+        let q = b * second;
         let p_larger = (p - q).above(0.0);
-        let (larger, smaller) = (V::select(p_larger, p, q), V::select(p_larger, q, p));
+        let larger = V::select(p_larger, p, q);
+        let smaller = V::select(p_larger, q, p);
         let ln_ratio = (smaller / larger).at_least(1e-308).ln();
         let power = if negative { alpha } else { alpha.recip() };
         let ln_sum = (ln_ratio * power).exp().ln_1p();
@@ -132,7 +135,8 @@ impl Bivariate {
             let ln_by_smaller = ln_sum * -(1.0 + alpha.recip());
             let ln_by_larger = ln_by_smaller + ln_ratio * (1.0 + alpha);
             value = larger - smaller * (ln_sum / -alpha).exp_m1();
-            (by_larger, by_smaller) = (-ln_by_larger.exp_m1(), -ln_by_smaller.exp_m1());
+            by_larger = -ln_by_larger.exp_m1();
+            by_smaller = -ln_by_smaller.exp_m1();
             mixed = (ln_by_larger - ln_sum).exp() * (1.0 + alpha) / smaller;
         } else {
             value = larger * (ln_sum * alpha).exp();
@@ -151,8 +155,11 @@ impl Bivariate {
     /// Each first derivative is expanded about the end at which it may vanish.
     #[inline(always)]
     fn mixed_kind<V: Real>(&self, a: V, b: V) -> [V; 4] {
-        let (alpha, theta, inverse) = (self.alpha, self.thetas[0], (a + b).recip());
-        let (v, w) = (a * inverse, b * inverse);
+        let alpha = self.alpha;
+        let theta = self.thetas[0];
+        let inverse = (a + b).recip();
+        let v = a * inverse;
+        let w = b * inverse;
         let by_a = v.polynomial(&[
             (1.0 - alpha - 2.0 * theta).max(0.0),
             2.0 * (alpha + 3.0 * theta).max(0.0),
@@ -210,8 +217,9 @@ impl DependenceFamily for Model {
 
     fn starts(&self, chi: f64) -> Vec<Vec<f64>> {
         let chi = chi.clamp(0.1, 0.9);
-        let (log, nlog, mix) =
-            ((2.0 - chi).log2().ln(), (-LN_2 / chi.ln()).ln(), (2.0 * chi).min(0.9));
+        let log = (2.0 - chi).log2().ln();
+        let nlog = (-LN_2 / chi.ln()).ln();
+        let mix = (2.0 * chi).min(0.9);
         match self {
             Self::Log => vec![vec![log]],
             Self::Nlog => vec![vec![nlog]],

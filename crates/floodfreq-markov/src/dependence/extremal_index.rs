@@ -37,7 +37,8 @@ pub(crate) fn extremal_index(model: &impl Dependence, share: f64, cells: Cells) 
         2.0 * first_moment * first_moment / second_moment
     };
     // The error goes as the square of a cell's width, so Richardson's extrapolation removes it.
-    let (rough, fine) = (on_grid(coarse), on_grid(2 * coarse));
+    let rough = on_grid(coarse);
+    let fine = on_grid(2 * coarse);
     let index = fine * (fine / rough).cbrt();
     if index > 0.0 { index.min(1.0) } else { 1.0 }
 }

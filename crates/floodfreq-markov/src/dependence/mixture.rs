@@ -56,7 +56,8 @@ impl<F: DependenceFamily, G: DependenceFamily> DependenceFamily for MixtureOf<F,
 
     fn starts(&self, chi: f64) -> Vec<Vec<f64>> {
         let both = |first, second| self.0.starts(first).into_iter().zip(self.1.starts(second));
-        let (strong, weak) = (0.5 * (1.0 + chi), 0.5 * chi);
+        let strong = 0.5 * (1.0 + chi);
+        let weak = 0.5 * chi;
         let weighted = [(0.8, both(strong, weak)), (0.2, both(weak, strong))];
         weighted
             .into_iter()

@@ -58,10 +58,10 @@ impl<M: Dependence> RowFunction<5, 3> for Step<'_, M> {
         let [value, by_a, by_b, mixed] = self.model.stable_tail(a, b);
         let hazard = (value - a - by_a.ln()).at_least(1e-300);
         let gap = (hazard / -target).ln();
-        let (low, high) =
-            (V::select(gap.below(0.0), ln_b, low), V::select(gap.above(0.0), ln_b, high));
-        let (newton, middle) =
-            (ln_b - gap * hazard / (b * (by_b + mixed / by_a)), (low + high) * 0.5);
+        let low = V::select(gap.below(0.0), ln_b, low);
+        let high = V::select(gap.above(0.0), ln_b, high);
+        let newton = ln_b - gap * hazard / (b * (by_b + mixed / by_a));
+        let middle = (low + high) * 0.5;
         let usable =
             (newton - low).above(-1e-12) & (newton - high).below(1e-12) & gap.abs().below(30.0);
         [if self.bisect { middle } else { V::select(usable, newton, middle) }, low, high]

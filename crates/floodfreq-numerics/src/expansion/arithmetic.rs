@@ -26,7 +26,8 @@ impl<const N: usize> Mul for Expansion<N> {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let (a, b) = (self.gradient, other.gradient);
+        let a = self.gradient;
+        let b = other.gradient;
         let mut product = self * other.value + other * self.value;
         product.value = self.value * other.value;
         for i in 0..N {

@@ -67,7 +67,8 @@ impl<const N: usize> Expansion<N> {
     /// A function of this one, given its value and first two derivatives at `self.value`.
     #[inline]
     pub fn through(self, [value, first, second]: [f64; 3]) -> Self {
-        let (g, h) = (self.gradient, self.hessian);
+        let g = self.gradient;
+        let h = self.hessian;
         Self {
             value,
             gradient: g.map(|g| first * g),

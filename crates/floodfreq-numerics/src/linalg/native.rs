@@ -23,7 +23,8 @@ pub(crate) fn inverse_cholesky(mut matrix: Array2<f64>) -> Option<Array2<f64>> {
 /// working precision.
 pub(super) fn qr(matrix: ArrayView2<'_, f64>) -> Option<(Array2<f64>, Array2<f64>)> {
     let columns = matrix.ncols();
-    let (mut q, mut r) = (matrix.to_owned(), Array2::zeros((columns, columns)));
+    let mut q = matrix.to_owned();
+    let mut r = Array2::zeros((columns, columns));
     for j in 0..columns {
         let (done, mut column) = q.multi_slice_mut((s![.., ..j], s![.., j]));
         for i in (0..j).chain(0..j) {
@@ -55,7 +56,9 @@ pub(super) fn symmetric_eigen(mut matrix: Array2<f64>) -> Option<(Array1<f64>, A
             rotate_columns(matrix.view_mut(), (p, q), tan);
             rotate_columns(matrix.view_mut().reversed_axes(), (p, q), tan);
             rotate_columns(vectors.view_mut(), (p, q), tan);
-            (matrix[[p, q]], matrix[[q, p]], rotated) = (0.0, 0.0, true);
+            matrix[[p, q]] = 0.0;
+            matrix[[q, p]] = 0.0;
+            rotated = true;
         }
         if !rotated {
             return Some((matrix.diag().to_owned(), vectors));

@@ -53,7 +53,8 @@ fn contract(
     let (mut centre, mut trial, mut second) = (vec![0.0; n], vec![0.0; n], vec![0.0; n]);
     for _ in 0..2000 * n.max(1) {
         corners.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let (top, worst) = (corners[0].1, corners[n].1);
+        let top = corners[0].1;
+        let worst = corners[n].1;
         if !top.is_finite() {
             return None;
         } else if top - worst <= 0.1 * tolerance(top)

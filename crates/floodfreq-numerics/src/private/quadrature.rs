@@ -20,7 +20,8 @@ pub fn unit_interval<const N: usize>(mut f: impl FnMut(f64, f64) -> [f64; N]) ->
             let t = step * f64::from(multiple);
             let small = 1.0 / (1.0 + (PI * t.sinh()).exp());
             let weight = PI * t.cosh() * small * (1.0 - small);
-            let (left, right) = (f(small, 1.0 - small), f(1.0 - small, small));
+            let left = f(small, 1.0 - small);
+            let right = f(1.0 - small, small);
             let mut largest = 0.0f64;
             for i in 0..N {
                 sums[i] += weight * (left[i] + right[i]);
@@ -41,7 +42,8 @@ pub fn unit_interval<const N: usize>(mut f: impl FnMut(f64, f64) -> [f64; N]) ->
 pub fn gauss_legendre(mut f: impl FnMut(f64) -> f64, a: f64, b: f64) -> f64 {
     static NODES: LazyLock<[(f64, f64); POINTS / 2]> =
         LazyLock::new(|| std::array::from_fn(legendre_node));
-    let (centre, radius) = (0.5 * (a + b), 0.5 * (b - a));
+    let centre = 0.5 * (a + b);
+    let radius = 0.5 * (b - a);
     radius
         * NODES
             .iter()
@@ -57,7 +59,8 @@ fn legendre_node(i: usize) -> (f64, f64) {
     let mut x = (PI * (i as f64 + 0.75) / (n + 0.5)).cos();
     let mut slope = 0.0;
     for _ in 0..6 {
-        let (mut previous, mut value) = (1.0, x);
+        let mut previous = 1.0;
+        let mut value = x;
         for degree in 1..POINTS {
             let r = degree as f64;
             (previous, value) = (value, ((2.0 * r + 1.0) * x * value - r * previous) / (r + 1.0));

@@ -90,7 +90,8 @@ impl<R: Register> Register for Pair<R> {
 
     #[inline(always)]
     fn split(self) -> (Self, Self) {
-        let (first, second) = (self.0.split(), self.1.split());
+        let first = self.0.split();
+        let second = self.1.split();
         (Self(first.0, second.0), Self(first.1, second.1))
     }
 }

@@ -33,7 +33,8 @@ macro_rules! binary {
         #[inline(always)]
         fn $method(self, other: Self) -> Self {
             Self(each!(i => {
-                let ($a, $b) = (self.0[i], other.0[i]);
+                let $a = self.0[i];
+                let $b = other.0[i];
                 $value
             }))
         }

@@ -136,7 +136,8 @@ impl Program for Exchanges<'_> {
     fn run<V: Wide>(self, zero: V) {
         let Self { pairs, rows } = self;
         for &[low, high] in pairs {
-            let (low, high) = (usize::from(low), usize::from(high));
+            let low = usize::from(low);
+            let high = usize::from(high);
             for lane in (0..LANES).step_by(V::WIDTH) {
                 let (smaller, larger) =
                     zero.load(&rows[low][lane..]).ordered(zero.load(&rows[high][lane..]));

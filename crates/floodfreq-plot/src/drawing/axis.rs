@@ -94,12 +94,13 @@ impl Axis {
         {
             return ends;
         }
-        let (firm, loose) = (extent(&mut { firm }), extent(&mut { loose }));
+        let firm = extent(&mut { firm });
+        let loose = extent(&mut { loose });
         let (mut low, mut high) = firm.or(loose).unwrap_or((0.0, 1.0));
         if let Some((lower, upper)) = loose {
             let span = high - low;
-            (low, high) =
-                (low.min(lower.max(low - 2.0 * span)), high.max(upper.min(high + 2.0 * span)));
+            low = low.min(lower.max(low - 2.0 * span));
+            high = high.max(upper.min(high + 2.0 * span));
         }
         let margin = if high - low > 1e-9 * high.abs() + 1e-290 {
             0.04 * (high - low)

@@ -25,7 +25,8 @@ const ARROW_DOWN: &str = "m-4 0h8m-4 0v13m-3-4l3 4l3-4";
 
 /// `series` counts the coloured series before this one.
 pub(super) fn element(mark: Mark, series: usize, points: &[Point]) -> String {
-    let (colour, dash) = (COLOURS[series % COLOURS.len()], DASHES[series % DASHES.len()]);
+    let colour = COLOURS[series % COLOURS.len()];
+    let dash = DASHES[series % DASHES.len()];
     let stroke = |colour: &str, width: f64, dash: &str| {
         let dashed =
             if dash == "none" { String::new() } else { format!(r#" stroke-dasharray="{dash}""#) };
@@ -59,7 +60,8 @@ fn is_finite(point: &Point) -> bool {
 
 /// Of the points that share a column of pixels, only the first, the extremes and the last show.
 fn line(points: &[Point]) -> String {
-    let (mut data, mut pen) = (String::new(), 'M');
+    let mut data = String::new();
+    let mut pen = 'M';
     let same_column =
         |a: &Point, b: &Point| !is_finite(a) || !is_finite(b) || a.0.round() == b.0.round();
     let crowded = points.len() > 2000;
@@ -97,7 +99,8 @@ fn markers(points: &[Point], shape: &str) -> String {
 /// An upright bar between each pair of points.
 fn ranges(points: &[Point]) -> String {
     let bar = |ends: &[Point]| {
-        let ((x, from), (_, to)) = (ends[0], ends[1]);
+        let (x, from) = ends[0];
+        let (_, to) = ends[1];
         format!("M{:.1} {from:.1}h6m-3 0V{to:.1}m-3 0h6", x - 3.0)
     };
     points.chunks_exact(2).filter(|ends| ends.iter().all(is_finite)).map(bar).collect()

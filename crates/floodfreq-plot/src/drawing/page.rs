@@ -18,7 +18,8 @@ impl Page {
 
     /// A whole SVG document.
     pub fn to_svg(&self) -> String {
-        let (mut body, mut top) = (String::new(), 0.0);
+        let mut body = String::new();
+        let mut top = 0.0;
         for row in self.0.chunks(2) {
             let mut tallest = 0.0;
             for (figure, left) in row.iter().zip([0.0, WIDTH]) {
@@ -28,7 +29,8 @@ impl Page {
             }
             top += tallest;
         }
-        let (width, height) = (WIDTH * self.0.len().clamp(1, 2) as f64, f64::max(top, 1.0));
+        let width = WIDTH * self.0.len().clamp(1, 2) as f64;
+        let height = f64::max(top, 1.0);
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
              font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\" text-anchor=\"middle\" stroke-linejoin=\"round\">\n\

@@ -54,7 +54,8 @@ fn heading(y: f64, size: f64, more: &str, content: &str) -> String {
 
     let letters = content.chars().count().min(LONGEST) as f64;
     let size = size.min((WIDTH - 10.0) / (SLENDERNESS * letters));
-    let (x, content) = (0.5 * WIDTH, escaped(content, LONGEST));
+    let x = 0.5 * WIDTH;
+    let content = escaped(content, LONGEST);
     format!("<text x=\"{x}\" y=\"{y}\" font-size=\"{size:.1}\"{more}>{content}</text>\n")
 }
 
@@ -85,7 +86,8 @@ impl Figure {
         svg += &self.axes_of(&frame, &ticks);
         svg += &self.layers_in(&frame);
         if self.axes[0].scale != Scale::Hidden {
-            let (left, top) = (frame.left, frame.top);
+            let left = frame.left;
+            let top = frame.top;
             svg += &format!(
                 "<path d=\"M{left} {top}H{FRAME_RIGHT}v{FRAME_HEIGHT}H{left}z\" fill=\"none\" stroke=\"#333333\"/>\n"
             );
@@ -105,7 +107,8 @@ impl Figure {
 
     /// The grid, the ticks and the two labels.
     fn axes_of(&self, frame: &Frame, [across, upright]: &[Vec<(f64, String)>; 2]) -> String {
-        let (mut grid, mut texts) = (String::new(), String::new());
+        let mut grid = String::new();
+        let mut texts = String::new();
         let mut free_from = 0.0;
         for (place, label) in across {
             let x = frame.left + frame.width() * frame.share(0, *place);
@@ -139,7 +142,9 @@ impl Figure {
 
     /// An inner document, which clips what it holds.
     fn layers_in(&self, frame: &Frame) -> String {
-        let (left, top, width) = (frame.left, frame.top, frame.width());
+        let left = frame.left;
+        let top = frame.top;
+        let width = frame.width();
         let mut svg =
             format!("<svg x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{FRAME_HEIGHT}\">\n");
         let mut layers: Vec<&Layer> = self.layers.iter().collect();
@@ -192,13 +197,16 @@ impl Figure {
 
     /// It lies under the frame, where it hides nothing. Gives its bottom too.
     fn legend(&self, top: f64) -> (String, f64) {
-        let (mut svg, mut x, mut y) = (String::new(), LEAST_MARGIN, top);
+        let mut svg = String::new();
+        let mut x = LEAST_MARGIN;
+        let mut y = top;
         for label in self.labels(|layer| {
             layer.mark != Mark::Text && !layer.label.is_empty() && !layer.points.is_empty()
         }) {
             let width = 36.0 + 0.9 * width_of(label);
             if x > LEAST_MARGIN && x + width > WIDTH - 10.0 {
-                (x, y) = (LEAST_MARGIN, y + 20.0);
+                x = LEAST_MARGIN;
+                y = y + 20.0;
             }
             let mut drawn = Vec::new();
             for layer in self.layers.iter().filter(|layer| layer.label == label) {

@@ -12,7 +12,8 @@ fn over_time(unit: Option<&str>) -> Figure {
 
 /// A continuous record, broken at its gaps, with any threshold and peaks.
 pub fn record(record: &Record, peaks: Option<&Peaks>, unit: Option<&str>) -> Figure {
-    let (times, values) = (record.times(), record.values());
+    let times = record.times();
+    let values = record.values();
     // The highest and the lowest flow of each short stretch are all that can be seen.
     let stretch = times.len() / 4000 + 1;
     let run = |run: std::ops::Range<usize>| {

@@ -52,7 +52,8 @@ pub fn l_moment_ratios(region: &Region) -> Figure {
 /// For peaks, give the law of one peak: the axis then counts events, and not years.
 pub fn growth_curves(region: &Region, curves: &[(&str, &dyn FrequencyCurve)]) -> Figure {
     let own = |site: &Site| {
-        let (values, mean) = (site.values().unwrap_or_default(), site.l_moments().l1());
+        let values = site.values().unwrap_or_default();
+        let mean = site.l_moments().l1();
         let points = PlottingPosition::CUNNANE
             .probabilities(values.len())
             .zip(values)

@@ -18,13 +18,15 @@ impl Similarity {
     pub fn ward(&self, clusters: usize) -> Result<Vec<usize>> {
         let n = self.check_clusters(clusters)?;
         let (mut centres, mut sizes) = (self.points.clone(), vec![1.0; n]);
-        let (mut chain, mut merges) = (Vec::new(), Vec::new());
+        let mut chain = Vec::new();
+        let mut merges = Vec::new();
         // Follow nearest neighbours until two are each other's (Murtagh, 1983).
         while merges.len() < n - 1 {
             if chain.is_empty() {
                 chain.extend(sizes.iter().position(|&size| size > 0.0));
             }
-            let (last, previous) = (chain[chain.len() - 1], chain.iter().rev().nth(1).copied());
+            let last = chain[chain.len() - 1];
+            let previous = chain.iter().rev().nth(1).copied();
             let cost = |i: usize| {
                 squared_distance(centres.row(last), centres.row(i)) * (sizes[last] * sizes[i])
                     / (sizes[last] + sizes[i])
@@ -41,7 +43,8 @@ impl Similarity {
                     + &centres.row(nearest) * sizes[nearest])
                     / (sizes[last] + sizes[nearest]);
                 centres.row_mut(nearest).assign(&merged);
-                (sizes[nearest], sizes[last]) = (sizes[nearest] + sizes[last], 0.0);
+                sizes[nearest] = sizes[nearest] + sizes[last];
+                sizes[last] = 0.0;
                 merges.push((cost, last, nearest));
                 chain.truncate(chain.len() - 2);
             } else {
@@ -51,7 +54,8 @@ impl Similarity {
         merges.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut labels: Vec<usize> = (0..n).collect();
         for &(_, a, b) in merges.iter().take(n - clusters) {
-            let (from, to) = (labels[a], labels[b]);
+            let from = labels[a];
+            let to = labels[b];
             labels.iter_mut().filter(|label| **label == from).for_each(|label| *label = to);
         }
         Ok(renumbered(&labels))

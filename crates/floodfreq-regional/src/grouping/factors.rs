@@ -40,7 +40,8 @@ impl PrincipalComponents {
         let constant =
             points.columns().into_iter().position(|column| column.iter().all(|&x| x == column[0]));
         ensure!(constant.is_none(), InvalidData, "column {} is constant", constant.unwrap_or(0));
-        let (means, deviations) = (points.sum_axis(Axis(0)) / n, points.std_axis(Axis(0), 1.0));
+        let means = points.sum_axis(Axis(0)) / n;
+        let deviations = points.std_axis(Axis(0), 1.0);
         let standard = (&points - &means) / &deviations;
         let (variances, loadings) = descending_eigen(&(standard.t().dot(&standard) / (n - 1.0)))?;
         Ok(Self { means, deviations, scores: standard.dot(&loadings), variances, loadings })
@@ -110,14 +111,15 @@ impl CanonicalNeighbourhoods {
     /// `InvalidArgument` unless both have the same rows, more than their columns together;
     /// `InvalidData` if a value is missing, or a column is constant or a combination of others.
     pub fn new(descriptors: ArrayView2<'_, f64>, floods: ArrayView2<'_, f64>) -> Result<Self> {
-        let (n, pairs) = (descriptors.nrows(), descriptors.ncols().min(floods.ncols()));
+        let n = descriptors.nrows();
+        let pairs = descriptors.ncols().min(floods.ncols());
         ensure!(
             floods.nrows() == n && n > descriptors.ncols() + floods.ncols(),
             InvalidArgument,
             "canonical correlation needs the same sites on both sides, and more sites than variables"
         );
-        let (descriptors, floods) =
-            (PrincipalComponents::new(descriptors)?, PrincipalComponents::new(floods)?.whitened()?);
+        let descriptors = PrincipalComponents::new(descriptors)?;
+        let floods = PrincipalComponents::new(floods)?.whitened()?;
         let cross = descriptors.whitened()?.t().dot(&floods) / (n - 1) as f64;
         let (squares, directions) = descending_eigen(&cross.t().dot(&cross))?;
         ensure!(

@@ -88,7 +88,9 @@ fn statistic(values: &[f64], counts: &[usize], labelled: &mut Vec<(f64, usize)>)
     labelled.extend(values.iter().copied().zip(sites));
     labelled.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let (total, mut seen) = (values.len() as f64, vec![0.0; counts.len()]);
-    let (mut squares, mut before, mut sum) = (0.0, 0.0, 0.0);
+    let mut squares = 0.0;
+    let mut before = 0.0;
+    let mut sum = 0.0;
     for tied in labelled.chunk_by(|a, b| a.0 == b.0) {
         let mut count_half = || {
             for &(_, site) in tied {
@@ -97,7 +99,8 @@ fn statistic(values: &[f64], counts: &[usize], labelled: &mut Vec<(f64, usize)>)
             }
             squares
         };
-        let (length, middle_squares) = (tied.len() as f64, count_half());
+        let length = tied.len() as f64;
+        let middle_squares = count_half();
         count_half();
         let middle = before + 0.5 * length;
         sum += length * (total * middle_squares - middle * middle)

@@ -57,7 +57,8 @@ impl Region {
     /// `InvalidArgument` for fewer than 10 replicates; `NoSolution` if the average L-skewness is ±1;
     /// `Cancelled` by the progress callback.
     pub fn test(&self, replicates: &Replicates) -> Result<RegionTests> {
-        let (average, weights) = (self.average()?, self.weights());
+        let average = self.average()?;
+        let weights = self.weights();
         let (kappa, warning) = match Kappa::from_l_moments(&average) {
             Ok(kappa) => (kappa, None),
             Err(_) => {
@@ -85,7 +86,8 @@ impl Region {
 
 /// V₁, V₂, V₃ and the regional t₄.
 fn statistics(ratios: &[[f64; 3]], weights: &[f64]) -> [f64; 4] {
-    let (centre, mut sums) = (centre(ratios, weights), [0.0; 3]);
+    let centre = centre(ratios, weights);
+    let mut sums = [0.0; 3];
     for (own, weight) in ratios.iter().zip(weights) {
         let [t, t3, t4] = std::array::from_fn(|k| (own[k] - centre[k]).powi(2));
         sums = [
@@ -134,8 +136,8 @@ impl RegionTests {
     /// `Unsupported` unless the family has three parameters; `NoSolution` if it cannot be fitted.
     pub fn z<D: Continuous>(&self) -> Result<f64> {
         ensure!(D::PARAMETERS == 3, Unsupported, "Z is for a family of three parameters");
-        let (own, regional) =
-            (D::from_l_moments(&self.average)?.l_moments().and_then(|l| l.t4()), self.average.t4());
+        let own = D::from_l_moments(&self.average)?.l_moments().and_then(|l| l.t4());
+        let regional = self.average.t4();
         let (own, regional) = own
             .zip(regional)
             .ok_or_else(|| error!(NoSolution, "the fitted {} has no L-kurtosis", D::NAME))?;

@@ -40,7 +40,8 @@ impl Position {
             InvalidData,
             "{longitude} and {latitude} are not a longitude and a latitude in degrees"
         );
-        let (east, north) = (longitude.to_radians(), latitude.to_radians());
+        let east = longitude.to_radians();
+        let north = latitude.to_radians();
         let direction = [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()];
         Ok(Self { coordinates: direction.map(|x| EARTH_RADIUS * x), is_geographic: true })
     }

@@ -115,7 +115,8 @@ impl Covariance {
     /// x·x′ and s.
     #[inline]
     fn product_and_separation(&self, a: &Point, b: &Point) -> (f64, f64) {
-        let (mut product, mut square) = (0.0, 0.0);
+        let mut product = 0.0;
+        let mut square = 0.0;
         for ((x, y), weight) in a.descriptors.iter().zip(&b.descriptors).zip(&self.weights) {
             product += x * y;
             square += weight * (x - y) * (x - y);

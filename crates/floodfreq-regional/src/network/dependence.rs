@@ -100,7 +100,8 @@ impl Dependence {
                 |bin: &Seen| bin.weight * term((-bin.distance / range).exp(), bin.correlation);
             bins.iter().map(weighted).sum::<f64>() / total
         };
-        let (mean_x, mean_y) = (average(&|x, _| x), average(&|_, y| y));
+        let mean_x = average(&|x, _| x);
+        let mean_y = average(&|_, y| y);
         let slope = average(&|x, y| (x - mean_x) * y) / average(&|x, _| (x - mean_x).powi(2));
         let far = (mean_y - slope.max(0.0) * mean_x).clamp(0.0, HIGHEST);
         let rise = average(&|x, y| x * (y - far)) / average(&|x, _| x * x);
@@ -155,8 +156,12 @@ fn ranks(site: &Site) -> Vec<(i32, f64)> {
 
 /// That of the ranks in the shared years, as the correlation of normal scores, and the number of those years.
 fn rank_correlation(a: &[(i32, f64)], b: &[(i32, f64)]) -> Option<(f64, f64)> {
-    let (mut count, mut sum_x, mut sum_y) = (0, 0.0, 0.0);
-    let (mut sum_xx, mut sum_yy, mut sum_xy) = (0.0, 0.0, 0.0);
+    let mut count = 0;
+    let mut sum_x = 0.0;
+    let mut sum_y = 0.0;
+    let mut sum_xx = 0.0;
+    let mut sum_yy = 0.0;
+    let mut sum_xy = 0.0;
     let mut others = b.iter().peekable();
     for &(year, x) in a {
         while others.next_if(|other| other.0 < year).is_some() {}

@@ -38,7 +38,8 @@ pub(super) fn sample<T: Copy>(
     guess: Guess,
     wanted: &Replicates,
 ) -> Option<Vec<T>> {
-    let (rng, count) = (&mut stream(wanted.seed(), 0), wanted.count());
+    let rng = &mut stream(wanted.seed(), 0);
+    let count = wanted.count();
     let mut proposal = Proposal::new(guess.centre, Array2::from_diag(&arr1(&guess.variances)))?;
     for _ in 0..PILOTS {
         let pilot = proposal.draws(target, PILOT_DRAWS, rng);
@@ -48,7 +49,9 @@ pub(super) fn sample<T: Copy>(
         }
     }
 
-    let (mut draws, mut made, mut batch) = (Vec::new(), 0, count);
+    let mut draws = Vec::new();
+    let mut made = 0;
+    let mut batch = count;
     while made < MOST_WASTE * count {
         draws.extend(proposal.draws(target, batch, rng));
         made += batch;

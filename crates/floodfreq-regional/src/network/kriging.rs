@@ -129,8 +129,8 @@ impl Factor {
         let with_truth: Array1<f64> = relations.iter().map(with_truth).collect();
         let with_error: Array1<f64> = relations.iter().map(with_error).collect();
 
-        let (mut truth, mut error) =
-            (Array1::zeros(relations.len()), Array1::zeros(relations.len()));
+        let mut truth = Array1::zeros(relations.len());
+        let mut error = Array1::zeros(relations.len());
         for (i, row) in self.whitening.rows().into_iter().enumerate() {
             let row = row.slice_move(s![..=i]);
             truth[i] = row.dot(&with_truth.slice(s![..=i]));

@@ -100,7 +100,8 @@ impl Frame {
     }
 
     pub(super) fn point(&self, catchment: &Catchment) -> Result<Point> {
-        let (given, position) = (catchment.descriptors(), catchment.position());
+        let given = catchment.descriptors();
+        let position = catchment.position();
         ensure!(
             given.len() == self.descriptors(),
             InvalidArgument,

@@ -176,7 +176,8 @@ impl NetworkPrior {
             return Some(Standard { mean, l_scale, l_skewness: shape, slope: 1.0 });
         }
         let [mean, l_scale] = floodfreq_distributions::Gev::mean_and_l_scale(shape);
-        let (map, ln_3) = (ShapeMap::new(shape), 3f64.ln());
+        let map = ShapeMap::new(shape);
+        let ln_3 = 3f64.ln();
         let ratio = 2.0 * map.apply(ln_3) / map.apply(LN_2);
         // The derivative of ln((exp(ξy) − 1) / ξ) in ξ, to within 1e-4.
         let ln_slope = |y: f64| y * (0.5 + shape * y / 12.0 - (shape * y).powi(3) / 720.0);
@@ -210,7 +211,8 @@ impl Prior for NetworkPrior {
         if !(mean > 0.0 && scale > 0.0) {
             return f64::NEG_INFINITY;
         }
-        let (ln_mean, ln_l_cv) = (mean.ln(), (scale * standard.l_scale / mean).ln());
+        let ln_mean = mean.ln();
+        let ln_l_cv = (scale * standard.l_scale / mean).ln();
         // The Jacobian from the location and the scale to those is 1 / (mean × scale).
         self.ln_belief(ln_mean, ln_l_cv, &standard) - ln_mean - scale.ln()
     }

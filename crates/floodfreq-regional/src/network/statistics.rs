@@ -53,7 +53,8 @@ impl Statistic {
 
     /// Its value in a sample, less its bias on a river with this L-CV and L-skewness.
     fn of(self, site: &Site, l_cv: f64, l_skewness: f64) -> f64 {
-        let (own, count) = (site.l_moments(), site.count() as f64);
+        let own = site.l_moments();
+        let count = site.count() as f64;
         match self {
             Self::LnMean => own.l1().ln() + 0.5 * self.error(l_cv, count).powi(2),
             Self::LnLCv => own.l_cv().ln() + BIAS_OF_LN_L_CV / count,

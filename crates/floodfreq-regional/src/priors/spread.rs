@@ -105,7 +105,8 @@ impl Spread {
 
     /// The variance along a unit vector.
     fn along(self, direction: ArrayView1<'_, f64>) -> f64 {
-        let (u, v) = (direction[0], direction[1]);
+        let u = direction[0];
+        let v = direction[1];
         self.of_l_cv * u * u + 2.0 * self.mixed * u * v + self.of_l_skewness * v * v
     }
 }

@@ -37,9 +37,11 @@ impl Sums {
 
 impl Series {
     pub(super) fn sums(&self, common_variance: f64) -> Sums {
-        let (mut running, mut logs) = (vec![[0.0; 3]], 0.0);
+        let mut running = vec![[0.0; 3]];
+        let mut logs = 0.0;
         for (i, (x, variance)) in self.values.iter().zip(&self.variances).enumerate() {
-            let (w, [a, b, c]) = ((variance + common_variance).recip(), running[i]);
+            let w = (variance + common_variance).recip();
+            let [a, b, c] = running[i];
             running.push([a + w, b + w * x, c + w * x * x]);
             logs -= w.ln();
         }
@@ -120,7 +122,8 @@ impl Series {
     /// on a grid about that of the `best` cut.
     pub(super) fn information_criterion(&self, best: &Cut) -> f64 {
         const NODES: usize = 40;
-        let (n, count) = (self.values.len(), best.edges.len() - 1);
+        let n = self.values.len();
+        let count = best.edges.len() - 1;
         let total = n as f64 / self.sums(best.common_variance).segment(0, n).0;
         let factor = (7.0 * (2.0 / n as f64).sqrt()).exp();
         let [low, high] = [factor.recip(), factor]
@@ -130,7 +133,8 @@ impl Series {
             let first = Mixture { ln_weight: -0.5 * sums.1, mean: sums.1, variance: 0.0 };
             let layers = self.recurse(count, first, |before, starts, end| {
                 let extended = starts.filter_map(|start| {
-                    let (before, (weight, _, squares)) = (before[start]?, sums.segment(start, end));
+                    let before = before[start]?;
+                    let (weight, _, squares) = sums.segment(start, end);
                     // An uncertain mean adds a χ² with one degree of freedom.
                     let ln_weight = before.ln_weight - 0.5 * (squares + weight.ln());
                     Some(Mixture {
@@ -160,7 +164,8 @@ impl Mixture {
         let (large, small) =
             if self.ln_weight >= other.ln_weight { (self, other) } else { (other, self) };
         let ratio = (small.ln_weight - large.ln_weight).exp();
-        let (share, apart) = (ratio / (1.0 + ratio), small.mean - large.mean);
+        let share = ratio / (1.0 + ratio);
+        let apart = small.mean - large.mean;
         Self {
             ln_weight: large.ln_weight + ratio.ln_1p(),
             mean: large.mean + share * apart,

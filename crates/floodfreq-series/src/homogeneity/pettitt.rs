@@ -40,11 +40,13 @@ impl Pettitt {
                 .for_each(|&(_, i)| balance[i] = (2 * smaller + tied.len()) as f64 - n as f64);
             smaller += tied.len();
         }
-        let (mut test, mut sum) = (Self { statistic: 0.0, change: 0, n: n as f64 }, 0.0);
+        let mut test = Self { statistic: 0.0, change: 0, n: n as f64 };
+        let mut sum = 0.0;
         for (i, term) in balance.into_iter().enumerate() {
             sum += term;
             if sum.abs() > test.statistic {
-                (test.statistic, test.change) = (sum.abs(), i + 1);
+                test.statistic = sum.abs();
+                test.change = i + 1;
             }
         }
         Ok(test)

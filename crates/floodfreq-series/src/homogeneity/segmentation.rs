@@ -107,8 +107,8 @@ impl Segmenter {
         let cuts: Vec<_> = (1..=self.most_segments.min(n / self.shortest))
             .map(|count| series.best_cut(count))
             .collect();
-        let (ln_n, constant) =
-            ((n as f64).ln(), n as f64 * (std::f64::consts::TAU.ln() + 2.0 * unit.ln()));
+        let ln_n = (n as f64).ln();
+        let constant = n as f64 * (std::f64::consts::TAU.ln() + 2.0 * unit.ln());
         let score = |cut: &super::deviance::Cut| {
             let parameters = 2.0 * (cut.edges.len() - 1) as f64;
             constant

@@ -66,7 +66,8 @@ impl MannKendall {
 ///
 /// `InvalidArgument` if the lengths differ; otherwise as for [`MannKendall::new`], for either list.
 pub fn sen_slope<'a>(times: impl AsArray<'a, f64>, values: impl AsArray<'a, f64>) -> Result<f64> {
-    let (times, values) = (checked(times)?, checked(values)?);
+    let times = checked(times)?;
+    let values = checked(values)?;
     let n = times.len();
     ensure!(n == values.len(), InvalidArgument, "there are {n} times but {} values", values.len());
     let mut points: Vec<(f64, f64)> =
@@ -81,13 +82,15 @@ pub fn sen_slope<'a>(times: impl AsArray<'a, f64>, values: impl AsArray<'a, f64>
         count_falls(&mut residuals, &mut scratch)
     };
     let largest = |size: fn(&(f64, f64)) -> f64| points.iter().map(size).fold(0.0, f64::max);
-    let (time, value) = (largest(|p| p.0.abs()), largest(|p| p.1.abs()));
+    let time = largest(|p| p.0.abs());
+    let value = largest(|p| p.1.abs());
     let closest = points
         .windows(2)
         .map(|p| p[1].0 - p[0].0)
         .filter(|&step| step > 0.0)
         .fold(f64::INFINITY, f64::min);
-    let (steepest, resolution) = (4.0 * value / closest, 4.0 * f64::EPSILON * value / time);
+    let steepest = 4.0 * value / closest;
+    let resolution = 4.0 * f64::EPSILON * value / time;
     ensure!(
         (steepest * time).is_finite() && resolution.is_normal(),
         InvalidData,
@@ -98,10 +101,10 @@ pub fn sen_slope<'a>(times: impl AsArray<'a, f64>, values: impl AsArray<'a, f64>
     tried.extend([-1.0, 1.0].map(|side| side * value / time).map(|slope| (slope, below(slope))));
     let mut ranked = |rank: f64| loop {
         let by_slope = |a: &(f64, f64), b: &(f64, f64)| a.0.total_cmp(&b.0);
-        let (low, high) = (
-            tried.iter().copied().filter(|own| own.1 <= rank).max_by(by_slope).unwrap_or(tried[0]),
-            tried.iter().copied().filter(|own| own.1 > rank).min_by(by_slope).unwrap_or(tried[1]),
-        );
+        let low =
+            tried.iter().copied().filter(|own| own.1 <= rank).max_by(by_slope).unwrap_or(tried[0]);
+        let high =
+            tried.iter().copied().filter(|own| own.1 > rank).min_by(by_slope).unwrap_or(tried[1]);
         let count = (high.1 - low.1) as usize;
         if count <= 8 * n
             && let Some(mut slopes) = slopes_between(&points, low.0, high.0, count)
@@ -125,11 +128,13 @@ pub fn sen_slope<'a>(times: impl AsArray<'a, f64>, values: impl AsArray<'a, f64>
 fn slopes_between(points: &[(f64, f64)], low: f64, high: f64, count: usize) -> Option<Vec<f64>> {
     // Adding 0 makes the two zeros one.
     let residual = |(t, x): (f64, f64), slope: f64| x - slope * t + 0.0;
-    let (mut points, mut slopes) = (points.to_vec(), Vec::with_capacity(count));
+    let mut points = points.to_vec();
+    let mut slopes = Vec::with_capacity(count);
     points.sort_by(|&a, &b| residual(a, low).total_cmp(&residual(b, low)));
     for mut i in 1..points.len() {
         while i > 0 && residual(points[i], high) < residual(points[i - 1], high) {
-            let (earlier, later) = (points[i - 1], points[i]);
+            let earlier = points[i - 1];
+            let later = points[i];
             if slopes.len() == count || later.0 <= earlier.0 {
                 return None;
             }
@@ -149,7 +154,8 @@ fn pairs(n: usize) -> f64 {
 fn count_falls(values: &mut [f64], scratch: &mut [f64]) -> f64 {
     /// Up to this length it is quicker to compare every pair.
     const SHORT: usize = 64;
-    let (n, half) = (values.len(), values.len() / 2);
+    let n = values.len();
+    let half = values.len() / 2;
     if n <= SHORT {
         let below = |(i, &earlier): (usize, &f64)| {
             values[i..].iter().filter(|&&later| later < earlier).count()
@@ -161,7 +167,9 @@ fn count_falls(values: &mut [f64], scratch: &mut [f64]) -> f64 {
     let within =
         count_falls(&mut values[..half], scratch) + count_falls(&mut values[half..], scratch);
     scratch[..half].copy_from_slice(&values[..half]);
-    let (mut left, mut right, mut across) = (0, half, 0u64);
+    let mut left = 0;
+    let mut right = half;
+    let mut across = 0u64;
     while left < half {
         let falls = right < n && values[right] < scratch[left];
         values[left + right - half] = if falls { values[right] } else { scratch[left] };

@@ -86,7 +86,8 @@ impl Independence {
         let wanted = wanted_count(per_year, years)?;
         let mut highest_first = record.values().to_vec();
         highest_first.sort_unstable_by(|a, b| b.total_cmp(a));
-        let (mut rank, mut most) = (wanted.max(2), 0);
+        let mut rank = wanted.max(2);
+        let mut most = 0;
         while let Some(&threshold) = highest_first.get(rank) {
             // Ties at the top can leave fewer than two exceedances.
             if threshold < highest_first[1] {
@@ -142,7 +143,8 @@ impl Independence {
         // over every level at which it changes.
         let mut changes = flood_starts(record, time, lowest);
         changes.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut count, mut most) = (0, 0);
+        let mut count = 0;
+        let mut most = 0;
         for pair in changes.windows(2) {
             count += isize::from(pair[0].1);
             if pair[1].0 < pair[0].0 {
@@ -172,7 +174,8 @@ fn joined(
 
 fn separated(record: &Record, threshold: f64, separation: i64) -> Vec<usize> {
     let values = record.values();
-    let (mut peaks, mut last) = (Vec::new(), 0);
+    let mut peaks = Vec::new();
+    let mut last = 0;
     for run in record.runs() {
         for i in run.clone().filter(|&i| values[i] > threshold) {
             match peaks.last_mut() {
@@ -219,7 +222,8 @@ fn flood_starts(record: &Record, separation: i64, lowest: f64) -> Vec<(f64, i8)>
 }
 
 fn receded(record: &Record, threshold: f64, time: i64, fraction: f64) -> Vec<usize> {
-    let (times, values) = (record.times(), record.values());
+    let times = record.times();
+    let values = record.values();
     let mut peaks: Vec<usize> = Vec::new();
     for run in record.runs() {
         // The lowest flow since the latest peak.

@@ -51,7 +51,8 @@ impl SiteIndices {
         confidence: Confidence,
         seed: u64,
     ) -> Result<Self> {
-        let (own, validation) = (calibration.values(), &scored.values[..]);
+        let own = calibration.values();
+        let validation = &scored.values[..];
         let n = validation.len() as f64;
         let mut first = fit(calibration)?;
         // Stability compares two calibrations of one length that share no year.
@@ -62,7 +63,8 @@ impl SiteIndices {
         let mut second = refit(own.len());
         let mut rng = stream(seed, calibration.target() as u64);
         let at = |(i, &period): (usize, &ReturnPeriod)| {
-            let (level, exceedance) = (first.curve.return_level(period), period.exceedance());
+            let level = first.curve.return_level(period);
+            let exceedance = period.exceedance();
             ensure!(level.is_finite(), InvalidData, "the {}-year level is {level}", period.years());
             let count = validation.iter().filter(|&&value| value >= level).count() as u64;
             let law = Binomial::new(validation.len() as u64, exceedance)?;

@@ -179,7 +179,8 @@ impl<'a> Comparison<'a> {
                 "the values of site {site} must be finite, with a positive mean"
             );
         }
-        let (done, total) = (AtomicUsize::new(0), splits.len() * self.methods.len());
+        let done = AtomicUsize::new(0);
+        let total = splits.len() * self.methods.len();
         let score = |(name, method): &(String, Method<'a>)| {
             let one = |(calibration, validation): &(Calibration, Record)| {
                 let fit = |calibration: &Calibration| method(calibration, &self.periods);

@@ -22,7 +22,8 @@ impl Default for ExactSum {
 impl ExactSum {
     #[inline]
     pub(super) fn add(&mut self, value: f64) {
-        let (bits, sign) = (value.abs().to_bits(), if value < 0.0 { -1 } else { 1 });
+        let bits = value.abs().to_bits();
+        let sign = if value < 0.0 { -1 } else { 1 };
         let exponent = (bits >> 52) as usize;
         let mantissa = bits & ((1 << 52) - 1) | u64::from(exponent > 0) << 52;
         let position = exponent.max(1) - 1;

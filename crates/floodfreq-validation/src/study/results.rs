@@ -48,7 +48,8 @@ impl Results {
         };
         parts.iter().try_for_each(|part| whole.check_same_study(part))?;
         for part in parts.iter().filter(|part| !part.range.is_empty()) {
-            let (reached, Range { start, end }) = (whole.range.end, part.range.clone());
+            let reached = whole.range.end;
+            let Range { start, end } = part.range.clone();
             ensure!(
                 start >= reached,
                 InvalidData,
@@ -61,9 +62,11 @@ impl Results {
                 "replicates {reached} to {} are missing",
                 start - 1
             );
-            (whole.tally, whole.range.end) = (whole.tally.merged(&part.tally), end);
+            whole.tally = whole.tally.merged(&part.tally);
+            whole.range.end = end;
         }
-        let (reached, total) = (whole.range.end, whole.identity.replicates);
+        let reached = whole.range.end;
+        let total = whole.identity.replicates;
         ensure!(
             reached == total,
             InvalidData,
@@ -94,7 +97,8 @@ impl Results {
     }
 
     pub(super) fn check_same_study(&self, other: &Self) -> Result<()> {
-        let (a, b) = (&self.identity, &other.identity);
+        let a = &self.identity;
+        let b = &other.identity;
         ensure!(a == b, InvalidData, "these are different studies: {a:?} and {b:?}");
         // Processors differ in the last digits.
         let close = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-4 * (1.0 + a.abs());
@@ -140,8 +144,9 @@ impl fmt::Display for Results {
             for level in &method.levels {
                 let coverage =
                     level.coverage.map(|coverage| coverage.to_string()).unwrap_or_default();
-                let (years, nbias, nrmse) =
-                    (level.period.years(), level.nbias.to_string(), level.nrmse.to_string());
+                let years = level.period.years();
+                let nbias = level.nbias.to_string();
+                let nrmse = level.nrmse.to_string();
                 writeln!(
                     f,
                     "{:width$} {years:>7.0} {nbias:>15} {nrmse:>15} {coverage:>15} {failed:>7}",

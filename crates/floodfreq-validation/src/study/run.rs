@@ -155,9 +155,11 @@ impl<S> Study<'_, S> {
 
     /// Takes the results on to replicate `end`. `total` is what progress is measured against.
     pub(super) fn advance(&self, results: &mut Results, end: usize, total: usize) -> Result<()> {
-        let (first, threads) = (results.range.end, rayon::current_num_threads());
+        let first = results.range.end;
+        let threads = rayon::current_num_threads();
         let batch = ((end - first) / (64 * threads)).clamp(1, 256);
-        let (next, done) = (AtomicUsize::new(first), AtomicUsize::new(results.range.len()));
+        let next = AtomicUsize::new(first);
+        let done = AtomicUsize::new(results.range.len());
         // Each thread keeps one tally, and takes batches until none is left.
         let work = |_| {
             let mut tally = Tally::new(self.methods.len(), self.periods.len());
@@ -189,11 +191,13 @@ impl<S> Study<'_, S> {
         let mut rng = stream(self.seed, index as u64);
         truth.clear();
         let sample = (self.generate)(index, &mut rng, &self.periods, truth);
-        let (seed, mut clock) = (rng.next_u64(), Instant::now());
+        let seed = rng.next_u64();
+        let mut clock = Instant::now();
         for ((_, method), outcome) in self.methods.iter().zip(outcomes) {
             outcome.errors.clear();
             outcome.limits.clear();
-            (outcome.warned, outcome.interval_failure) = (false, None);
+            outcome.warned = false;
+            outcome.interval_failure = None;
             let mut recorder =
                 Recorder { periods: &self.periods, confidence: self.confidence, truth, outcome };
             let result = sample
@@ -205,7 +209,8 @@ impl<S> Study<'_, S> {
                 outcome.errors.clear();
             }
             let now = Instant::now();
-            (outcome.nanoseconds, clock) = ((now - clock).as_nanos() as u64, now);
+            outcome.nanoseconds = (now - clock).as_nanos() as u64;
+            clock = now;
         }
     }
 }

@@ -199,13 +199,15 @@ fn mean(Moments(count, sum, squares): &Moments) -> Measured {
 
 fn level_scores(level: &LevelTally, period: ReturnPeriod) -> LevelScores {
     let errors = total(level, None);
-    let (n, nbias) = (f64::from(errors.0), mean(&errors));
+    let n = f64::from(errors.0);
+    let nbias = mean(&errors);
     let nmse = mean(&Moments(errors.0, errors.2.clone(), level.fourth_powers.clone()));
     let root = |square: Measured| Measured {
         value: square.value.sqrt(),
         error: if square.error == 0.0 { 0.0 } else { 0.5 * square.error / square.value.sqrt() },
     };
-    let (m, variance) = (nbias.value, nbias.error * nbias.error * n);
+    let m = nbias.value;
+    let variance = nbias.error * nbias.error * n;
     let fourth = (level.fourth_powers.value() - 4.0 * m * level.cubes.value()) / n
         + 6.0 * m * m * nmse.value
         - 3.0 * m.powi(4);

@@ -88,10 +88,11 @@ impl Shard {
         }
         shard.save(path)?;
         for (i, study) in studies.iter().enumerate() {
-            let (end, mut batch) = (edge(study, number), 64);
+            let end = edge(study, number);
+            let mut batch = 64;
             while shard.results[i].range.end < end {
-                let (clock, Range { start, end: reached }) =
-                    (Instant::now(), shard.results[i].range());
+                let clock = Instant::now();
+                let Range { start, end: reached } = shard.results[i].range();
                 study.advance(&mut shard.results[i], end.min(reached + batch), end - start)?;
                 shard.save(path)?;
                 batch *= if clock.elapsed() < Self::SAVE_EVERY { 2 } else { 1 };

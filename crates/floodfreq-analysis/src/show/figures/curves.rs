@@ -101,7 +101,8 @@ impl Canvas<'_> {
             }
         };
         wanted.order_by(|a, b| a.0.total_cmp(&b.0));
-        let (last, stride) = (wanted.len() - 1, wanted.len() / MOST_POINTS + 1);
+        let last = wanted.len() - 1;
+        let stride = wanted.len() / MOST_POINTS + 1;
         let periods =
             [2.0, 10.0, 100.0].map(|years: f64| ReturnPeriod::from_exceedance(years.recip()));
         let levels_at = |row: &[f64]| {

@@ -36,7 +36,8 @@ pub(super) fn line(command: &str, settings: &Settings, style: &Style) -> String 
 
 /// As it is typed, which for a few is not as the settings have it.
 fn option(name: &str, settings: &Settings) -> Option<String> {
-    let (value, text) = (settings.values.get(name)?, settings.get(name)?);
+    let value = settings.values.get(name)?;
+    let text = settings.get(name)?;
     Some(match (name, value) {
         (_, Value::Bool(is_on)) => is_on.then(|| flag(name))?,
         ("perception_threshold_sd", _) => return None,

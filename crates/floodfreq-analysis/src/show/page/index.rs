@@ -52,7 +52,8 @@ pub(super) fn map(places: &[(&str, [f64; 2], bool)], parts: &[Part]) -> Markup {
         let values = || places.iter().map(move |(_, place, _)| place[axis]);
         (values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max))
     };
-    let ((west, east), (south, north)) = (ends(0), ends(1));
+    let (west, east) = ends(0);
+    let (south, north) = ends(1);
     let scale = SIDE / (east - west).max(north - south);
     if places.is_empty() || !scale.is_normal() {
         return html! {};
@@ -64,7 +65,8 @@ pub(super) fn map(places: &[(&str, [f64; 2], bool)], parts: &[Part]) -> Markup {
         parts.iter().map(|part| part.name.as_str()).zip(0..).collect();
     let is_named = parts.len() <= MOST_NAMED;
     let dot = |&(name, [x, y], helped): &(&str, [f64; 2], bool)| {
-        let (x, y) = ((left + scale * (x - west)).round(), (MARGIN + scale * (north - y)).round());
+        let x = (left + scale * (x - west)).round();
+        let y = (MARGIN + scale * (north - y)).round();
         html! {
             @if let Some(&place) = reported.get(name) {
                 a href={ "#" @if parts.len() == 1 { "answer" } @else { (anchor(place)) } } {

@@ -18,7 +18,8 @@ pub fn ln_binomial_term(a: f64, b: f64, split: Tails) -> f64 {
         (true, false) => b * ln(q, p),
         (false, true) => a * ln(p, q),
         (false, false) => {
-            let (n, excess) = (a + b, b * p - a * q);
+            let n = a + b;
+            let excess = b * p - a * q;
             stirling_remainder(n)
                 - stirling_remainder(a)
                 - stirling_remainder(b)

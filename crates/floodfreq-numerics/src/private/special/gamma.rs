@@ -40,7 +40,8 @@ pub fn stirling_remainder_by_variation(variation: f64) -> [f64; 3] {
     if inverse.value * LARGE > 1.0 {
         // Step up to where the series holds, by Γ(x + 1) = x Γ(x).
         let start = inverse.recip();
-        let (mut x, mut product) = (start, Expansion::constant(1.0));
+        let mut x = start;
+        let mut product = Expansion::constant(1.0);
         while x.value < LARGE {
             product = product * x;
             x = x + 1.0;
@@ -67,7 +68,10 @@ pub fn gamma_slope(a: f64, k: f64) -> f64 {
     }
     // Step up to where Stirling's series holds. Over the steps, the product of x + k is `upper` and
     // that of x is `lower`; `gap` is their difference over k, formed without subtracting.
-    let (mut x, mut upper, mut lower, mut gap) = (a, 1.0, 1.0, 0.0);
+    let mut x = a;
+    let mut upper = 1.0;
+    let mut lower = 1.0;
+    let mut gap = 0.0;
     while x.min(x + k) < LARGE {
         (upper, lower, gap) = (upper * (x + k), lower * x, gap * x + upper);
         x += 1.0;
@@ -78,7 +82,8 @@ pub fn gamma_slope(a: f64, k: f64) -> f64 {
         gap / lower * ln_1p_quotient(k * gap / lower)
     };
     // The series at x + k less that at x, over k, by Horner's rule for a divided difference.
-    let (u, v) = ((x + k).recip(), x.recip());
+    let u = (x + k).recip();
+    let v = x.recip();
     let (at_v, divided) = STIRLING
         .iter()
         .rev()
@@ -116,8 +121,10 @@ pub fn ln_gamma_difference(order: u32, a: f64, k: f64) -> f64 {
 fn scaled_zeta(j: i32, a: f64) -> f64 {
     const DIRECT: i32 = 14;
     let head: f64 = (0..DIRECT).map(|i| (a / (a + f64::from(i))).powi(j)).sum();
-    let (x, s) = (a + f64::from(DIRECT), f64::from(j));
-    let (mut tail, mut factor) = (x / (s - 1.0) + 0.5, s / x);
+    let x = a + f64::from(DIRECT);
+    let s = f64::from(j);
+    let mut tail = x / (s - 1.0) + 0.5;
+    let mut factor = s / x;
     for (i, coefficient) in STIRLING.iter().enumerate() {
         tail += coefficient * factor;
         let even = 2.0 * i as f64;

@@ -64,7 +64,8 @@ impl StandardGamma {
     pub fn ln_pdf_inside<V: Real>(&self, z: V) -> V {
         /// (u − ln(1 + u)) / u².
         const SERIES: [f64; 10] = {
-            let (mut series, mut k) = ([0.0; 10], 0);
+            let mut series = [0.0; 10];
+            let mut k = 0;
             while k < series.len() {
                 series[k] = (1.0 - 2.0 * (k % 2) as f64) / (k + 2) as f64;
                 k += 1;
@@ -147,7 +148,8 @@ impl StandardGamma {
         if kernel == 0.0 {
             return Tails::from_lower(f64::from(point.z > 0.0));
         }
-        let (a, x) = (self.shape, self.shape * point.ratio);
+        let a = self.shape;
+        let x = self.shape * point.ratio;
         let w = (2.0 * deviance).sqrt().copysign(point.z);
         if a >= 12.0 && (w * self.variation).abs() <= 1.0 {
             let correction = kernel * self.variation * temme_series(w * self.variation, a.recip());
@@ -157,7 +159,9 @@ impl StandardGamma {
                 Tails::from_lower(normal_cdf(w) - correction)
             }
         } else if x < a + 1.0 {
-            let (mut sum, mut term, mut n) = (1.0, 1.0, 0.0);
+            let mut sum = 1.0;
+            let mut term = 1.0;
+            let mut n = 0.0;
             while term > 0.25 * f64::EPSILON * sum {
                 n += 1.0;
                 term *= x / (a + n);
@@ -185,7 +189,9 @@ fn temme_series(eta: f64, inverse_shape: f64) -> f64 {
         3.371763262400985e-13, -1.392388722418162e-13, 2.8534893807047445e-14, -5.139111834242572e-16,
         -1.9752288294349442e-15, 8.099521156704561e-16, -1.6522531216398162e-16,
     ];
-    let (mut sum, mut next, mut after_next) = (0.0, 0.0, 0.0);
+    let mut sum = 0.0;
+    let mut next = 0.0;
+    let mut after_next = 0.0;
     for (m, coefficient) in TAYLOR.iter().enumerate().rev() {
         let term = coefficient + (m + 2) as f64 * after_next * inverse_shape;
         (sum, next, after_next) = (sum * eta + term, term, next);

@@ -52,7 +52,9 @@ impl Tails {
 /// b₀ + a₁ / (b₁ + a₂ / (b₂ + …)) by Lentz's method, where `term(m)` is (aₘ, bₘ).
 fn continued_fraction(b0: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
     let nonzero = |x: f64| if x == 0.0 { 1e-300 } else { x };
-    let (mut value, mut c, mut d) = (nonzero(b0), nonzero(b0), 0.0);
+    let mut value = nonzero(b0);
+    let mut c = nonzero(b0);
+    let mut d = 0.0;
     for m in 1..1_000_000 {
         let (a, b) = term(f64::from(m));
         d = nonzero(b + a * d).recip();

@@ -14,7 +14,9 @@ pub fn exp_m1_quotient_derivatives(x: f64) -> [f64; 3] {
     if x.abs() < 0.5 {
         // The k-th derivative is the integral of tᵏ eˣᵗ over (0, 1), and parts relate them.
         const SECOND: [f64; 15] = {
-            let (mut series, mut factorial, mut n) = ([0.0; 15], 1.0, 0);
+            let mut series = [0.0; 15];
+            let mut factorial = 1.0;
+            let mut n = 0;
             while n < series.len() {
                 series[n] = 1.0 / (factorial * (n + 3) as f64);
                 n += 1;
@@ -22,7 +24,8 @@ pub fn exp_m1_quotient_derivatives(x: f64) -> [f64; 3] {
             }
             series
         };
-        let (exp, second) = (x.exp(), x.polynomial(&SECOND));
+        let exp = x.exp();
+        let second = x.polynomial(&SECOND);
         let first = 0.5 * (exp - x * second);
         [exp - x * first, first, second]
     } else {

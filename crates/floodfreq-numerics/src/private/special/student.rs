@@ -35,9 +35,12 @@ pub fn noncentral_student_sf(t: f64, freedom: f64, shift: f64) -> f64 {
     } else if !(shift.abs() <= 37.0 && t.is_finite() && freedom > 0.0) {
         return f64::NAN;
     }
-    let (b, half_square, total) = (0.5 * freedom, 0.5 * shift * shift, freedom + t * t);
+    let b = 0.5 * freedom;
+    let half_square = 0.5 * shift * shift;
+    let total = freedom + t * t;
     let split = Tails { lower: t * t / total, upper: freedom / total };
-    let (x, power) = (split.lower, split.upper.powf(b));
+    let x = split.lower;
+    let power = split.upper.powf(b);
     let first_weight = 0.5 * (-half_square).exp();
     // Two Poisson mixtures of incomplete beta functions I(a, b), for a = ½, 1½, … and a = 1, 2, …
     let mut odd = Mixture {
@@ -55,7 +58,8 @@ pub fn noncentral_student_sf(t: f64, freedom: f64, shift: f64) -> f64 {
         beta: 1.0 - power,
         step: b * x * power,
     };
-    let (mut below, mut weight_left) = (normal_cdf(-shift), 0.5);
+    let mut below = normal_cdf(-shift);
+    let mut weight_left = 0.5;
     while 2.0 * weight_left * odd.beta > TOLERANCE {
         weight_left -= odd.weight;
         below += odd.take(x, b, half_square) + even.take(x, b, half_square);
