@@ -14,8 +14,9 @@ const MAX_STEPS: usize = 300;
 ///
 /// `NoSolution` if `f` has the same sign at both ends; `NoConvergence` if it gives NaN.
 pub fn bracketed(mut f: impl FnMut(f64) -> f64, a: f64, b: f64, tolerance: f64) -> Result<f64> {
-    let ends = ((a, f(a)), (b, f(b)));
-    narrow(f, ends.0, ends.1, tolerance)
+    let first = Point { x: a, value: f(a) };
+    let second = Point { x: b, value: f(b) };
+    narrow(f, first, second, tolerance)
 }
 
 /// The root of an increasing `f` within `bounds`, which may be infinite. The search walks from
@@ -31,20 +32,21 @@ pub fn increasing(
     bounds: (f64, f64),
     tolerance: f64,
 ) -> Result<f64> {
-    let start = start.max(bounds.0).min(bounds.1);
-    let mut near = (start, f(start));
-    let mut stride = -step.abs().copysign(near.1);
+    let (lowest, highest) = bounds;
+    let start = start.max(lowest).min(highest);
+    let mut near = Point { x: start, value: f(start) };
+    let mut stride = -step.abs().copysign(near.value);
     for _ in 0..MAX_STEPS {
-        let x = (near.0 + stride).max(bounds.0).min(bounds.1);
-        let far = (x, f(x));
-        let same_side = near.1 * far.1.signum() > 0.0;
-        if !same_side || x == near.0 {
+        let x = (near.x + stride).max(lowest).min(highest);
+        let far = Point { x, value: f(x) };
+        let same_side = near.value * far.value.signum() > 0.0;
+        if !same_side || x == near.x {
             return narrow(f, near, far, tolerance);
         }
         near = far;
-        stride = 2.0 * stride;
+        stride *= 2.0;
     }
-    Err(error!(NoSolution, "the function does not change sign between {start} and {}", near.0))
+    Err(error!(NoSolution, "the function does not change sign between {start} and {}", near.x))
 }
 
 /// The root of an increasing function within finite `bounds`, by Newton's method. `f` gives the
@@ -80,7 +82,11 @@ pub fn newton(
             return Ok(x + step);
         }
         signs_seen[usize::from(value > 0.0)] = true;
-        *(if value > 0.0 { &mut high } else { &mut low }) = x;
+        if value > 0.0 {
+            high = x;
+        } else {
+            low = x;
+        }
         if high - low <= close {
             if is_small {
                 return Ok(x + step);
@@ -104,7 +110,11 @@ pub fn newton(
 }
 
 /// A point and the function's value there.
-type Point = (f64, f64);
+#[derive(Clone, Copy)]
+struct Point {
+    x: f64,
+    value: f64,
+}
 
 fn narrow(
     mut f: impl FnMut(f64) -> f64,
@@ -112,7 +122,7 @@ fn narrow(
     mut opposite: Point,
     tolerance: f64,
 ) -> Result<f64> {
-    for (x, value) in [new, opposite] {
+    for Point { x, value } in [new, opposite] {
         if value.is_nan() {
             return Err(undefined(x));
         } else if value == 0.0 {
@@ -120,41 +130,44 @@ fn narrow(
         }
     }
     ensure!(
-        (new.1 > 0.0) != (opposite.1 > 0.0),
+        (new.value > 0.0) != (opposite.value > 0.0),
         NoSolution,
         "the function does not change sign between {} and {}",
-        new.0,
-        opposite.0
+        new.x,
+        opposite.x
     );
     // The next point lies this fraction of the way from `new` to `opposite`. A secant starts.
-    let secant = new.1 / (new.1 - opposite.1);
+    let secant = new.value / (new.value - opposite.value);
     let mut fraction = if secant.is_nan() { 0.5 } else { secant.clamp(0.01, 0.99) };
     for _ in 0..MAX_STEPS {
-        let x = new.0 + fraction * (opposite.0 - new.0);
+        let x = new.x + fraction * (opposite.x - new.x);
         let value = f(x);
         if value.is_nan() {
             return Err(undefined(x));
         }
-        let dropped = if (value > 0.0) == (new.1 > 0.0) {
+        let dropped = if (value > 0.0) == (new.value > 0.0) {
             new
         } else {
             std::mem::replace(&mut opposite, new)
         };
-        new = (x, value);
-        let best = if new.1.abs() < opposite.1.abs() { new } else { opposite };
+        new = Point { x, value };
+        let best = if new.value.abs() < opposite.value.abs() { new } else { opposite };
         let margin =
-            (0.5 * tolerance + 2.0 * f64::EPSILON * best.0.abs()) / (opposite.0 - new.0).abs();
-        if margin >= 0.5 || best.1 == 0.0 {
-            return Ok(best.0);
+            (0.5 * tolerance + 2.0 * f64::EPSILON * best.x.abs()) / (opposite.x - new.x).abs();
+        if margin >= 0.5 || best.value == 0.0 {
+            return Ok(best.x);
         }
         fraction = interpolate(new, opposite, dropped).max(margin).min(1.0 - margin);
     }
-    Err(stalled(new.0, opposite.0))
+    Err(stalled(new.x, opposite.x))
 }
 
 /// Where the inverse parabola through three points crosses zero, as a fraction of the way from the
 /// first to the second; or one half, if that parabola is not monotone.
-fn interpolate((a, fa): Point, (b, fb): Point, (c, fc): Point) -> f64 {
+fn interpolate(first: Point, second: Point, third: Point) -> f64 {
+    let Point { x: a, value: fa } = first;
+    let Point { x: b, value: fb } = second;
+    let Point { x: c, value: fc } = third;
     let along = (a - b) / (c - b);
     let up = (fa - fb) / (fc - fb);
     if up * up < along && (1.0 - up) * (1.0 - up) < 1.0 - along {

@@ -118,7 +118,10 @@ impl IndexRegression {
         let mut indices = Vec::new();
         for site in region.sites().iter().filter(|site| site.is_described()) {
             match statistic.of(site) {
-                Ok(index) => (_, _) = (sites.push(site), indices.push(index.ln())),
+                Ok(index) => {
+                    sites.push(site);
+                    indices.push(index.ln());
+                }
                 Err(error) => ensure!(
                     error.kind() == floodfreq_core::ErrorKind::InvalidData,
                     Unsupported,

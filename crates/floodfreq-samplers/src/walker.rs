@@ -8,6 +8,11 @@ use rand_distr::{Exp1, StandardNormal};
 use crate::block::Block;
 use crate::{Target, Update};
 
+/// The acceptance rates at which a random walk on a normal mixes best, in one dimension and in three or four
+/// (Gelman, Roberts and Gilks, 1996).
+const ACCEPTANCE_OF_ONE: f64 = 0.44;
+const ACCEPTANCE_OF_BLOCK: f64 = 0.3;
+
 /// How many proposals were accepted, and how many made.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tally(pub(crate) f64, pub(crate) f64);
@@ -154,7 +159,7 @@ impl Walker {
         accepted
     }
 
-    /// Steers each coordinate's acceptance rate to 0.44. The gain falls only when an outcome differs
+    /// Steers each coordinate's acceptance rate to its best. The gain falls only when an outcome differs
     /// from the last (Kesten, 1958), so a step that is wrong by many orders is soon put right.
     fn tune_steps(&mut self, target: &dyn Target, sweeps: usize, rng: &mut Stream) {
         let mut history = vec![(1.0f64, false); self.point.len()];
@@ -163,12 +168,13 @@ impl Walker {
                 let accepted = self.move_coordinate(i, target, rng);
                 *turns = *turns + f64::from(accepted != *last);
                 *last = accepted;
-                self.steps[i] *= (2.0 * (f64::from(accepted) - 0.44) / turns.powf(0.7)).exp();
+                self.steps[i] *=
+                    (2.0 * (f64::from(accepted) - ACCEPTANCE_OF_ONE) / turns.powf(0.7)).exp();
             }
         }
     }
 
-    /// Runs while steering the random walk's acceptance rate to 0.3, then sets the share of
+    /// Runs while steering the random walk's acceptance rate to its best, then sets the share of
     /// independent proposals by how well they did. Returns the draws.
     fn window(&mut self, target: &dyn Target, iterations: usize, rng: &mut Stream) -> Array2<f64> {
         let mut draws = Array2::zeros([iterations, self.point.len()]);
@@ -179,7 +185,7 @@ impl Walker {
             if independent {
                 independents.count(accepted);
             } else if let Some(block) = &mut self.block {
-                block.step *= 1.0 + gain * (f64::from(accepted) - 0.3);
+                block.step *= 1.0 + gain * (f64::from(accepted) - ACCEPTANCE_OF_BLOCK);
                 gain /= 1.0 + 0.2 * gain;
             }
             row.assign(&aview1(&self.point));

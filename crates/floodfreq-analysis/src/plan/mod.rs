@@ -27,4 +27,5 @@ pub(crate) mod sampling;
 pub(crate) mod studies;
 pub(crate) mod tail;
 pub(crate) mod trend;
+mod uncertainty;
 pub(crate) mod years;

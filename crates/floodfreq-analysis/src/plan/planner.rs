@@ -4,7 +4,6 @@ use floodfreq_bayes::{Bayes, Family, Independent};
 use floodfreq_core::{PeriodKind, Result};
 use floodfreq_estimators::{
     AnyEstimator, FamilyName, GpdMethod, IntervalMethod, LowOutliers, MethodName, Replicates,
-    ShapePrior,
 };
 use floodfreq_samplers::Sampler;
 
@@ -30,12 +29,12 @@ const FAMILIES_OF_PEAKS: &str = "over a threshold the distribution is gpd or exp
 /// The options while they are checked, with the method, on which the rest depend.
 pub(super) struct Planner<'a> {
     pub(super) options: &'a FitOptions,
-    settings: &'a mut Recorder,
+    pub(super) settings: &'a mut Recorder,
     pub(super) method: MethodName,
     pub(super) contents: Contents<'a>,
     years: &'a Years,
-    is_one_of_several: bool,
-    replicates: Replicates,
+    pub(super) is_one_of_several: bool,
+    pub(super) replicates: Replicates,
     sampler: Sampler,
 }
 
@@ -339,75 +338,5 @@ impl<'a> Planner<'a> {
         let Intervals { replicates, .. } = self.only(IntervalMethod::ParametricBootstrap, only)?;
         let rainfall = Rainfall::new(self.options, law, &sampling, self.years, self.settings)?;
         Ok(Analysis::Gradex { sampling, rainfall, replicates })
-    }
-
-    /// Those that are asked for, or else the usual ones.
-    fn intervals(&mut self, usual: IntervalMethod) -> Intervals {
-        let name = self.settings.or(&self.options.interval, IntervalName::of(usual));
-        Intervals {
-            name,
-            method: name.method().unwrap_or(usual),
-            replicates: self.replicates.clone(),
-        }
-    }
-
-    /// For an analysis that has one kind of interval.
-    fn only(&mut self, method: IntervalMethod, rule: &str) -> Result<Intervals> {
-        let intervals = self.intervals(method);
-        require(intervals.method == method, rule).map(|()| intervals)
-    }
-
-    /// For historical or bounded floods. A modified profile is the plain one there, and says so itself.
-    fn only_profile(&mut self) -> Result<Intervals> {
-        let intervals = self.intervals(IntervalMethod::Profile);
-        let is_profile =
-            matches!(intervals.method, IntervalMethod::Profile | IntervalMethod::ModifiedProfile);
-        require(is_profile, "with historical or bounded floods the interval is the profile")?;
-        Ok(intervals)
-    }
-
-    fn bayesian_prior(&mut self, family: FamilyName) -> ShapePrior {
-        let prior = self.options.shape_prior.value.unwrap_or(ShapePrior::for_posterior(family));
-        self.record_prior(Some(prior));
-        prior
-    }
-
-    fn record_prior(&mut self, prior: Option<ShapePrior>) {
-        match (prior, &self.options.shape_prior) {
-            (Some(_), option) if self.is_one_of_several => {
-                self.settings.set(option, "each family's default")
-            }
-            (Some(prior), option) => self.settings.set(option, &prior),
-            (None, _) => {}
-        }
-    }
-
-    /// For a method that has intervals of its own.
-    fn record_intervals(&mut self, name: &str) {
-        self.settings.set(&self.options.interval, name);
-        self.settings.get(&self.options.interval);
-    }
-
-    /// Leaves out of the settings the options of random numbers that are never drawn.
-    fn drop_what_is_not_drawn(&mut self, choice: &Choice, with_intervals: bool) {
-        let bootstraps = match choice.first() {
-            _ if self.is_one_of_several => true,
-            Analysis::Maxima { intervals, .. } | Analysis::Peaks { intervals, .. } => {
-                intervals.name.is_bootstrap()
-            }
-            Analysis::Gradex { .. } => with_intervals,
-            Analysis::MaximaAndHistory { .. }
-            | Analysis::PeaksAndHistory { .. }
-            | Analysis::Posterior { .. }
-            | Analysis::Bulletin17c { .. }
-            | Analysis::Trend { .. } => false,
-        };
-        let options = self.options;
-        let samples = self.is_bayes();
-        let settings = &mut *self.settings;
-        settings.only_if(bootstraps, &options.replicates, "the intervals are not by bootstrap");
-        settings.only_if(samples, &options.effective_draws, "the method is not bayes");
-        settings.only_if(bootstraps || samples, &options.seed, "nothing is drawn at random");
-        settings.only_if(with_intervals, &options.known_rate, "there are no intervals");
     }
 }

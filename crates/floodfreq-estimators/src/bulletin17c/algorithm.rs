@@ -40,7 +40,8 @@ impl<'a> Algorithm<'a> {
 
     /// The mean and the deviation of the exact values, with no skew.
     pub(super) fn start(&self) -> Moments {
-        Moments { mean: self.centre, sd: (self.exact[2] / self.exact[0]).sqrt(), skew: 0.0 }
+        let [count, _, squares, _] = self.exact;
+        Moments { mean: self.centre, sd: (squares / count).sqrt(), skew: 0.0 }
     }
 
     /// The moments that a step leaves as they are.
@@ -98,12 +99,15 @@ impl<'a> Algorithm<'a> {
             expected = from_fn(|j| expected[j] + span.years * powers[j]);
         }
         let n = self.record.years;
-        let e = self.exact[0];
-        let shift = (self.exact[1] + expected[1]) / n;
-        let [exact, expected] = [self.exact, expected].map(|sums| moved(sums, -shift, 1.0));
-        // The corrections for bias apply to the exact floods, and count only those.
-        let variance = (exact[2] * e / (e - 1.0) + expected[2]) / n;
-        let third = (exact[3] * e * e / ((e - 1.0) * (e - 2.0)) + expected[3]) / n;
+        let [e, exact_sum, ..] = self.exact;
+        let [_, expected_sum, ..] = expected;
+        // From the centre to the new mean, about which the other moments are taken.
+        let shift = (exact_sum + expected_sum) / n;
+        let [.., exact_squares, exact_cubes] = moved(self.exact, -shift, 1.0);
+        let [.., expected_squares, expected_cubes] = moved(expected, -shift, 1.0);
+        // The corrections for bias apply to the e exact floods, and count only those.
+        let variance = (exact_squares * e / (e - 1.0) + expected_squares) / n;
+        let third = (exact_cubes * e * e / ((e - 1.0) * (e - 2.0)) + expected_cubes) / n;
         let sd = variance.sqrt();
         let skew = (1.0 - pull.share) * third / sd.powi(3) + pull.share * pull.skew;
         Moments {
@@ -118,14 +122,16 @@ impl<'a> Algorithm<'a> {
 fn expected_powers(standard: &Standard, law: Moments, span: &Span) -> [f64; 4] {
     /// In standard deviations. The recursion would cancel in a narrower span.
     const NARROWEST: f64 = 1e-4;
+    /// Below this the integrals have lost their digits.
+    const LEAST_PROBABILITY: f64 = 1e-290;
     let [lower, upper] = [span.lower, span.upper].map(|x| (x - law.mean) / law.sd);
     let at = |z: f64| [1.0, z, z * z, z * z * z];
     if upper - lower < NARROWEST {
         return at(0.5 * (lower + upper));
     }
-    let integrals: [f64; 4] = standard.within(lower, upper);
-    if integrals[0] > 1e-290 {
-        integrals.map(|integral| integral / integrals[0])
+    let integrals @ [probability, ..]: [f64; 4] = standard.within(lower, upper);
+    if probability > LEAST_PROBABILITY {
+        integrals.map(|integral| integral / probability)
     } else {
         // A span outside the support collapses to its nearer end.
         at(if upper < 0.0 { upper } else { lower })

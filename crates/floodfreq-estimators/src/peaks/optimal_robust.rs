@@ -28,26 +28,29 @@ pub(super) fn estimate(excesses: Excesses<'_>, bound: f64) -> Result<[f64; 2]> {
         InvalidArgument,
         "the bound on the influence must be from 2 to 100, not {bound}"
     );
-    let start = excesses.robust_start()[1];
+    let [_, start] = excesses.robust_start();
+    // The inverse of the exponential's information.
+    let norm = Symmetric { of_scale: 2.0, mixed: -1.0, of_shape: 1.0 };
     let mut weights =
-        Weights { kernel: Kernel::new(start), bound, centre: [0.0; 2], norm: [2.0, -1.0, 1.0] };
+        Weights { kernel: Kernel::new(start), bound, centre: Scores::both(0.0), norm };
     let mut scale = f64::NAN;
     let gap = |shape: f64| {
         weights.calibrate(shape);
         let unit = excesses.scale_at_median(shape);
-        let pull = |ln_ratio: f64| {
+        // Σ w (s − a), at a scale of unit × exp(ln_ratio).
+        let sums = |ln_ratio: f64| {
             let inverse_scale = (-ln_ratio).exp() / unit;
-            vector::sum(
-                &Pull { weights: &weights, threshold: excesses.threshold, inverse_scale },
-                excesses.peaks,
-            )
+            let terms =
+                WeightedScores { weights: &weights, threshold: excesses.threshold, inverse_scale };
+            let [of_scale, of_shape] = vector::sum(&terms, excesses.peaks);
+            Scores { of_scale, of_shape }
         };
-        let Ok(ln_ratio) = roots::increasing(|x| -pull(x)[0], 0.0, 0.1, (-30.0, 30.0), 1e-11)
+        let Ok(ln_ratio) = roots::increasing(|x| -sums(x).of_scale, 0.0, 0.1, (-30.0, 30.0), 1e-11)
         else {
             return f64::NAN;
         };
         scale = unit * ln_ratio.exp();
-        -pull(ln_ratio)[1]
+        -sums(ln_ratio).of_shape
     };
     let shape = roots::increasing(gap, start, 0.05, (-0.99, 20.0), 1e-9).map_err(|_| {
         error!(NoSolution, "the optimal robust estimator has no solution with a shape between -1 and 20; use weighted moments")
@@ -55,79 +58,128 @@ pub(super) fn estimate(excesses: Excesses<'_>, bound: f64) -> Result<[f64; 2]> {
     Ok([scale, shape])
 }
 
-/// The inverse of a symmetric matrix, each given by its upper triangle.
-fn invert([a, b, c]: [f64; 3]) -> [f64; 3] {
-    [c, -b, a].map(|entry| entry / (a * c - b * b))
+/// The derivatives of a log density in ln σ and in ξ, or a mean or a sum of those.
+#[derive(Clone, Copy)]
+struct Scores<V = f64> {
+    of_scale: V,
+    of_shape: V,
+}
+
+impl Scores {
+    fn both(value: f64) -> Self {
+        Self { of_scale: value, of_shape: value }
+    }
+}
+
+/// A symmetric matrix over those two.
+#[derive(Clone, Copy)]
+struct Symmetric {
+    of_scale: f64,
+    mixed: f64,
+    of_shape: f64,
+}
+
+impl Symmetric {
+    fn inverse(self) -> Self {
+        let determinant = self.of_scale * self.of_shape - self.mixed * self.mixed;
+        Self {
+            of_scale: self.of_shape / determinant,
+            mixed: -self.mixed / determinant,
+            of_shape: self.of_scale / determinant,
+        }
+    }
 }
 
 struct Weights {
     kernel: Kernel,
+    /// c.
     bound: f64,
-    centre: [f64; 2],
+    /// a.
+    centre: Scores,
     /// The inverse of M.
-    norm: [f64; 3],
+    norm: Symmetric,
 }
 
 impl Weights {
     /// Solves for a and M at this shape, starting from their present values.
     fn calibrate(&mut self, shape: f64) {
+        const MOST_ROUNDS: usize = 500;
+        const TOLERANCE: f64 = 1e-9;
         self.kernel = Kernel::new(shape);
-        for _ in 0..500 {
-            let [mass, first, second, m11, m12, m22] =
-                vector::sum(&Expectations(self, ShapeMap::new(shape)), &*REDUCED);
-            let shift = [first / mass, second / mass];
-            let norm = invert([m11, m12, m22]);
-            let change = shift[0].abs()
-                + shift[1].abs()
-                + (norm[0] / self.norm[0] - 1.0).abs()
-                + (norm[2] / self.norm[2] - 1.0).abs();
-            self.centre = [self.centre[0] + shift[0], self.centre[1] + shift[1]];
+        for _ in 0..MOST_ROUNDS {
+            let expectations = Expectations { weights: self, map: ShapeMap::new(shape) };
+            let [weight, in_scale, in_shape, of_scale, mixed, of_shape] =
+                vector::sum(&expectations, &*REDUCED);
+            let shift = Scores { of_scale: in_scale / weight, of_shape: in_shape / weight };
+            let norm = Symmetric { of_scale, mixed, of_shape }.inverse();
+            let change = shift.of_scale.abs()
+                + shift.of_shape.abs()
+                + (norm.of_scale / self.norm.of_scale - 1.0).abs()
+                + (norm.of_shape / self.norm.of_shape - 1.0).abs();
+            self.centre.of_scale += shift.of_scale;
+            self.centre.of_shape += shift.of_shape;
             self.norm = norm;
-            if change < 1e-9 {
+            if change < TOLERANCE {
                 return;
             }
         }
-        self.centre = [f64::NAN; 2];
+        self.centre = Scores::both(f64::NAN);
     }
 
-    /// w and the two components of s − a.
+    /// w and s − a, for a standardised excess.
     #[inline(always)]
-    fn at<V: Real>(&self, z: V) -> [V; 3] {
+    fn at<V: Real>(&self, z: V) -> (V, Scores<V>) {
         // Beyond an upper bound, w (s − a) keeps the limit that it has there.
         let shape = self.kernel.shape();
         let z = if shape < 0.0 { z.at_most((1e-12 - 1.0) / shape) } else { z };
-        let l = self.kernel.beside(z).ln_density::<false>(z);
-        let first = -z * l.z - (1.0 + self.centre[0]);
-        let second = l.shape - self.centre[1];
-        let square = first * (first * self.norm[0] + second * (2.0 * self.norm[1]))
-            + second * second * self.norm[2];
-        [((square.ln() * -0.5).exp() * self.bound).at_most(1.0), first, second]
+        let ln_density = self.kernel.beside(z).ln_density::<false>(z);
+        let of_scale = -z * ln_density.z - (1.0 + self.centre.of_scale);
+        let of_shape = ln_density.shape - self.centre.of_shape;
+        let norm = self.norm;
+        let square = of_scale * (of_scale * norm.of_scale + of_shape * (2.0 * norm.mixed))
+            + of_shape * of_shape * norm.of_shape;
+        let weight = (self.bound / square.sqrt()).at_most(1.0);
+        (weight, Scores { of_scale, of_shape })
     }
 }
 
-struct Expectations<'a>(&'a Weights, ShapeMap);
+/// E[w], the two entries of E[w (s − a)], and the three of M.
+struct Expectations<'a> {
+    weights: &'a Weights,
+    map: ShapeMap,
+}
 
 impl Terms<6> for Expectations<'_> {
     #[inline(always)]
     fn at<V: Real>(&self, y: V, index: V) -> [V; 6] {
-        let [weight, first, second] = self.0.at(self.1.apply(y));
+        let (weight, Scores { of_scale, of_shape }) = self.weights.at(self.map.apply(y));
+        // The cell's probability is 3t² dt.
         let mass = (index + 0.5) * (index + 0.5) * (3.0 / (NODES as f64).powi(3)) * weight;
-        let a = mass * first;
-        let b = mass * second;
-        [mass, a, b, a * first * weight, a * second * weight, b * second * weight]
+        let in_scale = mass * of_scale;
+        let in_shape = mass * of_shape;
+        let mixed = in_scale * of_shape * weight;
+        [
+            mass,
+            in_scale,
+            in_shape,
+            in_scale * of_scale * weight,
+            mixed,
+            in_shape * of_shape * weight,
+        ]
     }
 }
 
-struct Pull<'a> {
+/// w (s − a) of a peak.
+struct WeightedScores<'a> {
     weights: &'a Weights,
     threshold: f64,
     inverse_scale: f64,
 }
 
-impl Terms<2> for Pull<'_> {
+impl Terms<2> for WeightedScores<'_> {
     #[inline(always)]
     fn at<V: Real>(&self, peak: V, _index: V) -> [V; 2] {
-        let [weight, first, second] = self.weights.at((peak - self.threshold) * self.inverse_scale);
-        [weight * first, weight * second]
+        let (weight, scores) = self.weights.at((peak - self.threshold) * self.inverse_scale);
+        [weight * scores.of_scale, weight * scores.of_shape]
     }
 }

@@ -8,7 +8,7 @@ use ndarray::{Array1, Array2, aview1};
 
 use super::TrendFit;
 use super::fit::bounds;
-use super::likelihood::Sampling;
+use super::likelihood::{FIRST_SLOPE, LN_SCALE, LOCATION, SHAPE, Sampling};
 use crate::ExtremeValueCurve;
 use crate::intervals::check_period;
 use crate::likelihood::{GEV_SHAPES, critical_value};
@@ -49,21 +49,22 @@ impl TrendCurve<'_> {
     ) -> Result<Summit> {
         let problem = &self.fit.problem;
         let n = start.len();
-        let dependent = usize::from(y > 1.0 || self.curve.rate().is_some());
+        // The level takes the place of one parameter, which then follows from the others. Near the location a
+        // level says little of the scale.
+        let dependent = if y > 1.0 || self.curve.rate().is_some() { LN_SCALE } else { LOCATION };
+        // From the parameters at this row to those at the centre of the covariates.
         let mut recentre = Array2::eye(n);
-        problem
-            .terms
-            .iter()
-            .zip(&self.row)
-            .zip(3..)
-            .for_each(|((term, x), i)| recentre[[term.part, i]] = -x);
+        for ((term, x), i) in problem.terms.iter().zip(&self.row).zip(FIRST_SLOPE..) {
+            recentre[[term.part, i]] = -x;
+        }
         let mut objective = |free: &[f64], Derivatives { gradient, hessian }: Derivatives<'_>| {
-            let [location, ln_scale, shape] = Expansion::variables([free[0], free[1], free[2]]);
+            let [location, ln_scale, shape] =
+                Expansion::variables([free[LOCATION], free[LN_SCALE], free[SHAPE]]);
             let rise = Expansion::constant(y).stretch(shape);
-            let solved = if dependent == 1 {
-                ((-location + level) / rise).ln()
+            let solved = if dependent == LN_SCALE {
+                ((level - location) / rise).ln()
             } else {
-                -ln_scale.exp() * rise + level
+                level - ln_scale.exp() * rise
             };
             let mut local = Array1::from(free.to_vec());
             let mut slopes = Array2::eye(n);
@@ -74,6 +75,7 @@ impl TrendCurve<'_> {
                 Some(Derivatives { gradient, hessian }),
                 scratch,
             )?;
+            // The chain rule: the Hessian is Jᵀ H J, plus the slope in the dependent parameter times its own Hessian.
             let slopes = recentre.dot(&slopes);
             let pull = gradient[dependent];
             let mut bent = slopes
@@ -98,8 +100,8 @@ impl TrendCurve<'_> {
     fn limit(&self, y: f64, sign: f64, critical: f64) -> Result<(f64, f64)> {
         let mut point = self.fit.summit.point.clone();
         let [location, ln_scale, shape] = self.fit.local(&point, &self.row);
-        point[0] = location;
-        point[1] = ln_scale;
+        point[LOCATION] = location;
+        point[LN_SCALE] = ln_scale;
         let rise = ln_scale.exp() * ShapeMap::new(shape).apply(y);
         let mut scratch = self.fit.problem.scratch();
         let estimate = location + rise;
@@ -136,7 +138,7 @@ impl TrendCurve<'_> {
         let distance = distance.map_err(|_| {
             error!(NoConvergence, "the profile likelihood could not be followed to its limit")
         })?;
-        Ok((estimate + sign * distance, point[2]))
+        Ok((estimate + sign * distance, point[SHAPE]))
     }
 }
 

@@ -5,8 +5,8 @@ use floodfreq_numerics::private::search::{Summit, maximise_with_derivatives};
 use ndarray::{Array1, Array2, ArrayView2, AsArray, aview1, s};
 
 use super::TrendCurve;
-use super::likelihood::{Problem, Sampling};
-use crate::likelihood::{GEV_SHAPES, Variate};
+use super::likelihood::{FIRST_SLOPE, LN_SCALE, LOCATION, Problem, SHAPE, Sampling};
+use crate::likelihood::{GEV_SHAPES, Variate, akaike};
 use crate::sample::sign_warnings;
 use crate::{ExtremeValueCurve, ShapePrior};
 
@@ -39,7 +39,7 @@ impl TrendFit {
         // A strong trend can leave the steady likelihood with no maximum.
         let mut plain = point(&Gumbel::from_l_moments(&problem.sample.l_moments())?.into());
         if let Sampling::Excesses { threshold, .. } = problem.sampling {
-            plain[0] = (threshold - problem.origin) / problem.unit;
+            plain[LOCATION] = (threshold - problem.origin) / problem.unit;
         }
         let steady = steady.ok().map(|law| point(&law));
         let mut scratch = problem.scratch();
@@ -51,7 +51,8 @@ impl TrendFit {
                 1e-10,
             )
             .ok()?;
-            (GEV_SHAPES.0 < summit.point[2] && summit.point[2] < GEV_SHAPES.1).then_some(summit)
+            (GEV_SHAPES.0 < summit.point[SHAPE] && summit.point[SHAPE] < GEV_SHAPES.1)
+                .then_some(summit)
         };
         let summit = steady.iter().chain([&plain]).find_map(&mut climb).ok_or_else(|| {
             error!(NoSolution, "the likelihood with this trend has no maximum with a shape between -1 and 2; use fewer covariates")
@@ -61,7 +62,7 @@ impl TrendFit {
             .iter()
             .cloned()
             .chain(sign_warnings(problem.sample.values()))
-            .chain(Variate::Gumbel.shape_warning(summit.point[2]))
+            .chain(Variate::Gumbel.shape_warning(summit.point[SHAPE]))
             .collect();
         Ok(Self { problem, summit, steady, warnings })
     }
@@ -88,7 +89,7 @@ impl TrendFit {
 
     /// Akaike's criterion. Lower is better.
     pub fn aic(&self) -> f64 {
-        2.0 * (self.dimension() as f64 - self.log_likelihood())
+        akaike(self.dimension(), self.log_likelihood())
     }
 
     /// The p-value of the likelihood-ratio test against the steady fit. A small one supports the trend.
@@ -102,8 +103,9 @@ impl TrendFit {
         })?;
         let freedom = self.problem.terms.len() as f64;
         ensure!(freedom > 0.0, InvalidArgument, "there is no covariate to test");
-        Ok(Pearson3::new(freedom, (2.0 * freedom).sqrt(), (8.0 / freedom).sqrt())?
-            .sf(2.0 * (self.summit.value - steady)))
+        let chi_squared = Pearson3::new(freedom, (2.0 * freedom).sqrt(), (8.0 / freedom).sqrt())?;
+        let deviance = 2.0 * (self.summit.value - steady);
+        Ok(chi_squared.sf(deviance))
     }
 
     /// The frequency curve at one row of covariates, with profile-likelihood intervals. It warns if the row
@@ -151,15 +153,15 @@ impl TrendFit {
     pub fn ln_posterior_after(&self, change: &[f64], prior: &ShapePrior) -> f64 {
         let point = self.moved(change);
         let likelihood = self.problem.evaluate(&point, None, &mut self.problem.scratch());
-        likelihood.unwrap_or(f64::NEG_INFINITY) + prior.ln_density(point[2])
+        likelihood.unwrap_or(f64::NEG_INFINITY) + prior.ln_density(point[SHAPE])
     }
 
     /// For the bayes crate: the coefficients after such a change.
     #[doc(hidden)]
     pub fn coefficients_after(&self, change: &[f64]) -> Array1<f64> {
         let mut coefficients = self.to_own_units().dot(&aview1(&self.moved(change)));
-        coefficients[0] += self.problem.origin;
-        coefficients[1] += self.problem.unit.ln();
+        coefficients[LOCATION] += self.problem.origin;
+        coefficients[LN_SCALE] += self.problem.unit.ln();
         coefficients
     }
 
@@ -194,8 +196,8 @@ impl TrendFit {
     fn to_own_units(&self) -> Array2<f64> {
         let units = [self.problem.unit, 1.0];
         let mut matrix = Array2::eye(self.summit.point.len());
-        matrix[[0, 0]] = units[0];
-        for (term, i) in self.problem.terms.iter().zip(3..) {
+        matrix[[LOCATION, LOCATION]] = units[LOCATION];
+        for (term, i) in self.problem.terms.iter().zip(FIRST_SLOPE..) {
             matrix[[i, i]] = units[term.part] / term.deviation;
             matrix[[term.part, i]] = -term.mean * matrix[[i, i]];
         }
@@ -221,13 +223,10 @@ impl TrendFit {
 
     /// The standardised location, ln scale and shape at a standardised row.
     pub(super) fn local(&self, point: &[f64], row: &[f64]) -> [f64; 3] {
-        let mut local = [point[0], point[1], point[2]];
-        self.problem
-            .terms
-            .iter()
-            .zip(row)
-            .zip(&point[3..])
-            .for_each(|((term, x), slope)| local[term.part] += slope * x);
+        let mut local = [point[LOCATION], point[LN_SCALE], point[SHAPE]];
+        for ((term, x), slope) in self.problem.terms.iter().zip(row).zip(&point[FIRST_SLOPE..]) {
+            local[term.part] += slope * x;
+        }
         local
     }
 
@@ -249,9 +248,9 @@ impl TrendFit {
 /// The ranges of a search. The location of excesses stays at that of `point`.
 pub(super) fn bounds(problem: &Problem, point: &[f64]) -> Vec<(f64, f64)> {
     let mut bounds = vec![(f64::NEG_INFINITY, f64::INFINITY); point.len()];
-    bounds[2] = GEV_SHAPES;
+    bounds[SHAPE] = GEV_SHAPES;
     if let Sampling::Excesses { .. } = problem.sampling {
-        bounds[0] = (point[0], point[0]);
+        bounds[LOCATION] = (point[LOCATION], point[LOCATION]);
     }
     bounds
 }

@@ -14,6 +14,21 @@ use super::Trend;
 use crate::Sample;
 use crate::likelihood::kernel::{Kernel, Partials};
 
+// The places in a point.
+pub(super) const LOCATION: usize = 0;
+pub(super) const LN_SCALE: usize = 1;
+pub(super) const SHAPE: usize = 2;
+pub(super) const FIRST_SLOPE: usize = 3;
+
+// What each flood gives: its log density, its three first derivatives in the order of those places, and the lower
+// triangle of its second derivatives, row by row.
+const VALUE: usize = 0;
+const GRADIENT: usize = 1;
+const HESSIAN: usize = 4;
+const OUTPUTS: usize = 10;
+/// Those, with the location and ln scale of each flood and a spare row.
+const SCRATCH_ROWS: usize = OUTPUTS + 3;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Sampling {
     Maxima,
@@ -21,10 +36,10 @@ pub(super) enum Sampling {
     Process { threshold: f64, years: f64 },
 }
 
-/// A slope: whether it is of the location (0) or of ln scale (1), its column, and that column's mean and
-/// standard deviation.
+/// A slope, with its column of the covariates and that column's mean, standard deviation and range.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Term {
+    /// What it moves: [`LOCATION`] or [`LN_SCALE`].
     pub(super) part: usize,
     pub(super) column: usize,
     pub(super) mean: f64,
@@ -85,7 +100,7 @@ impl Problem {
         sample.require(4 + trend.location.len() + trend.scale.len(), "this trend")?;
         let mut terms = Vec::new();
         let mut columns = Vec::new();
-        for (part, chosen) in [&trend.location, &trend.scale].into_iter().enumerate() {
+        for (part, chosen) in [(LOCATION, &trend.location), (LN_SCALE, &trend.scale)] {
             for &column in chosen {
                 ensure!(
                     column < width,
@@ -128,7 +143,7 @@ impl Problem {
 
     /// The space that [`evaluate`](Self::evaluate) works in.
     pub(super) fn scratch(&self) -> Array2<f64> {
-        Array2::zeros([13, self.values.len()])
+        Array2::zeros([SCRATCH_ROWS, self.values.len()])
     }
 
     /// The log-likelihood of the standardised floods, if it is finite.
@@ -139,15 +154,17 @@ impl Problem {
         scratch: &mut Array2<f64>,
     ) -> Option<f64> {
         let mut rows = scratch.as_slice_mut()?.chunks_exact_mut(self.values.len());
-        let [location, ln_scale, weighted, mut outputs @ ..]: [&mut [f64]; 13] =
+        let [location, ln_scale, weighted, mut outputs @ ..]: [&mut [f64]; SCRATCH_ROWS] =
             std::array::from_fn(|_| rows.next().unwrap_or_default());
-        location.fill(point[0]);
-        ln_scale.fill(point[1]);
-        for ((term, column), slope) in self.terms.iter().zip(&self.columns).zip(&point[3..]) {
-            let linear = if term.part == 0 { &mut *location } else { &mut *ln_scale };
+        location.fill(point[LOCATION]);
+        ln_scale.fill(point[LN_SCALE]);
+        for ((term, column), slope) in
+            self.terms.iter().zip(&self.columns).zip(&point[FIRST_SLOPE..])
+        {
+            let linear = if term.part == LOCATION { &mut *location } else { &mut *ln_scale };
             linear.iter_mut().zip(column).for_each(|(sum, x)| *sum += slope * x);
         }
-        let kernel = Kernel::new(point[2]);
+        let kernel = Kernel::new(point[SHAPE]);
         let n = self.floods;
         let inputs = [&self.values[..], location, ln_scale];
         let floods = outputs.each_mut().map(|output| &mut output[..n]);
@@ -156,32 +173,31 @@ impl Problem {
             _ => map_rows(&Flood::<false>(kernel), inputs, floods),
         }
         if let Sampling::Process { years, .. } = self.sampling {
-            let quiet = Quiet(kernel, years / (self.values.len() - n) as f64);
+            let quiet = Quiet { kernel, years: years / (self.values.len() - n) as f64 };
             map_rows(
                 &quiet,
                 inputs.map(|input| &input[n..]),
                 outputs.each_mut().map(|output| &mut output[n..]),
             );
         }
-        let value = Some(aview1(outputs[0]).sum()).filter(|value| value.is_finite())?;
+        let value = Some(aview1(outputs[VALUE]).sum()).filter(|value| value.is_finite())?;
         let Some(Derivatives { gradient, hessian }) = derivatives else { return Some(value) };
-        let part = |i: usize| if i < 3 { i } else { self.terms[i - 3].part };
-        let total = |values: &[f64], i: usize| {
-            if i < 3 {
-                aview1(values).sum()
-            } else {
-                aview1(values).dot(&aview1(&self.columns[i - 3]))
-            }
+        // A slope's derivative is that of the parameter it moves, times its covariate.
+        let term = |place: usize| place.checked_sub(FIRST_SLOPE);
+        let part = |place: usize| term(place).map_or(place, |term| self.terms[term].part);
+        let total = |values: &[f64], place: usize| match term(place) {
+            Some(term) => aview1(values).dot(&aview1(&self.columns[term])),
+            None => aview1(values).sum(),
         };
         for i in 0..point.len() {
-            gradient[i] = total(outputs[1 + part(i)], i);
+            gradient[i] = total(outputs[GRADIENT + part(i)], i);
             for j in 0..=i {
-                let low = part(i).min(part(j));
-                let high = part(i).max(part(j));
-                weighted.copy_from_slice(outputs[4 + low + high * (high + 1) / 2]);
-                j.checked_sub(3).inspect(|&term| {
-                    weighted.iter_mut().zip(&self.columns[term]).for_each(|(value, x)| *value *= x)
-                });
+                let row = part(i).max(part(j));
+                let column = part(i).min(part(j));
+                weighted.copy_from_slice(outputs[HESSIAN + row * (row + 1) / 2 + column]);
+                if let Some(term) = term(j) {
+                    weighted.iter_mut().zip(&self.columns[term]).for_each(|(value, x)| *value *= x);
+                }
                 hessian[i * point.len() + j] = total(weighted, i);
                 hessian[j * point.len() + i] = hessian[i * point.len() + j];
             }
@@ -209,7 +225,7 @@ fn check_independent(columns: &[Vec<f64>], floods: usize, numbers: &[usize]) -> 
 /// From derivatives in z and the shape to the value, those in (location, ln scale, shape), and the lower
 /// triangle of the second ones.
 #[inline(always)]
-fn chained<V: Real>(f: Partials<V>, z: V, inverse: V) -> [V; 10] {
+fn chained<V: Real>(f: Partials<V>, z: V, inverse: V) -> [V; OUTPUTS] {
     let bend = z * f.z_z + f.z;
     [
         f.value,
@@ -228,27 +244,32 @@ fn chained<V: Real>(f: Partials<V>, z: V, inverse: V) -> [V; 10] {
 /// The log density of a flood, which is not finite outside the support.
 struct Flood<const MAXIMUM: bool>(Kernel);
 
-impl<const MAXIMUM: bool> RowFunction<3, 10> for Flood<MAXIMUM> {
+impl<const MAXIMUM: bool> RowFunction<3, OUTPUTS> for Flood<MAXIMUM> {
     #[inline(always)]
-    fn at<V: Real>(&self, [value, location, ln_scale]: [V; 3]) -> [V; 10] {
+    fn at<V: Real>(&self, [value, location, ln_scale]: [V; 3]) -> [V; OUTPUTS] {
         let inverse = (-ln_scale).exp();
         let z = (value - location) * inverse;
         let mut terms = chained(self.0.beside(z).ln_density::<MAXIMUM>(z), z, inverse);
-        (terms[0], terms[2]) = (terms[0] - ln_scale, terms[2] - 1.0);
+        // The density of the flood is that of z, over the scale.
+        terms[VALUE] = terms[VALUE] - ln_scale;
+        terms[GRADIENT + LN_SCALE] = terms[GRADIENT + LN_SCALE] - 1.0;
         terms
     }
 }
 
 /// Minus the mean number of peaks in this many years.
-struct Quiet(Kernel, f64);
+struct Quiet {
+    kernel: Kernel,
+    years: f64,
+}
 
-impl RowFunction<3, 10> for Quiet {
+impl RowFunction<3, OUTPUTS> for Quiet {
     #[inline(always)]
-    fn at<V: Real>(&self, [threshold, location, ln_scale]: [V; 3]) -> [V; 10] {
+    fn at<V: Real>(&self, [threshold, location, ln_scale]: [V; 3]) -> [V; OUTPUTS] {
         let inverse = (-ln_scale).exp();
         let z = (threshold - location) * inverse;
-        let y = self.0.beside(z).reduced(z);
-        let t = (-y.value).exp() * self.1;
+        let y = self.kernel.beside(z).reduced(z);
+        let t = (-y.value).exp() * self.years;
         let z_z = y.z_z - y.z * y.z;
         let z_shape = y.z_shape - y.z * y.shape;
         let shape_shape = y.shape_shape - y.shape * y.shape;

@@ -220,7 +220,10 @@ impl Search<'_> {
                 && known.repeat_in(self.layout)
         };
         match (found, known.month.or(known.day)) {
-            (Some((month, day)), _) => (time.month, time.day) = (Some(month), Some(day)),
+            (Some((month, day)), _) => {
+                time.month = Some(month);
+                time.day = Some(day);
+            }
             (None, None)
                 if is_lone(12) && self.layout.present(year + 1).any(|cell| cell == b"12") =>
             {

@@ -117,11 +117,14 @@ impl Bivariate {
     }
 
     /// Both logistic kinds, in terms of the ratio of the smaller of θ₁a and θ₂b to the larger.
+    ///
+    /// With p = θ₁a and q = θ₂b, ℓ is (1 − θ₁) a + (1 − θ₂) b plus (p^(1/α) + q^(1/α))^α, or for the negative kind
+    /// plus p + q − (p^−α + q^−α)^(−1/α): Ribatet (2007), chapter 7, Tables 4 and 5.
     #[inline(always)]
     fn logistic_kind<V: Real>(&self, a: V, b: V, negative: bool) -> [V; 4] {
         let alpha = self.alpha;
-        let first = self.thetas[0].max(1e-100);
-        let second = self.thetas[1].max(1e-100);
+        // A θ of 0 would leave no ratio.
+        let [first, second] = self.thetas.map(|theta| theta.max(1e-100));
         let p = a * first;
         let q = b * second;
         let p_larger = (p - q).above(0.0);
@@ -152,11 +155,13 @@ impl Bivariate {
         ]
     }
 
+    /// Both mixed kinds, whose ℓ is a + b − ab ((α + θ) a + (α + 2θ) b) / (a + b)².
+    ///
     /// Each first derivative is expanded about the end at which it may vanish.
     #[inline(always)]
     fn mixed_kind<V: Real>(&self, a: V, b: V) -> [V; 4] {
         let alpha = self.alpha;
-        let theta = self.thetas[0];
+        let [theta, _] = self.thetas;
         let inverse = (a + b).recip();
         let v = a * inverse;
         let w = b * inverse;
@@ -216,7 +221,9 @@ impl DependenceFamily for Model {
     }
 
     fn starts(&self, chi: f64) -> Vec<Vec<f64>> {
+        const NEARLY_SYMMETRIC: f64 = 0.95;
         let chi = chi.clamp(0.1, 0.9);
+        // Each symmetric model's coordinate that has this χ, which is 2 − 2^α, 2^(−1/α) and α / 2.
         let log = (2.0 - chi).log2().ln();
         let nlog = (-LN_2 / chi.ln()).ln();
         let mix = (2.0 * chi).min(0.9);
@@ -224,8 +231,8 @@ impl DependenceFamily for Model {
             Self::Log => vec![vec![log]],
             Self::Nlog => vec![vec![nlog]],
             Self::Mix => vec![vec![mix]],
-            Self::Alog => vec![vec![log, 0.95, 0.95]],
-            Self::Anlog => vec![vec![nlog, 0.95, 0.95]],
+            Self::Alog => vec![vec![log, NEARLY_SYMMETRIC, NEARLY_SYMMETRIC]],
+            Self::Anlog => vec![vec![nlog, NEARLY_SYMMETRIC, NEARLY_SYMMETRIC]],
             Self::Amix => vec![vec![mix; 2]],
         }
     }

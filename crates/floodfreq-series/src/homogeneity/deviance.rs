@@ -24,28 +24,41 @@ pub(super) struct Cut {
 /// Keeps the deviance of a perfect fit finite.
 const LEAST_VARIANCE: f64 = 1e-9;
 
-/// Running sums of w, w x and w x², and the sum of −ln w, for weights w at one common variance.
-pub(super) struct Sums(Vec<[f64; 3]>, f64);
+/// For weights w at one common variance, each of which is one over a value's whole variance.
+pub(super) struct Sums {
+    /// Of w, w x and w x², up to each place.
+    running: Vec<[f64; 3]>,
+    /// The sum of −ln w, which is the part of the deviance that no cut changes.
+    ln_variances: f64,
+}
+
+pub(super) struct Segment {
+    /// The sum of its weights.
+    weight: f64,
+    /// Its weighted mean.
+    pub(super) mean: f64,
+    /// The weighted sum of the squares about that.
+    squares: f64,
+}
 
 impl Sums {
-    /// The total weight, the weighted mean and the weighted sum of squares of a segment.
-    pub(super) fn segment(&self, start: usize, end: usize) -> (f64, f64, f64) {
-        let [w, wx, wxx] = std::array::from_fn(|i| self.0[end][i] - self.0[start][i]);
-        (w, wx / w, wxx - wx * wx / w)
+    pub(super) fn segment(&self, start: usize, end: usize) -> Segment {
+        let [w, wx, wxx] = std::array::from_fn(|i| self.running[end][i] - self.running[start][i]);
+        Segment { weight: w, mean: wx / w, squares: wxx - wx * wx / w }
     }
 }
 
 impl Series {
     pub(super) fn sums(&self, common_variance: f64) -> Sums {
         let mut running = vec![[0.0; 3]];
-        let mut logs = 0.0;
+        let mut ln_variances = 0.0;
         for (i, (x, variance)) in self.values.iter().zip(&self.variances).enumerate() {
             let w = (variance + common_variance).recip();
             let [a, b, c] = running[i];
             running.push([a + w, b + w * x, c + w * x * x]);
-            logs -= w.ln();
+            ln_variances -= w.ln();
         }
-        Sums(running, logs)
+        Sums { running, ln_variances }
     }
 
     /// The best cut into `count` segments, by turns over the edges and the common variance.
@@ -65,9 +78,11 @@ impl Series {
     fn best_edges(&self, count: usize, common_variance: f64) -> Vec<usize> {
         let sums = self.sums(common_variance);
         let layers = self.recurse(count, (0.0, 0), |before, starts, end| {
-            let costs = starts
-                .filter_map(|start| Some((before[start]?.0 + sums.segment(start, end).2, start)));
-            costs.min_by(|a, b| a.0.total_cmp(&b.0))
+            let costs = starts.filter_map(|start| {
+                let (cost_before, _) = before[start]?;
+                Some((cost_before + sums.segment(start, end).squares, start))
+            });
+            costs.min_by(|(a, _), (b, _)| a.total_cmp(b))
         });
         let mut edges = vec![self.values.len(); count + 1];
         for k in (0..count).rev() {
@@ -98,7 +113,7 @@ impl Series {
         let slope = |ln_variance: f64| {
             let sums = self.sums(ln_variance.exp());
             let of_segment = |edge: &[usize]| {
-                let mean = sums.segment(edge[0], edge[1]).1;
+                let mean = sums.segment(edge[0], edge[1]).mean;
                 let weight = |i: usize| (self.variances[i] + ln_variance.exp()).recip();
                 (edge[0]..edge[1])
                     .map(|i| weight(i) - (weight(i) * (self.values[i] - mean)).powi(2))
@@ -110,8 +125,8 @@ impl Series {
             roots::increasing(slope, 0.0, 0.5, (LEAST_VARIANCE.ln(), 50.0), 1e-10)
                 .map_or(LEAST_VARIANCE, f64::exp);
         let sums = self.sums(common_variance);
-        let deviance =
-            sums.1 + edges.windows(2).map(|edge| sums.segment(edge[0], edge[1]).2).sum::<f64>();
+        let deviance = sums.ln_variances
+            + edges.windows(2).map(|edge| sums.segment(edge[0], edge[1]).squares).sum::<f64>();
         Cut { edges, common_variance, deviance }
     }
 
@@ -124,17 +139,22 @@ impl Series {
         const NODES: usize = 40;
         let n = self.values.len();
         let count = best.edges.len() - 1;
-        let total = n as f64 / self.sums(best.common_variance).segment(0, n).0;
+        let total = n as f64 / self.sums(best.common_variance).segment(0, n).weight;
+        // Seven standard errors of the logarithm of a variance, to either side.
         let factor = (7.0 * (2.0 / n as f64).sqrt()).exp();
         let [low, high] = [factor.recip(), factor]
             .map(|f| (best.common_variance + total * (f - 1.0)).max(0.0).sqrt());
         let at_nodes = (0..NODES).filter_map(|node| {
             let sums = self.sums((low + (high - low) * (node as f64 + 0.5) / NODES as f64).powi(2));
-            let first = Mixture { ln_weight: -0.5 * sums.1, mean: sums.1, variance: 0.0 };
+            let first = Mixture {
+                ln_weight: -0.5 * sums.ln_variances,
+                mean: sums.ln_variances,
+                variance: 0.0,
+            };
             let layers = self.recurse(count, first, |before, starts, end| {
                 let extended = starts.filter_map(|start| {
                     let before = before[start]?;
-                    let (weight, _, squares) = sums.segment(start, end);
+                    let Segment { weight, squares, .. } = sums.segment(start, end);
                     // An uncertain mean adds a χ² with one degree of freedom.
                     let ln_weight = before.ln_weight - 0.5 * (squares + weight.ln());
                     Some(Mixture {

@@ -3,6 +3,7 @@
 mod deviance;
 mod pettitt;
 mod segmentation;
+mod sen;
 mod trend;
 
 use floodfreq_core::{Result, ensure};
@@ -10,7 +11,8 @@ use ndarray::AsArray;
 
 pub use self::pettitt::Pettitt;
 pub use self::segmentation::{Criterion, Segmentation, Segmenter};
-pub use self::trend::{MannKendall, sen_slope};
+pub use self::sen::sen_slope;
+pub use self::trend::MannKendall;
 
 /// A copy of at least three finite values that vary.
 fn checked<'a>(values: impl AsArray<'a, f64>) -> Result<Vec<f64>> {

@@ -128,7 +128,7 @@ impl Segmenter {
             means: best
                 .edges
                 .windows(2)
-                .map(|edge| origin + unit * sums.segment(edge[0], edge[1]).1)
+                .map(|edge| origin + unit * sums.segment(edge[0], edge[1]).mean)
                 .collect(),
             scores,
         })

@@ -142,15 +142,15 @@ impl Independence {
         // The count is not monotone, since floods merge as the threshold falls. So sweep downwards
         // over every level at which it changes.
         let mut changes = flood_starts(record, time, lowest);
-        changes.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        changes.sort_unstable_by(|a, b| b.level.total_cmp(&a.level));
         let mut count = 0;
         let mut most = 0;
         for pair in changes.windows(2) {
-            count += isize::from(pair[0].1);
-            if pair[1].0 < pair[0].0 {
+            count += isize::from(pair[0].floods);
+            if pair[1].level < pair[0].level {
                 most = most.max(count as usize);
                 if most >= wanted {
-                    return self.peaks_above(record, pair[1].0);
+                    return self.peaks_above(record, pair[1].level);
                 }
             }
         }
@@ -192,10 +192,16 @@ fn separated(record: &Record, threshold: f64, separation: i64) -> Vec<usize> {
     peaks
 }
 
-/// The levels at which the number of floods changes as the threshold falls, and by how much.
+/// As the threshold falls past this level, there are this many more floods.
+struct Change {
+    level: f64,
+    floods: i8,
+}
+
+/// Every change in the number of floods.
 ///
 /// A value starts a flood for the thresholds between itself and the highest value just before it.
-fn flood_starts(record: &Record, separation: i64, lowest: f64) -> Vec<(f64, i8)> {
+fn flood_starts(record: &Record, separation: i64, lowest: f64) -> Vec<Change> {
     let values = record.values();
     let mut changes = Vec::new();
     let mut recent: VecDeque<usize> = VecDeque::new();
@@ -208,8 +214,11 @@ fn flood_starts(record: &Record, separation: i64, lowest: f64) -> Vec<(f64, i8)>
             if before < values[i] {
                 // Along a rising limb the ranges of thresholds join up.
                 match changes.last_mut() {
-                    Some((top, _)) if *top == before => *top = values[i],
-                    _ => changes.extend([(before, -1), (values[i], 1)]),
+                    Some(Change { level, .. }) if *level == before => *level = values[i],
+                    _ => changes.extend([
+                        Change { level: before, floods: -1 },
+                        Change { level: values[i], floods: 1 },
+                    ]),
                 }
             }
             while recent.back().is_some_and(|&j| values[j] <= values[i]) {
