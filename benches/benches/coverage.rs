@@ -1,5 +1,5 @@
 //! How often 90% intervals for the 100-year flood miss the truth, when the family is right, when it is
-//! wrong, and when four families are averaged.
+//! wrong, when four families are averaged, and when some years are dry.
 
 use floodfreq::estimators::Average;
 use floodfreq::prelude::*;
@@ -39,7 +39,40 @@ fn row<D: Continuous>(n: usize) -> floodfreq::Result<()> {
         intervals(&maxima.unwrap_or_default(), period)
     })?;
     print!("| {n} | {} |", FamilyName::of::<D>());
-    for column in 0..=FAMILIES.len() {
+    print_misses(&samples, truth);
+    Ok(())
+}
+
+/// The default intervals of `fit` for 50 years, each of which is dry by chance, whatever the size of its flood.
+fn dry_row(dry_share: f64) -> floodfreq::Result<()> {
+    const YEARS: usize = 50;
+    let wet = Gev::new(100.0, 30.0, 0.1)?;
+    let truth = wet.isf(0.01 / (1.0 - dry_share));
+    let options = FitOptions::new().with_return_periods([100.0]);
+    let samples = Replicates::new(1000)?.run(|_, rng| {
+        let mut maxima = wet.draw(rng, YEARS);
+        for (flood, other) in maxima.iter_mut().zip(wet.draw(rng, YEARS)) {
+            if wet.cdf(other) < dry_share {
+                *flood = 0.0;
+            }
+        }
+        let interval = |method| {
+            let report = options.clone().with_method(method).run(&maxima).ok()?;
+            let level = report.only().ok()?.return_levels.first()?;
+            Some(Interval::new(level.lower?, level.upper?))
+        };
+        Vec::from(
+            [MethodName::LMoments, MethodName::MaximumLikelihood, MethodName::Bayes].map(interval),
+        )
+    })?;
+    print!("| {dry_share} |");
+    print_misses(&samples, truth);
+    Ok(())
+}
+
+/// For each column, the percent of its intervals that lie above the truth, and below it.
+fn print_misses(samples: &[Vec<Option<Interval>>], truth: f64) {
+    for column in 0..samples[0].len() {
         let found: Vec<&Interval> = samples.iter().flat_map(|own| &own[column]).collect();
         let percent = |count: usize| 100.0 * count as f64 / found.len() as f64;
         let above = found.iter().filter(|own| own.lower() > truth).count();
@@ -47,7 +80,6 @@ fn row<D: Continuous>(n: usize) -> floodfreq::Result<()> {
         print!(" {:.1}, {:.1} |", percent(above), percent(below));
     }
     println!();
-    Ok(())
 }
 
 fn main() -> floodfreq::Result<()> {
@@ -57,6 +89,10 @@ fn main() -> floodfreq::Result<()> {
         row::<GeneralisedLogistic>(n)?;
         row::<GeneralisedNormal>(n)?;
         row::<LogPearson3>(n)?;
+    }
+    println!("\n| Dry years | lmom | mle | bayes |\n|---|---|---|---|");
+    for dry_share in [0.1, 0.3] {
+        dry_row(dry_share)?;
     }
     Ok(())
 }

@@ -6,6 +6,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use crate::{Result, error};
 
 /// For the other crates: writes a file whole or not at all, by way of a temporary one beside it.
+///
+/// # Errors
+///
+/// `Io` if it cannot be written.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     static WRITES: AtomicUsize = AtomicUsize::new(0);
     // A link keeps pointing at its file.

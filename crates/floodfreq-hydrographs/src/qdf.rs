@@ -191,7 +191,7 @@ fn moving(grid: &[f64], width: usize, flow: QdfFlow) -> Vec<f64> {
             continue;
         }
         sum = sum + value - if run >= width { grid[i - width] } else { 0.0 };
-        run = run + 1;
+        run += 1;
         while rising.back().is_some_and(|&j: &usize| grid[j] >= value) {
             rising.pop_back();
         }

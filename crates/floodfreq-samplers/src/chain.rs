@@ -63,7 +63,7 @@ impl<'a> Chain<'a> {
     pub(crate) fn acceptance_rate(&self) -> f64 {
         let of_walkers = self.walkers.iter().map(|walker| walker.tally);
         let tallies = of_walkers.chain(self.sieve.as_ref().map(|sieve| sieve.tally));
-        tallies.fold(Tally::default(), |sum, own| Tally(sum.0 + own.0, sum.1 + own.1)).rate()
+        tallies.fold(Tally::default(), Tally::plus).rate()
     }
 
     pub(crate) fn extend(&mut self, iterations: usize) {

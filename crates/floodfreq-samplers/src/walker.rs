@@ -15,16 +15,23 @@ const ACCEPTANCE_OF_BLOCK: f64 = 0.3;
 
 /// How many proposals were accepted, and how many made.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Tally(pub(crate) f64, pub(crate) f64);
+pub(crate) struct Tally {
+    accepted: f64,
+    proposed: f64,
+}
 
 impl Tally {
     pub(crate) fn rate(self) -> f64 {
-        self.0 / self.1.max(1.0)
+        self.accepted / self.proposed.max(1.0)
+    }
+
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self { accepted: self.accepted + other.accepted, proposed: self.proposed + other.proposed }
     }
 
     pub(crate) fn count(&mut self, accepted: bool) {
-        self.0 = self.0 + f64::from(accepted);
-        self.1 = self.1 + 1.0;
+        self.accepted += f64::from(accepted);
+        self.proposed += 1.0;
     }
 }
 
@@ -166,7 +173,7 @@ impl Walker {
         for _ in 0..sweeps {
             for (i, (turns, last)) in history.iter_mut().enumerate() {
                 let accepted = self.move_coordinate(i, target, rng);
-                *turns = *turns + f64::from(accepted != *last);
+                *turns += f64::from(accepted != *last);
                 *last = accepted;
                 self.steps[i] *=
                     (2.0 * (f64::from(accepted) - ACCEPTANCE_OF_ONE) / turns.powf(0.7)).exp();

@@ -207,7 +207,7 @@ impl Record {
             }
             times[kept] = time;
             values[kept] = values[i];
-            kept = kept + 1;
+            kept += 1;
             broken = false;
         }
         times.truncate(kept);

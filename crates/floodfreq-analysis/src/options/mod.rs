@@ -3,6 +3,8 @@
 #[macro_use]
 mod declare;
 #[macro_use]
+mod examples;
+#[macro_use]
 mod shared;
 
 mod by_name;

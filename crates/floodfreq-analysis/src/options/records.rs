@@ -13,10 +13,9 @@ options! {
     /// ```
     /// use floodfreq_analysis::ExtractOptions;
     ///
-    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
-    /// let report = ExtractOptions::new().with_events_per_year(2.0).run("eagle_creek_daily.csv")?;
-    /// // Ten years of daily flows.
-    /// assert_eq!(report.only()?.values().len(), 20);
+    #[doc = example_daily_flows!()]
+    /// let report = ExtractOptions::new().with_events_per_year(2.0).run(daily_flows)?;
+    /// assert_eq!(report.only()?.values().len(), 2 * 20);
     /// # Ok::<(), floodfreq_core::Error>(())
     /// ```
     pub struct ExtractOptions [
@@ -34,9 +33,9 @@ options! {
     /// ```
     /// use floodfreq_analysis::InspectOptions;
     ///
-    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
-    /// let report = InspectOptions::new().run("big_sandy.csv")?;
-    /// assert_eq!(report.only()?.values, 44);
+    #[doc = example_annual_maxima!()]
+    /// let report = InspectOptions::new().run(&maxima)?;
+    /// assert_eq!(report.only()?.values, 40);
     /// println!("{report}");
     /// # Ok::<(), floodfreq_core::Error>(())
     /// ```
@@ -56,10 +55,10 @@ options! {
     /// ```
     /// use floodfreq_analysis::TailOptions;
     ///
-    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    #[doc = example_annual_maxima!()]
     /// // The slope of the fifteen largest floods.
-    /// let report = TailOptions::new().with_k(15).with_return_periods([100.0]).run("big_sandy.csv")?;
-    /// assert!(report.only()?.return_levels[0].estimate > Some(17_000.0));
+    /// let report = TailOptions::new().with_k(15).with_return_periods([100.0]).run(&maxima)?;
+    /// assert!(report.only()?.return_levels[0].estimate > Some(200.0));
     /// # Ok::<(), floodfreq_core::Error>(())
     /// ```
     pub struct TailOptions [
@@ -96,9 +95,9 @@ options! {
     /// ```
     /// use floodfreq_analysis::MarkovOptions;
     ///
-    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    #[doc = example_daily_flows!()]
     /// // With no replicates there are no intervals, which take most of the time.
-    /// let report = MarkovOptions::new().with_threshold(5.0).with_replicates(0).run("eagle_creek_daily.csv")?;
+    /// let report = MarkovOptions::new().with_threshold(30.0).with_replicates(0).run(daily_flows)?;
     /// // A flood is above the threshold for several days.
     /// assert!(report.only()?.details.chain.extremal_index < 1.0);
     /// # Ok::<(), floodfreq_core::Error>(())
@@ -133,9 +132,9 @@ options! {
     /// ```
     /// use floodfreq_analysis::HydrographOptions;
     ///
-    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    #[doc = example_daily_flows!()]
     /// let options = HydrographOptions::new().with_design(true).with_return_periods([100.0]);
-    /// let report = options.run("eagle_creek_daily.csv")?;
+    /// let report = options.run(daily_flows)?;
     /// let flood = &report.only()?.design[0];
     /// assert!(flood.flows.iter().all(|step| step.flow <= flood.peak));
     /// # Ok::<(), floodfreq_core::Error>(())

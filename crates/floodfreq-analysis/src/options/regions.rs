@@ -12,14 +12,14 @@ options! {
     /// ```
     /// use floodfreq_analysis::{RegionOptions, RegionalMethod};
     ///
-    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    #[doc = example_region!()]
     /// // One site, helped by the catchments that are most like it.
     /// let report = RegionOptions::new()
-    ///     .with_sites("synthetic_region_sites.csv")
+    ///     .with_sites(catchments)
     ///     .with_method(RegionalMethod::Pooled)
     ///     .with_station_years(200)
-    ///     .with_target("S01")
-    ///     .run("synthetic_region.csv")?;
+    ///     .with_target("S1")
+    ///     .run(stations)?;
     /// let group = report.only()?.details.pooling_group.as_ref().unwrap();
     /// assert!(group.sites.len() < 12);
     /// # Ok::<(), floodfreq_core::Error>(())
@@ -83,11 +83,12 @@ options! {
     /// ```
     /// use floodfreq_analysis::{CompareMethod, CompareOptions};
     ///
-    /// # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/data")).unwrap();
+    #[doc = example_region!()]
     /// let report = CompareOptions::new()
+    ///     .with_sites(catchments)
     ///     .with_methods([CompareMethod::LMoments, CompareMethod::IndexFlood])
     ///     .with_calibration_years(10)
-    ///     .run("synthetic_region.csv")?;
+    ///     .run(stations)?;
     /// assert_eq!(report.summary.methods.len(), 2);
     /// println!("{report}");
     /// # Ok::<(), floodfreq_core::Error>(())

@@ -16,7 +16,7 @@ pub(super) fn fill_sorted_ln_cdf<R: Rng + ?Sized>(rng: &mut R, values: &mut [f64
     for value in values.iter_mut().rev() {
         sum += *value / rank;
         *value = sum;
-        rank = rank - 1.0;
+        rank -= 1.0;
     }
 }
 

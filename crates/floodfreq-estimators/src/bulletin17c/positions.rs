@@ -39,7 +39,7 @@ pub(super) fn exceedances(observations: &[Observation], a: f64) -> Vec<Option<f6
             rank += years;
         }
         rest = lower;
-        above = above + width;
+        above += width;
     }
     positions
 }

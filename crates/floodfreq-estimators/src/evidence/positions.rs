@@ -70,7 +70,7 @@ impl Evidence {
                 ));
             }
             ceiling = threshold;
-            frequency = frequency + width;
+            frequency += width;
         }
         ranked
     }

@@ -38,7 +38,7 @@ impl Likelihood<'_> {
         let point = Point { a: location / scale, b: scale.recip(), shape };
         let hessian = self
             .expand(&point.value())
-            .map_or([[0.0; 3]; 3], |f| f.substitute(&point.to_array()).hessian);
+            .map_or([[0.0; 3]; 3], |f| f.substitute(&point.into_array()).hessian);
         let first = self.free().start;
         let information =
             Array2::from_shape_fn([self.free().len(); 2], |(i, j)| -hessian[first + i][first + j]);

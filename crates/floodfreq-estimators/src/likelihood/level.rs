@@ -119,7 +119,7 @@ impl Quantity for Level<'_> {
         let parameters = |free: &[f64; 2]| self.parameters(at, pivot.x, *free);
         let log_likelihood = |free: &[f64; 2]| {
             let point = parameters(free);
-            Some(likelihood.expand(&point.value())?.substitute(&point.to_array()))
+            Some(likelihood.expand(&point.value())?.substitute(&point.into_array()))
         };
         let start = PARTS_OF_THE_SHAPE
             .into_iter()

@@ -125,7 +125,7 @@ impl<'a> TangentModel<'a> {
     /// |q| = |φ̂ − φ, ∂φ/∂λ| / |∂φ̂/∂θ| × |ĵ|^½ / |j_λλ|^½, where λ are the two other parameters and a hat
     /// marks the maximum.
     fn q(&self, station: &Station) -> Result<f64> {
-        let by_nuisance = self.level.around(station).to_array();
+        let by_nuisance = self.level.around(station).into_array();
         let (canonical, jacobian) = self.canonical(station.point);
         let slope = |row: usize, nuisance: usize| -> f64 {
             (0..3).map(|i| jacobian[row][i] * by_nuisance[i].gradient[nuisance]).sum()

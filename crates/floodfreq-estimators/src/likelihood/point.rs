@@ -32,7 +32,7 @@ impl Point {
     /// Each parameter as a variable to differentiate by.
     #[inline]
     pub(super) fn variables(self) -> Point<Expansion<3>> {
-        Expansion::variables(self.to_array()).into()
+        Expansion::variables(self.into_array()).into()
     }
 }
 
@@ -45,7 +45,7 @@ impl<const N: usize> Point<Expansion<N>> {
 
 impl<T> Point<T> {
     #[inline(always)]
-    pub(super) fn to_array(self) -> [T; 3] {
+    pub(super) fn into_array(self) -> [T; 3] {
         [self.a, self.b, self.shape]
     }
 }

@@ -23,7 +23,7 @@ impl Likelihood<'_> {
     pub(super) fn first_climb(&self, l_moments: &LMoments) -> Option<Climb<3>> {
         let newton = Newton::new().with_bounds([self.first_bounds(), FREE, self.shapes()]);
         let start = || self.start(self.first_shape(l_moments));
-        (!self.has_corner()).then(|| newton.climb(start().to_array()))
+        (!self.has_corner()).then(|| newton.climb(start().into_array()))
     }
 
     fn has_corner(&self) -> bool {
@@ -103,7 +103,7 @@ impl Likelihood<'_> {
 
     pub(super) fn climb_from(&self, start: Point, shapes: (f64, f64)) -> Result<Maximum<3>> {
         let log_likelihood = |&point: &[f64; 3]| self.expand(&point.into());
-        self.climb(log_likelihood, start.to_array(), [self.first_bounds(), FREE, shapes])
+        self.climb(log_likelihood, start.into_array(), [self.first_bounds(), FREE, shapes])
     }
 
     /// The maximum at one fixed shape, starting from the a and b of `near`.

@@ -44,7 +44,7 @@ fn assert_derivatives(f: impl Fn(Point) -> Expansion<3>, point: Point) {
     let here = f(point);
     for i in 0..3 {
         let moved = |step: f64| {
-            let mut moved = point.to_array();
+            let mut moved = point.into_array();
             moved[i] += step;
             f(moved.into())
         };

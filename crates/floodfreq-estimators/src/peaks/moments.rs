@@ -32,8 +32,8 @@ pub(super) fn generalised(excesses: Excesses<'_>) -> [f64; 2] {
         let above = 1.0 - i as f64 / excesses.count();
         let area = (excess - below) * above * above;
         below = excess;
-        first = first + area;
-        second = second + area * above.sqrt();
+        first += area;
+        second += area * above.sqrt();
     }
     let distance = 0.5 * second / (first - second);
     [first * distance, 2.0 - distance]

@@ -92,10 +92,10 @@ impl QuantilePlot {
             if self.observed[j] {
                 let step = self.x[j] - mean_x;
                 count += 1.0;
-                mean_x = mean_x + step / count;
+                mean_x += step / count;
                 mean_y = mean_y + (self.y[j] - mean_y) / count;
-                squares = squares + step * (self.x[j] - mean_x);
-                products = products + step * (self.y[j] - mean_y);
+                squares += step * (self.x[j] - mean_x);
+                products += step * (self.y[j] - mean_y);
             }
             products / squares
         })

@@ -73,7 +73,7 @@ pub(super) fn digits(rest: &mut &[u8]) -> Option<(i64, usize)> {
     let mut length = 0;
     while let (Some(digit @ b'0'..=b'9'), ..9) = (rest.get(length), length) {
         number = 10 * number + i64::from(digit - b'0');
-        length = length + 1;
+        length += 1;
     }
     *rest = &rest[length..];
     (length > 0).then_some((number, length))

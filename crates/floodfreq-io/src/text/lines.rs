@@ -43,7 +43,7 @@ impl<R: Read> Lines<R> {
                 Some(0)
                     if searched == 0 && self.after_return && self.buffer[self.start] == b'\n' =>
                 {
-                    self.start = self.start + 1;
+                    self.start += 1;
                     self.after_return = false;
                 }
                 Some(found) => break searched + found,
@@ -58,7 +58,7 @@ impl<R: Read> Lines<R> {
         let mut line = &self.buffer[self.start..self.start + length];
         self.after_return = self.buffer.get(self.start + length) == Some(&b'\r');
         self.start = self.end.min(self.start + length + 1);
-        self.number = self.number + 1;
+        self.number += 1;
         while let Some(rest) = line.strip_prefix("\u{feff}".as_bytes()) {
             line = rest;
         }

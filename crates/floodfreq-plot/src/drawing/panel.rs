@@ -206,7 +206,7 @@ impl Figure {
             let width = 36.0 + 0.9 * width_of(label);
             if x > LEAST_MARGIN && x + width > WIDTH - 10.0 {
                 x = LEAST_MARGIN;
-                y = y + 20.0;
+                y += 20.0;
             }
             let mut drawn = Vec::new();
             for layer in self.layers.iter().filter(|layer| layer.label == label) {

@@ -43,7 +43,7 @@ impl Similarity {
                     + &centres.row(nearest) * sizes[nearest])
                     / (sizes[last] + sizes[nearest]);
                 centres.row_mut(nearest).assign(&merged);
-                sizes[nearest] = sizes[nearest] + sizes[last];
+                sizes[nearest] += sizes[last];
                 sizes[last] = 0.0;
                 merges.push((cost, last, nearest));
                 chain.truncate(chain.len() - 2);

@@ -37,7 +37,8 @@ struct Tried {
 ///
 /// # Errors
 ///
-/// `InvalidArgument` if the lengths differ; otherwise as for [`MannKendall::new`], for either list.
+/// `InvalidArgument` if the lengths differ; otherwise as for [`MannKendall::new`](super::MannKendall::new),
+/// for either list.
 pub fn sen_slope<'a>(times: impl AsArray<'a, f64>, values: impl AsArray<'a, f64>) -> Result<f64> {
     let times = checked(times)?;
     let values = checked(values)?;

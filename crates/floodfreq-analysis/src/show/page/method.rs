@@ -166,7 +166,14 @@ impl Method {
             MethodName::DensityPowerDivergence
             | MethodName::Medians
             | MethodName::OptimalRobust => ("so that a gross error counts for little", RIBATET),
-            _ => ("so that those of the law match the record's", RIBATET),
+            MethodName::Moments
+            | MethodName::UnbiasedPwm
+            | MethodName::BiasedPwm
+            | MethodName::GeneralisedPwm
+            | MethodName::LikelihoodMoment => {
+                ("so that those of the law match the record's", RIBATET)
+            }
+            _ => ("as its reference describes", "The reference of floodfreq."),
         };
         let from_rain = |ending: &str| {
             format!(
