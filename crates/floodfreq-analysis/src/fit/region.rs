@@ -167,14 +167,14 @@ impl<'a> Regional<'a> {
             region: None,
             seasonality: None,
             pooling_group,
-            catchment: self.descriptors_of_target(name),
+            catchment: self.descriptors_if_ungauged(name),
         })
     }
 
-    fn descriptors_of_target(&self, name: &str) -> Option<Values> {
-        let RegionPlan { targets, descriptors, .. } = self.plan;
-        let is_listed = targets.iter().any(|target| target == name) && descriptors.has(name);
-        is_listed.then(|| descriptors.names.iter().cloned().zip(descriptors.of(name)).collect())
+    fn descriptors_if_ungauged(&self, name: &str) -> Option<Values> {
+        let descriptors = &self.plan.descriptors;
+        let is_ungauged = self.region.site(name).is_err() && descriptors.has(name);
+        is_ungauged.then(|| descriptors.names.iter().cloned().zip(descriptors.of(name)).collect())
     }
 
     fn by_bayes(

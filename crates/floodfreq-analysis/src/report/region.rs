@@ -160,7 +160,7 @@ pub struct RegionalDetails {
     /// Its floods' season, if they were cut by that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seasonality: Option<FloodSeason>,
-    /// Its descriptors as they were used, after any logarithm, if it is a target.
+    /// Its descriptors as they were used, after any logarithm, if it is ungauged.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub catchment: Option<Values>,
     /// Its pooling group, if it is a target or the group is not all the sites.

@@ -2,8 +2,9 @@
 
 use floodfreq_numerics::private::order::Order;
 
-/// These columns, and those whose names have these prefixes, come after the results.
-const LAST: [&str; 12] = [
+/// These columns, and those whose names have these prefixes, come after the results. A new one belongs here, so that
+/// the columns of earlier releases keep their places.
+const LAST: [&str; 13] = [
     "separation",
     "censored",
     "suggested_threshold",
@@ -13,16 +14,18 @@ const LAST: [&str; 12] = [
     "declustered",
     "dry_years",
     "left_out_years",
+    "error_kind",
     "warning_kinds",
     "version",
     "settings",
 ];
-const LAST_PREFIXES: [&str; 10] = [
+const LAST_PREFIXES: [&str; 11] = [
     "occurrence_",
     "rain_",
     "simulated_",
     "anderson_darling_",
     "seasonality_",
+    "catchment_",
     "pooling_group_",
     "rarity_",
     "low_outliers_",

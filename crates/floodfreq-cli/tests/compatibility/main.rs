@@ -78,6 +78,19 @@ fn the_commands_of_0_1_keep_their_keys_columns_and_values() {
 }
 
 #[test]
+fn a_failed_site_moves_no_column_of_0_1() {
+    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("first_site_fails.csv");
+    let floods = [212, 148, 305, 176, 251, 133].map(|flood| format!("B,{flood}\n")).concat();
+    std::fs::write(&file, format!("station,discharge\nA,10\n{floods}")).unwrap();
+    let options = ["--by", "station", "--format", "csv"];
+    let output = Command::new(COMMAND).arg("fit").arg(file).args(options).output().unwrap();
+    let csv = String::from_utf8(output.stdout).unwrap();
+    let released = "distribution,method,period_kind,level,site,title,unit,error,warnings,n,location,scale,shape,\
+        log_likelihood,aic,interval,return_period,estimate,lower,upper,";
+    assert!(csv.starts_with(released), "{csv}");
+}
+
+#[test]
 fn shards_that_0_1_saved_still_merge() {
     let [first, second] = [1, 2].map(|part| format!("{RELEASE}/study-{part}-of-2.json"));
     let merged = report(&["study", "merge", &first, &second]);
