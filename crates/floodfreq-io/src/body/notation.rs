@@ -31,7 +31,9 @@ impl Notation<'_> {
                 flows.iter().chain(covariates).copied().filter(|&column| Some(column) != time.main),
             )
         };
-        let learn = |warnings| Numbers::learn(measured(), self.layout.delimiter, warnings);
+        let learn = |warnings| {
+            Numbers::learn(measured(), self.layout.delimiter, self.layout.is_sheet, warnings)
+        };
         let has_semicolons = self.layout.delimiter == Delimiter::Byte(b';');
         let numbers = match self.options.decimal_mark {
             Some(mark) => {

@@ -56,6 +56,7 @@ impl Numbers {
     pub(crate) fn learn(
         cells: impl Iterator<Item = (u64, impl AsRef<[u8]>)>,
         delimiter: Delimiter,
+        is_sheet: bool,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         // Among thousands, some numbers are too small to have a mark, and most are rounded to tens.
@@ -81,7 +82,10 @@ impl Numbers {
             (false, Delimiter::Byte(b';')) if !has_whole && rounded < 0 => {
                 warnings.push(Warning::NotationAssumed { line })
             }
-            (false, Delimiter::Byte(b'\t')) if !has_whole && rounded < 0 => {}
+            // In a sheet only text can be in doubt, and it is often text because its notation is foreign.
+            (false, Delimiter::Byte(b'\t')) if !has_whole && rounded < 0 => {
+                warnings.extend(is_sheet.then_some(Warning::NotationAssumed { line }))
+            }
             (false, Delimiter::Byte(b',') | Delimiter::NONE | Delimiter::Spaces) => {}
             _ => {
                 return Err(error!(

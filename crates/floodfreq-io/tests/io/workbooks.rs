@@ -85,6 +85,16 @@ fn a_sheet_is_read_as_its_cells_show() {
 }
 
 #[test]
+fn text_that_may_be_in_thousands_is_announced() {
+    let as_text = FLOWS
+        .replace("><v>950</v>", r#" t="inlineStr"><is><t>16.061</t></is>"#)
+        .replace("><v>1.234</v>", r#" t="inlineStr"><is><t>1.234</t></is>"#);
+    let site = read(workbook(&[&as_text]));
+    assert_eq!(site.values(), [16.061, 1.234]);
+    assert!(site.warnings().contains(&Warning::NotationAssumed { line: 3 }));
+}
+
+#[test]
 fn the_choice_among_sheets_is_announced() {
     let book = workbook(&[FLOWS, &FLOWS.replace(">950<", ">7<")]);
     assert_eq!(read(&book).warnings()[0], Warning::SheetChosen { name: "S1".to_owned() });
