@@ -6,10 +6,13 @@
 use floodfreq_core::{Result, Warning, ensure};
 use floodfreq_regional::Region;
 
-use crate::plan::descriptors::Descriptors;
+use crate::plan::descriptors::{Descriptors, LOGARITHM};
 
 /// A descriptor is refused when it lies outside the range of the gauged sites by this many times that range.
 const MOST_RANGES_AWAY: f64 = 5.0;
+
+/// Logarithms span a wide range, so they are also refused when the value itself is this many times beyond it.
+const MOST_TIMES_AWAY: f64 = 100.0;
 
 pub(crate) fn admit(site: &str, descriptors: &Descriptors, gauged: &Region) -> Result<()> {
     for (column, (name, value)) in descriptors.names.iter().zip(descriptors.of(site)).enumerate() {
@@ -18,8 +21,9 @@ pub(crate) fn admit(site: &str, descriptors: &Descriptors, gauged: &Region) -> R
         let least = others().fold(f64::INFINITY, f64::min);
         let greatest = others().fold(f64::NEG_INFINITY, f64::max);
         let away = (least - value).max(value - greatest);
-        let is_absurd =
-            least < greatest && value.is_finite() && away > MOST_RANGES_AWAY * (greatest - least);
+        let is_many_ranges_away = least < greatest && away > MOST_RANGES_AWAY * (greatest - least);
+        let is_many_times_away = name.starts_with(LOGARITHM) && away > MOST_TIMES_AWAY.ln();
+        let is_absurd = away.is_finite() && (is_many_ranges_away || is_many_times_away);
         ensure!(
             !is_absurd,
             InvalidData,

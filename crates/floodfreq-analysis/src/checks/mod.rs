@@ -32,6 +32,7 @@ mod stated_length;
 // On the result:
 mod contradiction;
 pub(crate) mod design_peak;
+pub(crate) mod flattening;
 pub(crate) mod heterogeneity;
 pub(crate) mod margins;
 mod poor_fit;

@@ -5,8 +5,8 @@ use floodfreq_hydrographs::{AnnualHydrographs, Form, Qdf, QdfFit, QdfFlow};
 use floodfreq_series::Record;
 
 use super::{Fitted, design};
-use crate::checks::Basis;
 use crate::checks::design_peak::AllowedPeaks;
+use crate::checks::{Basis, flattening};
 use crate::plan::hydrograph::HydrographPlan;
 use crate::report::{
     Curve, FittedForm, FloodShape, Floods, HydrographPoint, Hydrographs, Notes, QdfFlows, QdfModel,
@@ -30,6 +30,9 @@ pub(crate) fn describe(
 ) -> Result<Hydrographs> {
     let floods = AnnualHydrographs::new(record, &plan.maxima.blocks, plan.window_days)?;
     notes.warn(floods.warnings());
+    if let Some(observed) = maxima.filter(|_| plan.step_days.is_some()) {
+        notes.flag(flattening::check(floods.peaks(), observed.values()));
+    }
     let point = |(days, &mean_over_peak)| HydrographPoint {
         days,
         mean_over_peak,

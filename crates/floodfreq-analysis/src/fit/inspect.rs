@@ -46,6 +46,7 @@ pub(crate) fn describe(
         Ok(floods)
     };
     notes.flag(floods.iter().flat_map(checks::of_values));
+    notes.flag(inspection.scan.as_ref().and_then(thresholds::doubt));
     // A record too short to test is still worth describing.
     inspection.tests = notes.optional("tests", floods.and_then(|floods| tests(&floods)));
     Ok(inspection)

@@ -1,6 +1,6 @@
 //! Thresholds from low to high.
 
-use floodfreq_core::{ErrorKind, FrequencyCurve, Result};
+use floodfreq_core::{ErrorKind, FrequencyCurve, Result, Warning};
 use floodfreq_estimators::{GpdMethod, Replicates, ThresholdAids, ThresholdScan};
 use floodfreq_series::{Peaks, Record, WaterYear};
 
@@ -53,5 +53,16 @@ pub(crate) fn scan(
         suggested_threshold: scan.suggested().map(ThresholdAids::threshold),
         thresholds: scan.aids().iter().zip(scan.discrepancies()).map(row).collect::<Result<_>>()?,
         scan,
+    })
+}
+
+/// The suggestion is only the best of those that were scanned, and its fit may still be absurd.
+pub(crate) fn doubt(scan: &Thresholds) -> Option<Warning> {
+    let suggested =
+        scan.thresholds.iter().find(|row| Some(row.threshold) == scan.suggested_threshold)?;
+    let shape = suggested.shape.filter(|&shape| shape >= 1.0)?;
+    Some(Warning::Elsewhere {
+        place: "at the suggested threshold".to_owned(),
+        warning: Box::new(Warning::InfiniteMean { shape }),
     })
 }

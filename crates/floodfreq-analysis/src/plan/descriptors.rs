@@ -12,7 +12,7 @@ use super::recorder::Recorder;
 use crate::options::CatchmentOptions;
 
 /// Before a column's name, for its logarithm.
-const LOGARITHM: &str = "ln:";
+pub(crate) const LOGARITHM: &str = "ln:";
 
 /// Each site's descriptors, after any logarithm.
 #[derive(Default)]
@@ -200,12 +200,12 @@ fn numeric_columns(
     };
     for name in table.header().iter().filter(|name| !is_taken(name)) {
         if table.text(name)?.iter().any(|cell| is_number(cell)) {
-            // A zero in the row of an ungauged site must not change the model of the others.
+            // The row of an ungauged site must not change the model of the others.
             let all = numbers(table, name)?;
             let of_gauged =
                 all.iter().zip(&sites).filter(|(_, site)| gauged.contains(site.as_ref()));
             let of_gauged: Vec<f64> = of_gauged.map(|(&value, _)| value).collect();
-            let is_skewed = suits_logarithm(&all) || suits_logarithm(&of_gauged);
+            let is_skewed = suits_logarithm(if of_gauged.is_empty() { &all } else { &of_gauged });
             let prefix = if is_skewed { LOGARITHM } else { "" };
             names.push(format!("{prefix}{name}"));
         }

@@ -72,3 +72,13 @@ fn a_fitted_chain_recovers_the_durations_of_the_chain_that_made_its_record() {
         assert_near(&simulated[duration], number(&simulated[format!("observed_{duration}")]), 0.15);
     }
 }
+
+#[test]
+fn a_step_that_flattens_the_floods_has_a_warning() {
+    let is_warned = |step: &str| {
+        let kinds = &site(&format!("{HYDROGRAPH} --step {step}"))["warning_kinds"];
+        kinds.as_array().unwrap().contains(&"peaks_flattened".into())
+    };
+    // The record is daily, and its floods last a day or two.
+    assert!(is_warned("5") && !is_warned("1"));
+}

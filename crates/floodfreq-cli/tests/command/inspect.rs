@@ -40,3 +40,9 @@ fn beaucaire_is_homogeneous() {
     assert_near(&tests["mann_kendall"]["p_value"], 0.41, 0.012);
     assert_eq!(tests["segmentation"]["segments"], 1);
 }
+
+#[test]
+fn a_suggested_threshold_whose_fit_has_no_mean_has_a_warning() {
+    let warnings = site("inspect docs/data/eagle_creek_daily.csv")["warnings"].to_string();
+    assert!(warnings.contains("at the suggested threshold: the fitted shape 1."), "{warnings}");
+}

@@ -235,6 +235,28 @@ fn an_ungauged_catchments_descriptors_are_checked_by_name() {
 }
 
 #[test]
+fn one_ungauged_catchment_does_not_change_another() {
+    let listed = text_of("docs/data/synthetic_region_sites.csv");
+    let levels = |name: &str, more: &str| {
+        let table = scratch_file(name, &format!("{listed}Town,250\n{more}"));
+        site(&format!("region {FLOODS} --sites {table} {QUICK} --target Town"))["return_levels"]
+            .clone()
+    };
+    assert_eq!(levels("one_town.csv", ""), levels("two_towns.csv", "Village,100\n"));
+}
+
+#[test]
+fn an_area_in_square_metres_is_refused_though_the_gauged_ones_span_a_wide_range() {
+    let areas: String = (1..=12).map(|i| format!("S{i:02},{}\n", 1 << i)).collect();
+    let table = scratch_file("square_metres.csv", &format!("station,area\n{areas}Town,430e6\n"));
+    assert_fails(
+        &format!("region {FLOODS} --sites {table} {QUICK} --target Town"),
+        1,
+        "check its unit",
+    );
+}
+
+#[test]
 fn positions_that_became_descriptors_have_a_warning() {
     let command = format!("{} --method pooled --target Ford", region("positions.csv"));
     assert!(warnings(&report(&command)).contains("lon, lat look like positions"));

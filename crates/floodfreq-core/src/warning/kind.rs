@@ -117,4 +117,5 @@ kinds! {
     CensoredFloods "censored_floods",
     RoughTailInterval "rough_tail_interval",
     CoordinatesAsDescriptors "coordinates_as_descriptors",
+    PeaksFlattened "peaks_flattened",
 }

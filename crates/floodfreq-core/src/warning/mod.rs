@@ -571,6 +571,11 @@ pub enum Warning {
         /// Their names.
         columns: Vec<String>,
     },
+    /// Averaging the record to a regular step has lowered its floods, and so broadened their shape.
+    PeaksFlattened {
+        /// Their mean peak after it, over that before.
+        share: f64,
+    },
 }
 
 impl Warning {

@@ -165,13 +165,13 @@ impl fmt::Display for Warning {
             ),
             Self::CountsNotPoisson { index, p_value } => write!(
                 f,
-                "the annual counts of peaks vary {index:.1} times as much as those of independent floods (p = {}), \
-                 which moves the levels of under 10 years; raise --separation, or give --occurrence negative-binomial",
-                Short(*p_value)
+                "the annual counts of peaks vary {index:.1} times as much as those of independent floods (p = {p_value:.1e}), \
+                 which moves the levels of under 10 years; raise --separation, or give --occurrence negative-binomial"
             ),
             Self::CensoredFloods { count } => write!(f, "{count} of the floods are censored, and count only as having exceeded their value"),
             Self::RoughTailInterval => f.write_str("on a generalised plot the upper limits are too low in about a fifth of records; compare them with those of fit --method mle"),
             Self::CoordinatesAsDescriptors { columns } => write!(f, "the columns {} look like positions, and were used as descriptors; give them as --coordinates, or name the others with --descriptors", List(columns)),
+            Self::PeaksFlattened { share } => write!(f, "averaging over --step leaves the floods {:.0}% of their peaks, so they last too long, and a design flood with the full peak has too large a volume; give a shorter step", 100.0 * share),
             Self::Other(message) => f.write_str(message),
         }
     }
