@@ -196,6 +196,8 @@ def test_pickles_of_format_1_open():
     ],
 )
 def test_long_work_lets_other_threads_run_and_stops_on_ctrl_c(work):
+    # A job that a shell starts in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread needs the interpreter's lock to send the signal.
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
