@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use floodfreq_core::{Result, error};
+use floodfreq_core::{Error, Result, error};
 use floodfreq_io::{Reader, SiteData, Table};
 
 use crate::origin;
@@ -239,9 +239,17 @@ impl TableInput {
     pub(crate) fn read<T>(&self, read: impl FnOnce(&Table) -> Result<T>) -> Result<T> {
         match &self.0 {
             TableSource::File(path) => {
-                read(&Table::read(path)?).map_err(|error| error.with_context(path.display()))
+                read(&Table::read(path)?).map_err(|error| self.named_in(error))
             }
             TableSource::Memory(table) => read(table),
+        }
+    }
+
+    /// An error about the table, with the name of its file.
+    pub(crate) fn named_in(&self, error: Error) -> Error {
+        match &self.0 {
+            TableSource::File(path) => error.with_context(path.display()),
+            TableSource::Memory(_) => error,
         }
     }
 }

@@ -23,12 +23,13 @@ pub(crate) fn with_maxima(
     history: &History,
     notes: &mut Notes,
 ) -> Result<Floods> {
+    let periods = listed_periods(history)?;
     if let History::Stated(stated) = history {
-        let spans = spans(stated)?;
+        let spans = spans(stated, &periods);
         site.data.forget_requests_for_history(|year| spans.iter().any(|span| span.contains(&year)));
     }
     if !marked::are_in(&site.data) {
-        return joined(annual_maxima(site, maxima, notes)?, history, &[], notes);
+        return joined(annual_maxima(site, maxima, notes)?, history, &periods, &[], notes);
     }
     // The user's own periods replace the one that would be assumed.
     let (evidence, historic) = match history {
@@ -43,20 +44,31 @@ pub(crate) fn with_maxima(
         bounded_years: marked::bounded(&site.data).map(marked::dated).collect(),
         ..in_order(&site.data)
     };
-    joined(floods, history, &historic, notes)
+    joined(floods, history, &periods, &historic, notes)
+}
+
+/// Those of the user's table, if there is one. It may be a pipe, which cannot be read twice.
+fn listed_periods(history: &History) -> Result<Vec<ListedPeriod>> {
+    match history {
+        History::Stated(StatedHistory { periods: Periods::Table(table), .. }) => {
+            table.read(tables::periods)
+        }
+        _ => Ok(Vec::new()),
+    }
 }
 
 /// The years of each stated period. One that has only a length may lie anywhere.
-fn spans(stated: &StatedHistory) -> Result<Vec<RangeInclusive<i32>>> {
-    Ok(match &stated.periods {
-        Periods::Table(table) => {
-            table.read(tables::periods)?.into_iter().map(|own| own.years).collect()
-        }
-        Periods::One { years, last_year: Some(last), .. } => {
-            vec![last + 1 - *years.end() as i32..=*last]
-        }
+fn spans(stated: &StatedHistory, listed: &[ListedPeriod]) -> Vec<RangeInclusive<i32>> {
+    match &stated.periods {
+        Periods::Table(_) => listed.iter().map(|own| own.years.clone()).collect(),
+        Periods::One { years, last_year: Some(last), .. } => vec![ending_in(*last, years)],
         Periods::One { last_year: None, .. } => vec![i32::MIN..=i32::MAX],
-    })
+    }
+}
+
+/// The calendar years of a period, at its greatest length.
+fn ending_in(last: i32, length: &RangeInclusive<f64>) -> RangeInclusive<i32> {
+    last + 1 - *length.end() as i32..=last
 }
 
 /// Peaks, with any stated history.
@@ -71,13 +83,14 @@ pub(crate) fn with_peaks(
         InvalidData,
         "the file's historic peaks are annual maxima, so they cannot join a period of peaks over a threshold"
     );
-    joined(super::peaks(site, rule, notes)?, history, &[], notes)
+    joined(super::peaks(site, rule, notes)?, history, &listed_periods(history)?, &[], notes)
 }
 
 /// `historic` are the file's own peaks, which are not yet in a period.
 fn joined(
     mut floods: Floods,
     history: &History,
+    periods: &[ListedPeriod],
     historic: &[(i32, Flood)],
     notes: &mut Notes,
 ) -> Result<Floods> {
@@ -94,7 +107,7 @@ fn joined(
             )?);
         }
         let mut assembly = Assembly { stated, placed: Vec::new(), dropped: Vec::new() };
-        let periods = assembly.periods(&listed)?;
+        let periods = assembly.periods(periods, &listed)?;
         floods.historical_years = assembly.placed;
         if !assembly.dropped.is_empty() {
             notes.warn([Warning::FloodsBelowThreshold { years: assembly.dropped }]);
@@ -160,15 +173,19 @@ struct Assembly<'a> {
 }
 
 impl Assembly<'_> {
-    fn periods(&mut self, floods: &[ListedFlood]) -> Result<Vec<PerceptionPeriod>> {
+    fn periods(
+        &mut self,
+        listed: &[ListedPeriod],
+        floods: &[ListedFlood],
+    ) -> Result<Vec<PerceptionPeriod>> {
         match &self.stated.periods {
             Periods::Table(table) => {
-                table.read(|table| self.several(&tables::periods(table)?, floods))
+                self.several(listed, floods).map_err(|error| table.named_in(error))
             }
             Periods::One { threshold, years, last_year, count } => {
                 let dates = sorted_years(floods);
                 if let Some(last) = *last_year {
-                    let period = last + 1 - *years.end() as i32..=last;
+                    let period = ending_in(last, years);
                     if let Some(year) = dates.iter().find(|year| !period.contains(year)) {
                         return Err(error!(
                             InvalidData,

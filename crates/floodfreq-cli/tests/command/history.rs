@@ -134,3 +134,13 @@ fn a_posterior_gives_no_level_below_its_threshold() {
     assert!(header.split_whitespace().skip(2).take(3).eq(["estimate", "lower", "upper"]));
     assert_fails(&format!("{command} --known-rate"), 2, "--known-rate");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_table_of_periods_can_come_through_a_pipe() {
+    let command =
+        "fit docs/data/big_sandy.csv --method mle --format json --perception-periods /dev/stdin";
+    let outcome = crate::run_on(command, "from,to,threshold,count\n1800,1899,19000,4\n");
+    assert_eq!(outcome.status, 0, "{}", outcome.stderr);
+    assert_eq!(outcome.json()["sites"][0]["history"][0]["floods"], 4);
+}
