@@ -16,12 +16,12 @@ use std::sync::Arc;
 
 use floodfreq_core::Result;
 use floodfreq_distributions::Continuous;
-use floodfreq_estimators::private::{ExactValues, LikelihoodParts};
+use floodfreq_estimators::private::{ExactValues, LikelihoodParts, Parameters};
 use floodfreq_estimators::{Evidence, ExtremeValueCurve};
 use floodfreq_samplers::Target;
 
 use crate::frame::{Frame, Placed, Units};
-use crate::law::{Parameters, with_law};
+use crate::law::with_law;
 use crate::period::Period;
 use crate::{Family, Prior};
 

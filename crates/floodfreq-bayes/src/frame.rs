@@ -1,10 +1,10 @@
 //! The coordinates of the location and the scale, which are unbounded and of order 1.
 
+use floodfreq_estimators::private::Parameters;
 use floodfreq_estimators::{Evidence, Flood, PerceptionPeriod};
 use floodfreq_numerics::private::special::ShapeMap;
 
 use crate::Family;
-use crate::law::Parameters;
 
 /// A likely location and scale.
 #[derive(Clone, Copy)]

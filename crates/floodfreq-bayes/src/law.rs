@@ -1,19 +1,4 @@
-//! From a family and its parameters to its law.
-
-/// The parameters of a law of floods. A [`Prior`](crate::Prior) takes them as an array, in this order.
-#[derive(Clone, Copy)]
-pub(crate) struct Parameters {
-    pub(crate) location: f64,
-    pub(crate) scale: f64,
-    pub(crate) shape: f64,
-}
-
-impl Parameters {
-    #[inline]
-    pub(crate) fn to_array(self) -> [f64; 3] {
-        [self.location, self.scale, self.shape]
-    }
-}
+//! From a family to the type of its law.
 
 /// Evaluates an expression in which `$law` is the type of the family's law.
 macro_rules! with_law {

@@ -1,12 +1,12 @@
 //! What the sampler is given: one model or two, the jump between them, and the levels whose mixing it watches.
 
 use floodfreq_core::Result;
+use floodfreq_estimators::private::Parameters;
 use floodfreq_numerics::private::special::ShapeMap;
 use floodfreq_samplers::{Sampler, Space, Target};
 
 use crate::density::Density;
 use crate::jump::MatchQuantile;
-use crate::law::Parameters;
 use crate::start::Shape;
 use crate::{Family, PointMass};
 

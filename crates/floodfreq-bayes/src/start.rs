@@ -1,13 +1,13 @@
 //! Where a chain starts, and the units of its coordinates. No posterior depends on either.
 
 use floodfreq_core::{Result, ensure, error};
+use floodfreq_estimators::private::Parameters;
 use floodfreq_estimators::{Evidence, Sample};
 use floodfreq_samplers::Target;
 
 use crate::Family;
 use crate::density::Density;
 use crate::frame::Units;
-use crate::law::Parameters;
 
 /// Whether the shape is a coordinate, or is held at the prior's point mass or at 0.
 #[derive(Clone, Copy, PartialEq)]

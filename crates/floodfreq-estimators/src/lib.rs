@@ -70,5 +70,6 @@ pub use trend::{Trend, TrendCurve, TrendFit};
 pub mod private {
     pub use crate::evidence::{ExactValues, LikelihoodParts, Perception};
     pub use crate::intervals::Remembered;
+    pub use crate::likelihood::Parameters;
     pub use crate::sample::Columns;
 }

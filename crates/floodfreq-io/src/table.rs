@@ -160,7 +160,9 @@ impl Table {
         // The column itself has the first say on the notation, and the others the next.
         let own = self.rows.iter().map(|row| (row.line, row.cell(column)));
         let learn = |cells: &mut dyn Iterator<Item = (u64, &[u8])>| {
-            Numbers::learn(cells, self.layout.delimiter, self.layout.is_sheet, &mut Vec::new())
+            // A sheet differs only in its warnings, and a table keeps none.
+            let is_sheet = false;
+            Numbers::learn(cells, self.layout.delimiter, is_sheet, &mut Vec::new())
         };
         let mut all = self.rows.iter().flat_map(|row| row.cells().map(|cell| (row.line, cell)));
         let numbers = learn(&mut own.clone()).or_else(|_| learn(&mut all)).map_err(|_| {

@@ -2,7 +2,7 @@
 
 use floodfreq_core::{Effect, FrequencyCurve, ReturnPeriod};
 use floodfreq_distributions::Gev;
-use floodfreq_estimators::{GpdMethod, MethodOfLMoments, PeaksFit};
+use floodfreq_estimators::{GpdMethod, MethodOfLMoments, PeaksFit, WithDryYears};
 use floodfreq_series::Peaks;
 
 use crate::report::Floods;
@@ -18,9 +18,9 @@ pub(super) fn of_maxima(maxima: &[f64]) -> Option<f64> {
         return level(&MethodOfLMoments::<Gev>::new().fit(maxima).ok()?);
     }
     let wet: Vec<f64> = maxima.iter().copied().filter(|&flood| flood > 0.0).collect();
-    let in_wet_years = century().exceedance() * maxima.len() as f64 / wet.len() as f64;
-    let law = MethodOfLMoments::<Gev>::new().fit(&wet).ok().filter(|_| in_wet_years < 1.0)?;
-    Some(law.return_level(ReturnPeriod::from_exceedance(in_wet_years)))
+    let law = MethodOfLMoments::<Gev>::new().fit(&wet).ok()?;
+    let curve = WithDryYears::new(law, wet.len(), maxima.len() - wet.len()).ok()?;
+    Some(curve.return_level(century())).filter(|&level| level > 0.0)
 }
 
 pub(super) fn of_peaks(peaks: &Peaks) -> Option<f64> {

@@ -58,9 +58,7 @@ pub(crate) fn scan(
 
 /// The suggestion is only the best of those that were scanned, and its fit may still be absurd.
 pub(crate) fn doubt(scan: &Thresholds) -> Option<Warning> {
-    let suggested =
-        scan.thresholds.iter().find(|row| Some(row.threshold) == scan.suggested_threshold)?;
-    let shape = suggested.shape.filter(|&shape| shape >= 1.0)?;
+    let &(shape, _) = scan.scan.suggested()?.shape().filter(|(shape, _)| *shape >= 1.0)?;
     Some(Warning::Elsewhere {
         place: "at the suggested threshold".to_owned(),
         warning: Box::new(Warning::InfiniteMean { shape }),

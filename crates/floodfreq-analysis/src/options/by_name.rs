@@ -42,12 +42,13 @@ pub trait ByName: Default {
     ///
     /// `InvalidOptions`.
     fn with_given(mut self, name: &str, value: &Given) -> Result<Self> {
-        let is_known = match (name, &value.parts(",")[..]) {
-            // As in the command, it may come with its standard deviation.
-            ("perception_threshold", [threshold, sd]) => {
-                self.set(name, threshold)? && self.set("perception_threshold_sd", sd)?
-            }
-            _ => self.set(name, value)?,
+        // As in the command, this one may come with its standard deviation.
+        let is_known = if name == "perception_threshold"
+            && let [threshold, sd] = &value.parts(",")[..]
+        {
+            self.set(name, threshold)? && self.set("perception_threshold_sd", sd)?
+        } else {
+            self.set(name, value)?
         };
         if is_known { Ok(self) } else { Err(unknown_option(name, &Self::names())) }
     }

@@ -114,7 +114,7 @@ impl Wakeby {
         // In logarithms the equation is close to linear at both ends.
         let equation = |ln_y: f64| {
             let y = ln_y.exp();
-            let found = self.rise(ln_y.exp());
+            let found = self.rise(y);
             ((found / rise).ln(), y * self.ln_slope(y).exp() / found)
         };
         let start = (rise / (self.alpha.abs() + self.gamma)).ln().min(1.0);

@@ -43,7 +43,8 @@ use floodfreq_numerics::Expansion;
 use floodfreq_numerics::private::special::normal_quantile;
 
 pub(crate) use self::lanes::maximise_in_lanes;
-pub(crate) use self::model::{Model, Parameters};
+pub(crate) use self::model::Model;
+pub use self::model::Parameters;
 use self::point::Point;
 pub use self::prior::ShapePrior;
 pub(crate) use self::terms::Term;

@@ -46,13 +46,22 @@ impl Model {
 /// The parameters of a law as its family names them. For peaks they are those of the GEV over the mean
 /// time between peaks.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Parameters {
-    pub(crate) location: f64,
-    pub(crate) scale: f64,
-    pub(crate) shape: f64,
+pub struct Parameters {
+    /// In the unit of the flows.
+    pub location: f64,
+    /// The same.
+    pub scale: f64,
+    /// Positive for a heavy tail.
+    pub shape: f64,
 }
 
 impl Parameters {
+    /// In the order in which a prior takes them.
+    #[inline]
+    pub fn to_array(self) -> [f64; 3] {
+        [self.location, self.scale, self.shape]
+    }
+
     pub(crate) fn of(law: &impl Continuous) -> Self {
         Self { location: law.location(), scale: law.scale(), shape: law.shape() }
     }

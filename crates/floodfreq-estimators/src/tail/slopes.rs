@@ -93,7 +93,7 @@ impl QuantilePlot {
                 let step = self.x[j] - mean_x;
                 count += 1.0;
                 mean_x += step / count;
-                mean_y = mean_y + (self.y[j] - mean_y) / count;
+                mean_y += (self.y[j] - mean_y) / count;
                 squares += step * (self.x[j] - mean_x);
                 products += step * (self.y[j] - mean_y);
             }

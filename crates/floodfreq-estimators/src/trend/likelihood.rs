@@ -132,8 +132,9 @@ impl Problem {
             }
             check_independent(&columns[columns.len() - chosen.len()..], floods, chosen)?;
         }
-        let origin = sample.l_moments().l1();
-        let unit = sample.l_moments().l2();
+        let l_moments = sample.l_moments();
+        let origin = l_moments.l1();
+        let unit = l_moments.l2();
         if let (Sampling::Process { threshold, .. }, Some(rows)) = (sampling, background) {
             values.resize(floods + rows.nrows(), threshold);
         }

@@ -32,7 +32,7 @@ impl Notation<'_> {
             )
         };
         let learn = |warnings| {
-            Numbers::learn(measured(), self.layout.delimiter, self.layout.is_sheet, warnings)
+            Numbers::learn(measured(), self.layout.delimiter, self.source.is_sheet, warnings)
         };
         let has_semicolons = self.layout.delimiter == Delimiter::Byte(b';');
         let numbers = match self.options.decimal_mark {

@@ -55,8 +55,7 @@ impl Layout {
         let mut preamble = [comments, rows].concat();
         preamble.sort_by_key(|row| row.line);
         let has_header = header.iter().any(|name| !name.is_empty());
-        let is_sheet = source.is_sheet;
-        let mut layout = Self { delimiter, is_sheet, header, has_header, preamble, units, sample };
+        let mut layout = Self { delimiter, header, has_header, preamble, units, sample };
         layout.name_listed_columns();
         Ok(layout)
     }

@@ -10,8 +10,6 @@ use crate::text::{Delimiter, Lines, Row, Rows, decoded};
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     pub(crate) delimiter: Delimiter,
-    /// Whether it comes from a workbook.
-    pub(crate) is_sheet: bool,
     /// A name for each column. They are empty if the table has no header.
     pub(crate) header: Vec<String>,
     /// Whether those names stand over their columns.
