@@ -54,7 +54,7 @@ CASES = [
             "historical_period": "1890..1929",
         },
     ),
-    ("fit docs/data/06177720.psf", {}),
+    ("fit docs/data/06328100.psf", {}),
     (
         f"fit {MACON} --location-covariate year --at year=1950",
         {"location_covariate": "year", "at": {"year": 1950}},
@@ -234,7 +234,7 @@ def test_an_index_is_read_as_a_column_would_be():
 
 
 def test_what_a_file_says_is_not_lost_on_the_way():
-    peaks = "docs/data/06177720.TXT"
+    peaks = "docs/data/06328100.TXT"
     [site] = ff.read(peaks).values()
     assert (
         level(site, method="b17c")

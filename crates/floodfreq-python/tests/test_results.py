@@ -160,7 +160,7 @@ def test_a_pickle_outlives_its_files(tmp_path):
     folder = shutil.copytree("docs/data", tmp_path / "data")
     history = {"historical_floods": folder / "big_sandy_historical.csv", "historical_years": 40}
     reports = [
-        ff.fit(folder / "06177720.psf"),
+        ff.fit(folder / "06328100.psf"),
         ff.fit(folder / "big_sandy.csv", method="mle", **history),
         ff.fit(folder / "synthetic_region.csv", by="station", interval="none")["S02"],
     ]

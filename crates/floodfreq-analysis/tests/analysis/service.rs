@@ -19,7 +19,7 @@ fn an_upload_gives_what_its_file_does() -> Result<()> {
     assert_eq!(uploaded.site("big_sandy")?.return_levels, read.only()?.return_levels);
     assert_eq!(uploaded.settings.get("file").as_deref(), Some("big_sandy.csv"));
 
-    let refused = FitOptions::new().run(upload("06177720.psf")).unwrap_err();
+    let refused = FitOptions::new().run(upload("06328100.psf")).unwrap_err();
     assert!(refused.to_string().contains("give its path"), "{refused}");
     // The name is not opened, even if there is such a file.
     assert!(FitOptions::new().run(Input::bytes(big_sandy(), [])).is_err());

@@ -5,6 +5,8 @@ use serde_json::{Value, json};
 use crate::{assert_fails, assert_near, number, report, run, scratch_file, site, text_of};
 
 const PEAKFQ: &str = "crates/floodfreq-cli/tests/fixtures/peakfq";
+/// It has all the stations, and the repository has all but the first.
+const SHARED: &str = "../shared/bulletin17c/psf";
 const STATIONS: [&str; 5] = ["06177720", "06185500", "06327450", "06328100", "06329200"];
 const BIG_SANDY: &str = "fit docs/data/big_sandy.csv --return-periods 100";
 
@@ -48,10 +50,21 @@ fn year(site: &Value, year: i32) -> Value {
 }
 
 #[test]
+#[ignore = "reads records that are not in the repository"]
 fn five_specifications_give_the_curves_that_the_usgs_printed() {
+    assert!(compare_with_print(SHARED, &STATIONS) > 300);
+}
+
+#[test]
+fn so_do_the_four_in_the_repository() {
+    assert!(compare_with_print(PEAKFQ, &STATIONS[1..]) > 240);
+}
+
+/// Gives the number of figures that were compared.
+fn compare_with_print(folder: &str, stations: &[&str]) -> usize {
     let mut compared = 0;
-    for station in STATIONS {
-        let printed = text_of(&format!("{PEAKFQ}/{station}.usgs74.curve.csv"));
+    for station in stations {
+        let printed = text_of(&format!("{folder}/{station}.usgs74.curve.csv"));
         let rows: Vec<Vec<f64>> = printed
             .lines()
             .skip(1)
@@ -59,7 +72,7 @@ fn five_specifications_give_the_curves_that_the_usgs_printed() {
             .collect();
         let periods: Vec<String> = rows.iter().map(|row| row[0].recip().to_string()).collect();
         let fit =
-            site(&format!("fit {PEAKFQ}/{station}.psf --return-periods {}", periods.join(",")));
+            site(&format!("fit {folder}/{station}.psf --return-periods {}", periods.join(",")));
         // PeakFQ prints 0 where dry years hide the curve.
         for (row, level) in rows
             .iter()
@@ -80,12 +93,13 @@ fn five_specifications_give_the_curves_that_the_usgs_printed() {
             }
         }
     }
-    assert!(compared > 300);
+    compared
 }
 
 #[test]
+#[ignore = "reads records that are not in the repository"]
 fn the_report_has_the_skews_the_low_outliers_and_the_years() {
-    let whole = report(&format!("fit {PEAKFQ}/06177720.psf"));
+    let whole = report(&format!("fit {SHARED}/06177720.psf"));
     let fit = &whole["sites"][0];
     assert!(
         whole["method"] == "b17c"
@@ -101,7 +115,7 @@ fn the_report_has_the_skews_the_low_outliers_and_the_years() {
     assert_near(&fit["observations"][0]["plotting_position"], 0.244898, 1e-5);
 
     // Its codes alone give the same years.
-    let plain = format!("fit {PEAKFQ}/06177720.TXT --regional-skew -0.3785522,0.64");
+    let plain = format!("fit {SHARED}/06177720.TXT --regional-skew -0.3785522,0.64");
     assert_eq!(site(&plain)["return_levels"], fit["return_levels"]);
     let newer = site(&format!("{plain} --skew-weighting hwn --return-periods 100"));
     assert_near(&newer["return_levels"][0]["estimate"], 3019.884, 5e-4);
@@ -239,8 +253,9 @@ fn what_would_change_the_result_and_is_not_supported_is_an_error() {
 }
 
 #[test]
+#[ignore = "reads records that are not in the repository"]
 fn every_station_of_a_specification_runs_and_a_bad_one_fails_alone() {
-    let part = |station: &str, extension: &str| text_of(&format!("{PEAKFQ}/{station}.{extension}"));
+    let part = |station: &str, extension: &str| text_of(&format!("{SHARED}/{station}.{extension}"));
     scratch_file("Montana.TXT", &STATIONS.map(|station| part(station, "TXT")).concat());
     let lines =
         |station| part(station, "psf").split_once("O EMA YES").unwrap().1.replace('\n', "\r\n");
@@ -254,7 +269,7 @@ fn every_station_of_a_specification_runs_and_a_bad_one_fails_alone() {
         outcome.status == 1 && whole["level"] == 0.95 && whole["sites"][5]["error"].is_string()
     );
     for (i, station) in STATIONS.iter().enumerate() {
-        let alone = site(&format!("fit {PEAKFQ}/{station}.psf --level 0.95"));
+        let alone = site(&format!("fit {SHARED}/{station}.psf --level 0.95"));
         assert_eq!(whole["sites"][i]["return_levels"], alone["return_levels"]);
     }
 }
